@@ -1,0 +1,31 @@
+# ./quickstart installs all of these.
+find_package(Boost 1.74 CONFIG REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(PNG REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(Threads REQUIRED)
+find_package(tomlplusplus REQUIRED)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
+pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
+
+set(HDF5_PREFER_PARALLEL ${FLUXLAB_WITH_MPI})
+find_package(HDF5 REQUIRED COMPONENTS C)
+if(FLUXLAB_WITH_MPI AND NOT HDF5_IS_PARALLEL)
+  message(FATAL_ERROR "MPI needs parallel HDF5 (libhdf5-openmpi-dev). Install it, or pass -DFLUXLAB_WITH_MPI=OFF.")
+endif()
+
+add_library(fluxlab_hdf5 INTERFACE)
+target_include_directories(fluxlab_hdf5 SYSTEM INTERFACE ${HDF5_C_INCLUDE_DIRS})
+target_link_libraries(fluxlab_hdf5 INTERFACE ${HDF5_C_LIBRARIES})
+if(HDF5_IS_PARALLEL)
+  # The headers of parallel HDF5 include mpi.h, even for serial use.
+  find_package(MPI REQUIRED COMPONENTS C)
+  target_link_libraries(fluxlab_hdf5 INTERFACE MPI::MPI_C)
+  target_compile_definitions(fluxlab_hdf5 INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+endif()

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <fluxlab/plugin.hpp>
+#include <fluxlab/point_state.hpp>
+#include <fluxlab/quadrature.hpp>
+
+namespace fluxlab {
+
+/// Names of boundary plugins: x lower, x upper, y lower, y upper, z lower, z upper.
+using Sides = std::array<std::string, 6>;
+
+inline Sides all_sides(const std::string& name) { return {name, name, name, name, name, name}; }
+
+/// For the constructor of an initial condition that needs at least so many axes.
+inline void require_dimension(const Setting& setting, int least) {
+  if (setting.mesh.dimension < least) {
+    throw std::invalid_argument("it needs a mesh of at least " + std::to_string(least) +
+                                " dimensions, and mesh.cells gives " + std::to_string(setting.mesh.dimension));
+  }
+}
+
+/// The defaults that an initial condition gives its case.
+struct Problem {
+  Vector lower = Vector::Zero();
+  Vector upper = Vector::Ones();
+  double gamma = 1.4;
+  double end_time = 0.0;  ///< 0: the case must give one
+  Sides boundaries = all_sides("outflow");
+  bool has_exact_solution = false;
+};
+
+/// The Setting passed to the constructor holds only mesh.dimension, since the rest may come from problem().
+/// Throw there to refuse a dimension. From prepare() on, setting() is complete.
+class InitialCondition : public Plugin {
+ public:
+  [[nodiscard]] virtual Problem problem() const = 0;
+
+  /// Called once before any state is asked for.
+  virtual void prepare() {}
+
+  /// Thread-safe. The time is 0 unless problem() promises an exact solution.
+  [[nodiscard]] virtual Primitive state(const Vector& point, double time) const = 0;
+
+  /// Thread-safe. The cell average of the conserved variables; override it where a jump may cut a cell.
+  [[nodiscard]] virtual ConservedVector average(const Cell& cell, double time) const {
+    return cell_average(cell, setting_.mesh.dimension,
+                        [&](const Vector& point) { return conserved(state(point, time)); });
+  }
+
+  static constexpr std::int64_t kind = FLUXLAB_INITIAL;
+  static const fluxlab_initial_functions* functions() {
+    using detail::guarded, detail::instance;
+    static constexpr fluxlab_initial_functions table{
+        sizeof(table),
+        [](const void* self, fluxlab_problem* problem, fluxlab_error* error) {
+          return guarded(error, [&] { instance<InitialCondition>(self).export_problem(*problem); });
+        },
+        [](void* self, const Setting* setting, fluxlab_error* error) {
+          return guarded(error, [&] {
+            instance<InitialCondition>(self).setting_ = *setting;
+            instance<InitialCondition>(self).prepare();
+          });
+        },
+        [](const void* self, const fluxlab_sample* sample, fluxlab_error* error) {
+          return guarded(error, [&] { instance<InitialCondition>(self).export_averages(*sample); });
+        },
+        [](const void* self, const fluxlab_sample* sample, fluxlab_error* error) {
+          return guarded(error, [&] { instance<InitialCondition>(self).export_midpoints(*sample); });
+        }};
+    return &table;
+  }
+
+ protected:
+  [[nodiscard]] const Setting& setting() const { return setting_; }
+  [[nodiscard]] ConservedVector conserved(const Primitive& state) const { return to_conserved(state, setting_.gamma); }
+
+ private:
+  void export_problem(fluxlab_problem& exported) const {
+    const Problem defaults = problem();
+    for (std::size_t side = 0; side < defaults.boundaries.size(); ++side) {
+      detail::copy_name(exported.boundary[side / 2][side % 2], defaults.boundaries[side]);
+    }
+    for (int axis = 0; axis < 3; ++axis) {
+      exported.lower[axis] = defaults.lower[axis];
+      exported.upper[axis] = defaults.upper[axis];
+    }
+    exported.gamma = defaults.gamma;
+    exported.end_time = defaults.end_time;
+    exported.has_exact_solution = defaults.has_exact_solution ? 1 : 0;
+  }
+
+  void export_averages(const fluxlab_sample& sample) const {
+    for_each_cell(sample.box, [&](const Index& index, std::int64_t position) {
+      const Cell cell{cell_point(sample.mesh, index, 0.0), cell_point(sample.mesh, index, 1.0)};
+      write_conserved(average(cell, sample.time), sample.values, position);
+    });
+  }
+
+  void export_midpoints(const fluxlab_sample& sample) const {
+    for_each_cell(sample.box, [&](const Index& index, std::int64_t position) {
+      write_primitive(state(cell_point(sample.mesh, index), sample.time), sample.values, position);
+    });
+  }
+
+  Setting setting_{};
+};
+
+}  // namespace fluxlab

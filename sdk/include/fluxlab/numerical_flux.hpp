@@ -1,0 +1,75 @@
+#pragma once
+
+#include <fluxlab/gas.hpp>
+#include <fluxlab/plugin.hpp>
+#include <fluxlab/simd_math.hpp>
+#include <fluxlab/stability.hpp>
+#include <limits>
+
+namespace fluxlab {
+
+using FaceRow = fluxlab_face_row;
+using Bounds = fluxlab_bounds;
+
+/// The flux through a row of faces. Most fluxes derive from FaceFlux instead.
+class NumericalFlux : public Plugin {
+ public:
+  /// Thread-safe. A face's flux must not depend on its place in the row.
+  virtual void compute(const FaceRow& row) const = 0;
+
+  /// The longest stable time step, where the CFL condition is not enough.
+  [[nodiscard]] virtual double step_limit(const Bounds& /*bounds*/) const {
+    return std::numeric_limits<double>::infinity();
+  }
+
+  [[nodiscard]] virtual Stability stability() const { return {}; }
+
+  static constexpr std::int64_t kind = FLUXLAB_FLUX;
+  static const fluxlab_flux_functions* functions() {
+    using detail::guarded, detail::instance;
+    static constexpr fluxlab_flux_functions table{
+        sizeof(table),
+        [](const void* self, const FaceRow* row, fluxlab_error* error) {
+          return guarded(error, [&] { instance<NumericalFlux>(self).compute(*row); });
+        },
+        [](const void* self, const Bounds* bounds, double* step, fluxlab_error* error) {
+          return guarded(error, [&] { *step = instance<NumericalFlux>(self).step_limit(*bounds); });
+        },
+        &detail::export_stability<NumericalFlux>};
+    return &table;
+  }
+};
+
+/// What the faces of a row share.
+struct Face {
+  Gas gas;
+  double width = 0.0;                ///< of the cells, across the face
+  double greatest_wave_speed = 0.0;  ///< max |u| + c over the mesh along this axis; 0 where there is no mesh
+  std::int64_t axis = 0;
+};
+
+/// Makes the vector loop, for each dimension, from the formula for one face:
+///
+///     template <class Real, int D>
+///     Conserved<Real, D> flux(const State<Real, D>& left, const State<Real, D>& right, const Face& face) const;
+///
+/// Real holds several faces at once, so branch with select(condition, a, b) rather than `if`.
+template <class Formula>
+class FaceFlux : public NumericalFlux {
+ public:
+  void compute(const FaceRow& row) const final {
+    with_dimension(row.dimension, [&](auto dimension) { this->template loop<dimension()>(row); });
+  }
+
+ private:
+  template <int D>
+  [[gnu::flatten]] void loop(const FaceRow& row) const {
+    const Face face{Gas(row.gamma), row.width, row.greatest_wave_speed, row.axis};
+    const auto& formula = static_cast<const Formula&>(*this);
+    for (std::int64_t i = 0; i < row.count; i += lanes) {
+      store(formula.flux(load<State, D>(row.left, i), load<State, D>(row.right, i), face), row.flux, i);
+    }
+  }
+};
+
+}  // namespace fluxlab

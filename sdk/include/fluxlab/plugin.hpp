@@ -1,0 +1,198 @@
+// Exports C++ classes through the C ABI. End a library with FLUXLAB_EXPORT_PLUGINS(ClassA, ClassB), or with
+// FLUXLAB_LIBRARY(library) { library.add(...); } where one class serves several names.
+#pragma once
+
+#include <fluxlab/abi.h>
+
+#include <cstdio>
+#include <fluxlab/parameters.hpp>
+#include <fluxlab/setting.hpp>
+#include <memory>
+#include <type_traits>
+
+#ifndef FLUXLAB_PLUGIN_VERSION
+#define FLUXLAB_PLUGIN_VERSION ""
+#endif
+
+namespace fluxlab {
+
+/// The root of every interface.
+class Plugin {
+ public:
+  Plugin() = default;
+  Plugin(const Plugin&) = delete;
+  Plugin(Plugin&&) = delete;
+  Plugin& operator=(const Plugin&) = delete;
+  Plugin& operator=(Plugin&&) = delete;
+  virtual ~Plugin() = default;
+};
+
+namespace detail {
+
+/// False if the text was cut to fit.
+inline bool copy_text(std::span<char> target, std::string_view text) noexcept {
+  target[text.copy(target.data(), target.size() - 1)] = '\0';
+  return text.size() < target.size();
+}
+
+inline void copy_name(std::span<char> target, const std::string& name) {
+  if (!copy_text(target, name)) {
+    throw std::length_error("the name '" + name + "' is too long");
+  }
+}
+
+/// No exception may cross the ABI.
+template <class Body>
+int guarded(fluxlab_error* error, const Body& body) noexcept {
+  try {
+    body();
+    return 0;
+  } catch (const InvalidParameter& exception) {
+    copy_text(error->parameter, exception.parameter());
+    copy_text(error->message, exception.what());
+  } catch (const std::exception& exception) {
+    copy_text(error->message, exception.what());
+  } catch (...) {
+    copy_text(error->message, "it threw an exception that is not a std::exception");
+  }
+  return 1;
+}
+
+template <class Interface>
+const Interface& instance(const void* self) {
+  return static_cast<const Interface&>(*static_cast<const Plugin*>(self));
+}
+
+template <class Interface>
+Interface& instance(void* self) {
+  return static_cast<Interface&>(*static_cast<Plugin*>(self));
+}
+
+/// A class's constructor may take (Parameters, Setting), (Parameters), (Setting) or nothing, then `extras`.
+template <class Class, class... Extras>
+std::unique_ptr<Plugin> construct(const Parameters& parameters, const Setting& setting, const Extras&... extras) {
+  if constexpr (std::is_constructible_v<Class, const Parameters&, const Setting&, const Extras&...>) {
+    return std::make_unique<Class>(parameters, setting, extras...);
+  } else if constexpr (std::is_constructible_v<Class, const Parameters&, const Extras&...>) {
+    return std::make_unique<Class>(parameters, extras...);
+  } else if constexpr (std::is_constructible_v<Class, const Setting&, const Extras&...>) {
+    return std::make_unique<Class>(setting, extras...);
+  } else {
+    return std::make_unique<Class>(extras...);
+  }
+}
+
+/// Owns the storage behind one fluxlab_plugin.
+class Registration : public Plugin {
+ public:
+  Registration(Description description, std::int64_t kind, const void* functions)
+      : description_(std::move(description)) {
+    parameters_.reserve(description_.parameters.size());
+    for (const Parameter& parameter : description_.parameters) {
+      const bool required = parameter.default_value.empty() && !parameter.optional;
+      parameters_.push_back({sizeof(fluxlab_parameter), parameter.name.c_str(),
+                             static_cast<std::int64_t>(parameter.type), parameter.meaning.c_str(),
+                             required ? nullptr : parameter.default_value.c_str(), parameter.range.c_str()});
+      parameter_pointers_.push_back(&parameters_.back());
+    }
+    plugin_ = {.size = sizeof(fluxlab_plugin),
+               .kind = kind,
+               .name = description_.name.c_str(),
+               .summary = description_.summary.c_str(),
+               .citation = description_.citation.c_str(),
+               .version = description_.version.empty() ? FLUXLAB_PLUGIN_VERSION : description_.version.c_str(),
+               .claims = description_.claims.c_str(),
+               .parameter_count = static_cast<std::int64_t>(parameters_.size()),
+               .parameters = parameter_pointers_.data(),
+               .context = this,
+               .create = &create,
+               .destroy = [](void* self) { std::default_delete<Plugin>()(static_cast<Plugin*>(self)); },
+               .functions = functions};
+  }
+
+  [[nodiscard]] const fluxlab_plugin* plugin() const { return &plugin_; }
+
+ private:
+  [[nodiscard]] virtual std::unique_ptr<Plugin> make(const Parameters& parameters, const Setting& setting) const = 0;
+
+  static int create(const fluxlab_creation* creation, void** self, fluxlab_error* error) {
+    return guarded(error, [&] {
+      const Parameters parameters({creation->values, static_cast<std::size_t>(creation->value_count)});
+      *self = static_cast<const Registration*>(creation->context)->make(parameters, *creation->setting).release();
+    });
+  }
+
+  Description description_;
+  std::vector<fluxlab_parameter> parameters_;
+  std::vector<const fluxlab_parameter*> parameter_pointers_;
+  fluxlab_plugin plugin_{};
+};
+
+template <class Factory>
+class FactoryRegistration final : public Registration {
+ public:
+  FactoryRegistration(Description description, std::int64_t kind, const void* functions, Factory factory)
+      : Registration(std::move(description), kind, functions), factory_(std::move(factory)) {}
+
+ private:
+  [[nodiscard]] std::unique_ptr<Plugin> make(const Parameters& parameters, const Setting& setting) const override {
+    return factory_(parameters, setting);
+  }
+
+  Factory factory_;
+};
+
+}  // namespace detail
+
+/// The plugins of one shared library.
+class Library {
+ public:
+  explicit Library(void (*declare)(Library&)) {
+    declare(*this);
+    exported_ = {FLUXLAB_ABI_VERSION, sizeof(fluxlab_library), static_cast<std::int64_t>(plugins_.size()),
+                 plugins_.data()};
+  }
+
+  /// Adds `Class` under a description. Copies of `extras` end its constructor's arguments.
+  template <class Class, class... Extras>
+  void add(Description description, Extras... extras) {
+    auto factory = [extras...](const Parameters& parameters, const Setting& setting) {
+      return detail::construct<Class>(parameters, setting, extras...);
+    };
+    registrations_.push_back(std::make_unique<detail::FactoryRegistration<decltype(factory)>>(
+        std::move(description), Class::kind, Class::functions(), std::move(factory)));
+    plugins_.push_back(registrations_.back()->plugin());
+  }
+
+  /// Adds classes that have `static Description describe()`.
+  template <class... Classes>
+  void add_described() {
+    (add<Classes>(Classes::describe()), ...);
+  }
+
+  [[nodiscard]] const fluxlab_library* exported() const { return &exported_; }
+
+ private:
+  std::vector<std::unique_ptr<detail::Registration>> registrations_;
+  std::vector<const fluxlab_plugin*> plugins_;
+  fluxlab_library exported_{};
+};
+
+}  // namespace fluxlab
+
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a name and types
+#define FLUXLAB_LIBRARY(library)                                          \
+  static void fluxlab_declare_plugins(::fluxlab::Library& library);       \
+  extern "C" const fluxlab_library* fluxlab_entry() {                     \
+    try {                                                                 \
+      static const ::fluxlab::Library declared(&fluxlab_declare_plugins); \
+      return declared.exported();                                         \
+    } catch (...) {                                                       \
+      return nullptr;                                                     \
+    }                                                                     \
+  }                                                                       \
+  static void fluxlab_declare_plugins(::fluxlab::Library& library)
+
+#define FLUXLAB_EXPORT_PLUGINS(...) \
+  FLUXLAB_LIBRARY(library) { library.add_described<__VA_ARGS__>(); }
+// NOLINTEND(bugprone-macro-parentheses)

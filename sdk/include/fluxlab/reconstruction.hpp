@@ -1,0 +1,86 @@
+#pragma once
+
+#include <fluxlab/gas.hpp>
+#include <fluxlab/plugin.hpp>
+#include <fluxlab/stability.hpp>
+
+namespace fluxlab {
+
+using StencilRow = fluxlab_stencil_row;
+
+/// The states on both sides of a row of faces, from the cells around them. Most derive from FaceReconstruction.
+/// The host replaces a face state that is not positive by its cell's state, and counts it.
+class Reconstruction : public Plugin {
+ public:
+  /// Cells read on each side of a face, at most FLUXLAB_MAX_REACH.
+  [[nodiscard]] virtual int reach() const = 0;
+
+  /// Thread-safe. A face's states must not depend on its place in the row.
+  virtual void reconstruct(const StencilRow& row) const = 0;
+
+  /// True if the face states are the cell states. The host then passes the cells straight to the flux.
+  [[nodiscard]] virtual bool piecewise_constant() const { return false; }
+
+  [[nodiscard]] virtual Stability stability() const { return {.cfl = 0.4, .least_time_order = 2}; }
+
+  static constexpr std::int64_t kind = FLUXLAB_RECONSTRUCTION;
+  static const fluxlab_reconstruction_functions* functions() {
+    using detail::guarded, detail::instance;
+    static constexpr fluxlab_reconstruction_functions table{
+        sizeof(table),
+        [](const void* self, fluxlab_reconstruction_traits* traits, fluxlab_error* error) {
+          return guarded(error, [&] {
+            traits->reach = instance<Reconstruction>(self).reach();
+            traits->piecewise_constant = instance<Reconstruction>(self).piecewise_constant() ? 1 : 0;
+          });
+        },
+        [](const void* self, const StencilRow* row, fluxlab_error* error) {
+          return guarded(error, [&] { instance<Reconstruction>(self).reconstruct(*row); });
+        },
+        &detail::export_stability<Reconstruction>};
+    return &table;
+  }
+};
+
+/// 2 Reach cells in a line. The face lies between cells Reach - 1 and Reach.
+template <class Real, int D, int Reach>
+using Stencil = std::array<State<Real, D>, static_cast<std::size_t>(2 * Reach)>;
+
+template <class Real, int D>
+struct FaceStates {
+  State<Real, D> left;
+  State<Real, D> right;
+};
+
+/// Makes the vector loop, for each dimension, from the formula for one face:
+///
+///     template <class Real, int D>
+///     FaceStates<Real, D> face_states(const Stencil<Real, D, Reach>& cells, const Gas& gas) const;
+template <class Formula, int Reach>
+class FaceReconstruction : public Reconstruction {
+  static_assert(Reach >= 1 && Reach <= FLUXLAB_MAX_REACH);
+
+ public:
+  [[nodiscard]] int reach() const final { return Reach; }
+
+  void reconstruct(const StencilRow& row) const final {
+    with_dimension(row.dimension, [&](auto dimension) { this->template loop<dimension()>(row); });
+  }
+
+ private:
+  template <int D>
+  [[gnu::flatten]] void loop(const StencilRow& row) const {
+    const Gas gas(row.gamma);
+    for (std::int64_t i = 0; i < row.count; i += lanes) {
+      const auto cells = [&]<std::size_t... K>(std::index_sequence<K...>) {
+        return Stencil<Pack, D, Reach>{load<State, D>(row.cells[K], i)...};
+      }
+      (std::make_index_sequence<std::tuple_size_v<Stencil<Pack, D, Reach>>>());
+      const FaceStates<Pack, D> states = static_cast<const Formula&>(*this).face_states(cells, gas);
+      store(states.left, row.left, i);
+      store(states.right, row.right, i);
+    }
+  }
+};
+
+}  // namespace fluxlab

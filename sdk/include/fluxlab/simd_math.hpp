@@ -1,0 +1,94 @@
+// Logarithms and exponentials of packs, to a few units in the last place.
+#pragma once
+
+#include <fluxlab/simd.hpp>
+#include <limits>
+
+namespace fluxlab::inline FLUXLAB_ISA {
+
+namespace math_detail {
+// ln 2 in two parts; the first has so few digits that its product with an exponent is exact.
+inline constexpr double ln2_high = 0x1.62e42feep-1;
+inline constexpr double ln2_low = 0x1.a39ef35793c76p-33;
+// Adding this rounds to an integer and leaves it in the low bits.
+inline constexpr double integer_shift = 0x1.8p52;
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+inline Pack power_of_two(Pack exponent) { return from_bits(to_bits(exponent + (integer_shift + 1023.0)) << 52U); }
+}  // namespace math_detail
+
+/// With x = 2^k m and m in [sqrt(1/2), sqrt(2)): ln m = 2 atanh(s) = 2 (s + s^3/3 + ...), s = (m-1)/(m+1).
+inline Pack log(Pack x) {
+  using namespace math_detail;
+  const Mask subnormal = x < std::numeric_limits<double>::min();
+  const NativeBits bits = to_bits(select(subnormal, x * 0x1p54, x));
+  const NativeBits biased = (bits + (to_bits(1.0) - to_bits(0x1.6a09e667f3bcdp-1))) >> 52U;
+  const Pack m = from_bits(bits - (biased << 52U) + to_bits(1.0));
+  const Pack k = from_bits(biased | to_bits(0x1p52)) - select(subnormal, 0x1p52 + 1077.0, 0x1p52 + 1023.0);
+
+  const Pack s = (m - 1.0) / (m + 1.0);
+  const Pack s2 = s * s;
+  const Pack s4 = s2 * s2;
+  // Two interleaved Horner chains halve the latency.
+  Pack even = 2.0 / 19.0;
+  Pack odd = 2.0 / 21.0;
+#pragma GCC unroll 4
+  for (int n = 15; n >= 3; n -= 4) {
+    even = fma(even, s4, 2.0 / n);
+    odd = fma(odd, s4, 2.0 / (n + 2));
+  }
+  const Pack value = fma(k, ln2_high, 2.0 * s + fma(s * s2, fma(odd, s2, even), k * ln2_low));
+  const Pack outside = select(x < 0.0, std::numeric_limits<double>::quiet_NaN(), select(x == 0.0, -infinity, x));
+  return select(x > 0.0 && x < infinity, value, outside);
+}
+
+/// ln(1 + x): the second term restores what rounding 1 + x lost.
+inline Pack log1p(Pack x) {
+  const Pack sum = 1.0 + x;
+  return log(sum) + select(sum > 0.0 && sum < math_detail::infinity, (x - (sum - 1.0)) / sum, 0.0);
+}
+
+struct Exponential {
+  Pack value;
+  Pack minus_one;  ///< accurate near x = 0, where value - 1 is not
+};
+
+/// With x = k ln 2 + r and |r| <= ln(2)/2: e^x = 2^k (1 + r + r^2/2 + ...).
+inline Exponential exponential(Pack x) {
+  using namespace math_detail;
+  const Pack clamped = max(-750.0, min(710.0, x));  // in this order NaN passes through
+  const Pack k = (clamped * 0x1.71547652b82fep0 + integer_shift) - integer_shift;
+  const Pack r = fma(k, -ln2_low, fma(k, -ln2_high, clamped));
+  const Pack r2 = r * r;
+  double factorial = 479001600.0;  // 12!
+  Pack even = 1.0 / factorial;
+  Pack odd = 1.0 / (factorial * 13.0);
+#pragma GCC unroll 5
+  for (int n = 10; n >= 2; n -= 2) {
+    factorial /= (n + 1) * (n + 2);
+    even = fma(even, r2, 1.0 / factorial);
+    odd = fma(odd, r2, 1.0 / (factorial * (n + 1)));
+  }
+  const Pack series = fma(r2, fma(odd, r, even), r);
+  // 2^k in two factors reaches the subnormal and the largest numbers.
+  const Pack half = (0.5 * k + integer_shift) - integer_shift;
+  const Pack first = power_of_two(half);
+  const Pack second = power_of_two(k - half);
+  const Pack value = fma(series, first, first) * second;
+  const Pack scale = first * second;
+  return {value, select(k > 53.0, value - 1.0, fma(series, scale, scale - 1.0))};
+}
+
+inline Pack exp(Pack x) { return exponential(x).value; }
+inline Pack expm1(Pack x) { return exponential(x).minus_one; }
+
+/// For base > 0. The relative error is a few units in the last place times max(1, |exponent ln base|).
+inline Pack pow(Pack base, Pack exponent) { return exp(exponent * log(base)); }
+
+using std::exp;
+using std::expm1;
+using std::log;
+using std::log1p;
+using std::pow;
+
+}  // namespace fluxlab::inline FLUXLAB_ISA
