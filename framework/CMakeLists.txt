@@ -1,0 +1,38 @@
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+list(FILTER sources EXCLUDE REGEX "/cli/[^/]*$|/ranks_(mpi|serial)\\.cpp$")
+add_library(fluxlab_host SHARED ${sources})
+add_library(fluxlab::host ALIAS fluxlab_host)
+set_target_properties(fluxlab_host PROPERTIES
+  OUTPUT_NAME fluxlab SOVERSION 1 VISIBILITY_INLINES_HIDDEN ON LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
+target_include_directories(fluxlab_host PUBLIC include "${PROJECT_SOURCE_DIR}")
+target_compile_definitions(fluxlab_host PRIVATE BOOST_DLL_USE_STD_FS)
+target_compile_options(fluxlab_host PRIVATE -fno-semantic-interposition)
+target_link_libraries(fluxlab_host PUBLIC fluxlab::sdk fmt::fmt PRIVATE
+  Boost::headers fluxlab_hdf5 nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX PkgConfig::xxhash spdlog::spdlog
+  Threads::Threads tomlplusplus::tomlplusplus ${CMAKE_DL_LIBS})
+set_property(SOURCE run/versions.cpp PROPERTY COMPILE_DEFINITIONS FLUXLAB_VERSION="${PROJECT_VERSION}")
+
+if(FLUXLAB_WITH_MPI)
+  target_sources(fluxlab_host PRIVATE parallel/ranks_mpi.cpp)
+  set_property(SOURCE run/checkpoint_file.cpp PROPERTY COMPILE_DEFINITIONS FLUXLAB_WITH_MPI)
+else()
+  target_sources(fluxlab_host PRIVATE parallel/ranks_serial.cpp)
+endif()
+
+fluxlab_instruction_sets(variants)
+foreach(variant ${variants})
+  add_library(fluxlab_kernels_${variant} OBJECT solver/kernels.cpp)
+  set_target_properties(fluxlab_kernels_${variant} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_include_directories(fluxlab_kernels_${variant} PRIVATE "${PROJECT_SOURCE_DIR}")
+  target_link_libraries(fluxlab_kernels_${variant} PRIVATE fluxlab::sdk)
+  target_compile_options(fluxlab_kernels_${variant} PRIVATE ${FLUXLAB_FLAGS_${variant}})
+  target_compile_definitions(fluxlab_kernels_${variant} PRIVATE FLUXLAB_KERNELS=kernels_${variant})
+  target_sources(fluxlab_host PRIVATE $<TARGET_OBJECTS:fluxlab_kernels_${variant}>)
+endforeach()
+
+add_executable(fluxlab cli/arguments.cpp cli/main.cpp)
+target_link_libraries(fluxlab PRIVATE fluxlab::host CLI11::CLI11)
+set_target_properties(fluxlab PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin" INSTALL_RPATH "$ORIGIN/../lib")
+
+fluxlab_provide_headers()
+install(TARGETS fluxlab fluxlab_host RUNTIME DESTINATION bin LIBRARY DESTINATION lib)

@@ -1,0 +1,22 @@
+// Errors of a solution against the exact solution or a finer mesh.
+#pragma once
+
+#include "framework/loading/handles.hpp"
+#include "framework/mesh/field.hpp"
+
+namespace fluxlab::host {
+
+struct Reference {
+  Mesh mesh{};                     ///< over the same domain; the cell counts need not divide each other
+  const Field* field = nullptr;    ///< a solution on that mesh, or else
+  const Initial* exact = nullptr;  ///< the exact solution at its midpoints
+  /// False: quadrature on the reference mesh, with the solution held piecewise constant. True: each cell against
+  /// the reference's average over it, so that a high order can show.
+  bool averages = false;
+};
+
+/// Collective. The reference is fetched in small pieces: no second copy of it is ever held.
+std::vector<double> compare(const Field& solution, double gamma, double time, const Reference& reference,
+                            const std::vector<const Functional*>& functionals, int threads);
+
+}  // namespace fluxlab::host

@@ -1,0 +1,78 @@
+#include "framework/check/flux_probe.hpp"
+
+#include "framework/config/overlay.hpp"
+#include "framework/mesh/cell_arrays.hpp"
+#include "framework/support/machine.hpp"
+
+namespace fluxlab::host {
+
+struct FluxProbe::Row {
+  CellArrays storage;
+  fluxlab_face_row faces;
+};
+
+FluxProbe::FluxProbe(const Choice& choice, double gamma, double width, int dimension)
+    : setting_{sizeof(Setting),
+               gamma,
+               {dimension, {1, 1, 1}, {}, {width, dimension > 1 ? width : 1.0, dimension > 2 ? width : 1.0}}},
+      flux_(choice, setting_) {}
+
+FluxProbe::Row FluxProbe::make_row(std::span<const StatePair> pairs, int axis) const {
+  const std::int64_t dimension = setting_.mesh.dimension;
+  const std::int64_t length = padded(std::ssize(pairs));
+  CellArrays storage(dimension, 3 * length);
+  const fluxlab_face_row faces{sizeof(faces),          std::ssize(pairs),         dimension, axis,
+                               setting_.gamma,         setting_.mesh.upper[0],    0.0,       storage.arrays(),
+                               storage.arrays(length), storage.arrays(2 * length)};
+  for (std::int64_t variable = 0; variable < dimension + 2; ++variable) {
+    const int slot = slot_of(variable, dimension);
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+      faces.left.slot[slot][i] = pairs[i].left[slot];
+      faces.right.slot[slot][i] = pairs[i].right[slot];
+      faces.flux.slot[slot][i] = std::numeric_limits<double>::quiet_NaN();  // shows a value that is never written
+    }
+  }
+  return {std::move(storage), faces};
+}
+
+std::vector<Values> FluxProbe::evaluate(std::span<const StatePair> pairs, int axis) const {
+  const Row row = make_row(pairs, axis);
+  flux_.compute(row.faces);
+  std::vector<Values> fluxes(pairs.size());
+  for (int slot = 0; slot < FLUXLAB_SLOTS; ++slot) {
+    for (std::size_t i = 0; i < pairs.size() && row.faces.flux.slot[slot] != nullptr; ++i) {
+      fluxes[i][slot] = row.faces.flux.slot[slot][i];
+    }
+  }
+  return fluxes;
+}
+
+double FluxProbe::faces_per_second(std::span<const StatePair> pairs, double seconds) const {
+  constexpr int calls_per_reading = 32;
+  const Row row = make_row(pairs, 0);
+  const Stopwatch stopwatch;
+  double faces = 0.0;
+  while (faces == 0.0 || stopwatch.seconds() < seconds) {
+    for (int call = 0; call < calls_per_reading; ++call) {
+      flux_.compute(row.faces);
+    }
+    faces += calls_per_reading * static_cast<double>(pairs.size());
+  }
+  return faces / stopwatch.seconds();
+}
+
+Choice choose_flux(const std::string& name, const Options& options, const Registry& registry) {
+  std::vector<std::string> assignments;
+  assignments.reserve(options.settings.size());
+  for (const std::string& setting : options.settings) {
+    assignments.push_back(setting.substr(setting.starts_with("flux.") ? 5 : 0));
+  }
+  Node table = parse_settings(assignments);
+  table.entry("name") = name;
+  Mistakes mistakes;
+  Choice choice = choose_plugin(table, Kind::flux, "flux", registry, mistakes);
+  mistakes.throw_if_any();
+  return choice;
+}
+
+}  // namespace fluxlab::host

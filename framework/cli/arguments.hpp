@@ -1,0 +1,23 @@
+#pragma once
+
+#include <fluxlab/host.hpp>
+
+namespace fluxlab::host {
+
+struct Arguments {
+  std::string command;  ///< empty after --help or --version
+  Options options;
+  std::vector<std::filesystem::path> files;
+  std::string name;
+  std::string kind;
+  std::string language = "cpp";
+  std::uint64_t seed = 1;
+  bool json = false;
+  bool markdown = false;
+  bool quiet = false;
+};
+
+/// Throws InputError. Help and the version go to `output`.
+Arguments parse_arguments(int count, const char* const* words, std::ostream& output);
+
+}  // namespace fluxlab::host

@@ -1,0 +1,103 @@
+#include "framework/config/builtin_tables.hpp"
+
+namespace fluxlab::host {
+namespace {
+
+Parameter optional(std::string name, Type type, std::string meaning, std::string range = "") {
+  return {std::move(name), type, std::move(meaning), "", std::move(range), true};
+}
+
+std::vector<BuiltinTable> declare_tables() {
+  const std::string positive = "(0, inf)";
+  const std::string counting = "[1, inf)";
+  return {
+      {"gas",
+       {optional("gamma", Type::real, "ratio of specific heats; by default the initial condition's", "(1, inf)")}},
+      {"mesh",
+       {{"cells", Type::integers, "cells along each axis; its length is the dimension", "", counting},
+        optional("lower", Type::reals, "lower corner; by default the initial condition's"),
+        optional("upper", Type::reals, "upper corner; by default the initial condition's")}},
+      {"time",
+       {optional("end", Type::real, "end time; by default the initial condition's", "[0, inf)"),
+        optional("cfl", Type::real, "CFL number; by default one that is stable for the scheme", positive),
+        optional("step", Type::real, "a fixed time step, instead of cfl", positive),
+        {"max_steps", Type::integer, "a run that would need more steps ends with a diagnosis", "100000000", counting}}},
+      {"solver",
+       {{"positivity", Type::boolean, "at higher order, fall back to first order at faces that endanger positivity",
+         "true"},
+        {"skip_uniform", Type::boolean, "pass over blocks that no wave has reached; the bits are the same", "true"}}},
+      {"output",
+       {optional("times", Type::reals, "times of snapshots; 0 is the initial state", "[0, inf)"),
+        optional("every", Type::real, "a snapshot at each positive multiple of this time", positive)}},
+      {"checkpoint",
+       {optional("every", Type::real, "a checkpoint after the first step past each multiple of this time", positive),
+        {"wall_seconds", Type::real, "a checkpoint whenever so many seconds have passed", "600", positive},
+        {"keep", Type::integer, "how many of the newest checkpoints are kept", "2", counting},
+        optional("at_end", Type::boolean, "also one at the end, to extend the run from; true if this table is given")}},
+      {"diagnostics",
+       {{"stride", Type::integer, "steps between samples", "1", counting},
+        {"growth", Type::real, "widens that gap to this fraction of the steps taken", "0", "[0, 1]"},
+        {"refinement", Type::integer, "quadrature points per cell and axis for errors against time", "2",
+         "[1, 1024]"}}},
+      {"study",
+       {{"cells", Type::integers, "n of each mesh, rising; the ratios need not be 2", "", counting},
+        optional("aspect", Type::integers, "a mesh has n times this many cells along each axis; sets the dimension",
+                 counting),
+        {"compare", Type::choice, "each cell's value with the reference's values inside it, or with their average",
+         "points", "points|averages"},
+        optional("published", Type::path, "a CSV file of errors to print beside the computed ones"),
+        optional("picture_cells", Type::integer, "n of the density picture in 2D and 3D; by default the finest mesh",
+                 counting),
+        optional("title", Type::text, "the heading in the report; by default the file's stem")}},
+      {"study.reference",
+       {{"kind", Type::choice, "the exact solution, or the same scheme on a finer mesh", "exact", "exact|mesh"},
+        optional("cells", Type::integer,
+                 "n of the reference mesh; for exact, by default 16, 4 or 2 times the finest in 1D, 2D or 3D",
+                 counting)}},
+      {"study.sweep", {{"key", Type::text, "the dotted key that takes each of `values` in turn"}}},
+  };
+}
+
+}  // namespace
+
+const std::vector<BuiltinTable>& builtin_tables() {
+  static const std::vector<BuiltinTable> tables = declare_tables();
+  return tables;
+}
+
+const std::vector<Parameter>& builtin_keys(std::string_view table) {
+  for (const BuiltinTable& candidate : builtin_tables()) {
+    if (candidate.name == table) {
+      return candidate.keys;
+    }
+  }
+  throw std::logic_error("no built-in table is named " + std::string(table));
+}
+
+const std::vector<Parameter>& state_keys() {
+  static const std::vector<Parameter> keys{{"density", Type::real, "the density", "", "(0, inf)"},
+                                           {"velocity", Type::reals, "the velocity's components", "0"},
+                                           {"pressure", Type::real, "the pressure", "", "(0, inf)"}};
+  return keys;
+}
+
+const std::vector<Parameter>& label_keys() {
+  static const std::vector<Parameter> keys{
+      optional("label", Type::text, "its name in tables; by default the plugin's")};
+  return keys;
+}
+
+const std::vector<std::string>& boundary_keys() {
+  static const std::vector<std::string> keys{"all",     "x",       "y",       "z",       "x_lower",
+                                             "x_upper", "y_lower", "y_upper", "z_lower", "z_upper"};
+  return keys;
+}
+
+const std::vector<std::string>& case_keys() {
+  static const std::vector<std::string> keys{"plugin_path", "initial",        "gas",         "mesh",      "boundary",
+                                             "flux",        "reconstruction", "integrator",  "source",    "time",
+                                             "solver",      "output",         "diagnostics", "checkpoint"};
+  return keys;
+}
+
+}  // namespace fluxlab::host

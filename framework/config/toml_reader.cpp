@@ -1,0 +1,164 @@
+#include <fmt/core.h>
+#include <toml++/toml.h>
+
+#include <fluxlab/errors.hpp>
+
+#include "framework/config/toml.hpp"
+#include "framework/config/toml_slips.hpp"
+
+namespace fluxlab::host {
+namespace {
+
+constexpr std::size_t most_mebibytes = 4;
+constexpr std::size_t most_keys = 10000;
+
+class Converter {
+ public:
+  /// Without `lines`, every value is located at the source as a whole.
+  Converter(std::string source, bool lines, bool guessed_code_page, Mistakes& mistakes)
+      : source_(std::move(source)), lines_(lines), guessed_code_page_(guessed_code_page), mistakes_(&mistakes) {}
+
+  [[nodiscard]] Location locate(const toml::source_region& region) const {
+    return lines_ ? Location{source_, static_cast<int>(region.begin.line), static_cast<int>(region.begin.column)}
+                  : Location{source_};
+  }
+
+  [[nodiscard]] Node convert(const toml::node& node, const Location& location) const {
+    Node converted = node.is_table() ? convert_table(*node.as_table(), location) : convert_value(node, location);
+    converted.locate(location);
+    return converted;
+  }
+
+ private:
+  [[nodiscard]] Node convert_table(const toml::table& table, const Location& location) const {
+    if (table.size() > most_keys) {
+      throw InputError(
+          fmt::format("{}: this table has more than the limit of {} keys", location.describe(), most_keys));
+    }
+    Node converted = Node::table();
+    for (const auto& [key, value] : table) {
+      converted.entry(key.str()) = convert(value, locate(key.source()));
+    }
+    return converted;
+  }
+
+  [[nodiscard]] Node convert_value(const toml::node& node, const Location& location) const {
+    if (const auto* array = node.as_array()) {
+      Node list = Node::list();
+      for (const toml::node& item : *array) {
+        list.append(convert(item, locate(item.source())));
+      }
+      return list;
+    }
+    if (const auto* text = node.as_string()) {
+      check_text(text->get(), location);
+      return text->get();
+    }
+    if (const auto* integer = node.as_integer()) {
+      return integer->get();
+    }
+    if (const auto* real = node.as_floating_point()) {
+      return real->get();
+    }
+    if (const auto* boolean = node.as_boolean()) {
+      return boolean->get();
+    }
+    mistakes_->add(location, "no setting takes a date or a time of day; if this is text, put it in quotes");
+    return {};
+  }
+
+  void check_text(const std::string& text, const Location& location) const {
+    if (guessed_code_page_ && std::any_of(text.begin(), text.end(), [](unsigned char byte) { return byte >= 0x80; })) {
+      mistakes_->add(location,
+                     "the file is not in Unicode, so the accents in this text are ambiguous; save it as UTF-8");
+    }
+    if (text.find('\0') != std::string::npos) {
+      mistakes_->add(location, "text may not hold the character U+0000");
+    }
+  }
+
+  std::string source_;
+  bool lines_;
+  bool guessed_code_page_;
+  Mistakes* mistakes_;
+};
+
+/// Nothing if `text` is not TOML.
+Node parse_fragment(const std::string& text, const Location& location) {
+  check_nesting(text, location.describe());
+  try {
+    Mistakes mistakes;
+    Node root = Converter(location.source, false, false, mistakes).convert(toml::parse(text), location);
+    return mistakes.count() == 0 && root.keys().size() == 1 ? root : Node();
+  } catch (const toml::parse_error&) {
+    return {};
+  }
+}
+
+/// The line's first byte and its length.
+std::pair<std::size_t, std::size_t> find_line(const std::string& text, int line) {
+  std::size_t start = 0;
+  for (int passed = 1; passed < line && text.find('\n', start) != std::string::npos; ++passed) {
+    start = text.find('\n', start) + 1;
+  }
+  return {start, std::min(text.find('\n', start), text.size()) - start};
+}
+
+}  // namespace
+
+Node parse_toml(const DecodedText& content, const std::string& source, Mistakes& mistakes) {
+  constexpr int most_repairs = 50;
+  check_nesting(content.text, source);
+  const Converter converter(source, true, content.guessed_code_page, mistakes);
+  std::string text = content.text;
+  for (int repairs = 0;; ++repairs) {
+    try {
+      return converter.convert(toml::parse(text), {source});
+    } catch (const toml::parse_error& error) {
+      const Location location = converter.locate(error.source());
+      const auto [start, length] = find_line(text, location.line);
+      const Repair repair = repair_line(text.substr(start, length), std::string(error.description()));
+      mistakes.add(location, repair.explanation);
+      if (!repair.line || repairs == most_repairs) {
+        mistakes.throw_if_any();
+      } else {
+        text.replace(start, length, *repair.line);
+        check_nesting(text, source);
+      }
+    }
+  }
+}
+
+Node read_toml_file(const Path& file, Mistakes& mistakes) {
+  try {
+    return parse_toml(read_text_file(file.string(), most_mebibytes), file.string(), mistakes);
+  } catch (const FileError& error) {
+    throw InputError(error.what());
+  }
+}
+
+Node parse_value(const std::string& text, const Location& location) {
+  const Node root = parse_fragment("value = " + text, location);
+  return root.given() ? root["value"] : Node(std::string(trimmed(text))).locate(location);
+}
+
+Node parse_setting(const std::string& assignment) {
+  const Location location{"--set " + assignment};
+  const std::size_t equals = assignment.find('=');
+  Node root = equals == std::string::npos ? Node() : parse_fragment(assignment.substr(0, equals) + " = 0", location);
+  Node* leaf = &root;
+  while (leaf->is_table() && leaf->items().size() == 1) {
+    leaf = leaf->items().data();
+  }
+  if (!leaf->is_number()) {
+    throw InputError(location.source +
+                     ": expected KEY=VALUE with a dotted key, such as flux.name=vfv or output.0.every=0.1");
+  }
+  if (decode_text(assignment, location.source).guessed_code_page) {
+    throw InputError(location.source + ": this is not UTF-8");
+  }
+  *leaf = parse_value(assignment.substr(equals + 1), location);
+  return root;
+}
+
+}  // namespace fluxlab::host

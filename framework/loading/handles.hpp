@@ -1,0 +1,140 @@
+// The host's view of each kind of plugin. Traits are read and checked once, when the instance is made.
+#pragma once
+
+#include "framework/loading/instance.hpp"
+
+namespace fluxlab::host {
+
+template <class Table>
+class Handle : public Instance {
+ public:
+  Handle(Choice choice, const Setting& setting)
+      : Instance(std::move(choice), setting), functions_(read_sized<Table>(plugin().exported.functions)) {}
+
+ protected:
+  [[nodiscard]] const Table& functions() const { return functions_; }
+
+  /// What an optional function fills in; zeros if it is absent.
+  template <class Struct>
+  [[nodiscard]] Struct ask(int (*function)(const void*, Struct*, fluxlab_error*)) const {
+    auto answer = sized<Struct>();
+    if (function != nullptr) {
+      call_during_setup(function, &answer);
+    }
+    return answer;
+  }
+
+ private:
+  Table functions_;
+};
+
+class Flux : public Handle<fluxlab_flux_functions> {
+ public:
+  using Handle::Handle;
+  static constexpr Kind kind = Kind::flux;
+
+  void compute(const fluxlab_face_row& row) const { call(functions().compute, &row); }
+  [[nodiscard]] double step_limit(const fluxlab_bounds& bounds) const;
+  [[nodiscard]] fluxlab_stability stability() const { return ask(functions().stability); }
+};
+
+class Reconstructor : public Handle<fluxlab_reconstruction_functions> {
+ public:
+  Reconstructor(Choice choice, const Setting& setting);
+  static constexpr Kind kind = Kind::reconstruction;
+
+  [[nodiscard]] int reach() const { return piecewise_constant() ? 1 : static_cast<int>(traits_.reach); }
+  [[nodiscard]] bool piecewise_constant() const { return traits_.piecewise_constant != 0; }
+  void reconstruct(const fluxlab_stencil_row& row) const { call(functions().reconstruct, &row); }
+  [[nodiscard]] fluxlab_stability stability() const { return ask(functions().stability); }
+
+ private:
+  fluxlab_reconstruction_traits traits_ = ask(functions().traits);
+};
+
+class Integrator : public Handle<fluxlab_integrator_functions> {
+ public:
+  Integrator(Choice choice, const Setting& setting);
+  static constexpr Kind kind = Kind::integrator;
+
+  [[nodiscard]] const fluxlab_stages& stages() const { return stages_; }
+  /// The time of the state that a stage starts from, as a fraction of the step.
+  [[nodiscard]] double stage_time(std::int64_t stage) const;
+  /// The length of the forward Euler step inside a stage, as a fraction of the step.
+  [[nodiscard]] double euler_fraction(std::int64_t stage) const;
+  [[nodiscard]] double longest_euler_fraction() const;
+
+ private:
+  fluxlab_stages stages_ = ask(functions().stages);
+};
+
+class Initial : public Handle<fluxlab_initial_functions> {
+ public:
+  Initial(Choice choice, const Setting& setting);
+  static constexpr Kind kind = Kind::initial;
+
+  [[nodiscard]] const fluxlab_problem& problem() const { return problem_; }
+  [[nodiscard]] bool has_exact_solution() const { return problem_.has_exact_solution != 0; }
+  void prepare(const Setting& setting);
+  /// Conserved variables.
+  void averages(const Mesh& mesh, const Box& box, double time, const Arrays& values) const;
+  /// Primitive variables.
+  void midpoints(const Mesh& mesh, const Box& box, double time, const Arrays& values) const;
+
+ private:
+  fluxlab_problem problem_ = ask(functions().problem);
+};
+
+class Boundary : public Handle<fluxlab_boundary_functions> {
+ public:
+  using Handle::Handle;
+  static constexpr Kind kind = Kind::boundary;
+
+  [[nodiscard]] bool periodic() const { return traits_.periodic != 0; }
+  [[nodiscard]] bool needs_exact_solution() const { return traits_.needs_exact_solution != 0; }
+  void fill(const fluxlab_ghost_layer& layer) const { call(functions().fill, &layer); }
+
+ private:
+  fluxlab_boundary_traits traits_ = ask(functions().traits);
+};
+
+class Source : public Handle<fluxlab_source_functions> {
+ public:
+  using Handle::Handle;
+  static constexpr Kind kind = Kind::source;
+
+  void add(const fluxlab_source_row& row) const { call(functions().add, &row); }
+};
+
+class Functional : public Handle<fluxlab_functional_functions> {
+ public:
+  Functional(Choice choice, const Setting& setting);
+  static constexpr Kind kind = Kind::functional;
+
+  /// Its name in tables: the user's label, or the plugin's name.
+  [[nodiscard]] const std::string& label() const;
+  [[nodiscard]] const fluxlab_functional_traits& traits() const { return traits_; }
+  [[nodiscard]] bool compares() const { return traits_.input == FLUXLAB_COMPARISON; }
+  void evaluate(const fluxlab_functional_row& row) const { call(functions().evaluate, &row); }
+  [[nodiscard]] double finish(const std::array<double, FLUXLAB_MAX_INTEGRANDS>& totals) const;
+
+ private:
+  fluxlab_functional_traits traits_ = ask(functions().traits);
+};
+
+class Writer : public Handle<fluxlab_writer_functions> {
+ public:
+  Writer(Choice choice, const Setting& setting);
+  static constexpr Kind kind = Kind::writer;
+
+  [[nodiscard]] std::string field_suffix() const { return buffer_text(traits_.field_suffix); }
+  [[nodiscard]] std::string series_name() const { return buffer_text(traits_.series_name); }
+  [[nodiscard]] bool needs_diagnostics() const { return traits_.needs_diagnostics != 0; }
+  void write_field(const fluxlab_snapshot& snapshot) const { call(functions().write_field, &snapshot); }
+  void write_series(const fluxlab_series& series) const { call(functions().write_series, &series); }
+
+ private:
+  fluxlab_writer_traits traits_ = ask(functions().traits);
+};
+
+}  // namespace fluxlab::host

@@ -1,0 +1,67 @@
+// From a table in a case file to a live plugin.
+#pragma once
+
+#include <fluxlab/setting.hpp>
+
+#include "framework/config/mistakes.hpp"
+#include "framework/loading/registry.hpp"
+
+namespace fluxlab::host {
+
+/// A plugin and checked values for its parameters.
+struct Choice {
+  PluginPointer plugin;  ///< null after a mistake
+  Node values;           ///< `name` and every parameter, with defaults
+  std::string key;       ///< where it was chosen, such as "boundary.x_lower"
+};
+
+/// `value` is a table with `name`, or only the name.
+Choice choose_plugin(const Node& value, Kind kind, const std::string& key, const Registry& registry,
+                     Mistakes& mistakes);
+
+/// A plugin's object. It keeps its library loaded, and turns the ABI's failures into exceptions that name it.
+class Instance {
+ public:
+  /// Throws InputError, with the file and line of the parameter at fault.
+  Instance(Choice choice, const Setting& setting);
+
+  [[nodiscard]] const Choice& choice() const { return choice_; }
+  [[nodiscard]] const PluginInfo& plugin() const { return *choice_.plugin; }
+
+  /// Throws an InputError at the place where the plugin was chosen.
+  [[noreturn]] void refuse(const std::string& cause, const std::string& parameter = "") const;
+
+ protected:
+  /// Throws RunError.
+  template <class Function, class... Arguments>
+  void call(Function function, Arguments... arguments) const {
+    fluxlab_error error;  // NOLINT(*-member-init): clearing a kilobyte for every row would show in the profile
+    error.message[0] = error.parameter[0] = '\0';
+    if (function(self_.get(), arguments..., &error) != 0) {
+      fail(error);
+    }
+  }
+
+  /// For calls before the first step, whose failure means bad input.
+  template <class Function, class... Arguments>
+  void call_during_setup(Function function, Arguments... arguments) const {
+    fluxlab_error error{};
+    if (function(self_.get(), arguments..., &error) != 0) {
+      refuse(error);
+    }
+  }
+
+ private:
+  [[noreturn]] void fail(const fluxlab_error& error) const;
+  [[noreturn]] void refuse(const fluxlab_error& error) const;
+
+  Choice choice_;
+  std::shared_ptr<void> self_;
+};
+
+/// The text in a fixed buffer that a plugin has filled, whether or not it ended it.
+inline std::string buffer_text(std::span<const char> buffer) {
+  return {buffer.begin(), std::find(buffer.begin(), buffer.end(), '\0')};
+}
+
+}  // namespace fluxlab::host

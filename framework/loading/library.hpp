@@ -1,0 +1,69 @@
+// Opening one shared library and reading what it declares.
+#pragma once
+
+#include <fluxlab/abi.h>
+
+#include <algorithm>
+#include <cstring>
+#include <fluxlab/parameters.hpp>
+#include <memory>
+
+#include "framework/support/files.hpp"
+
+namespace fluxlab::host {
+
+enum class Kind : std::uint8_t {
+  flux = FLUXLAB_FLUX,
+  initial = FLUXLAB_INITIAL,
+  functional = FLUXLAB_FUNCTIONAL,
+  writer = FLUXLAB_WRITER,
+  reconstruction = FLUXLAB_RECONSTRUCTION,
+  integrator = FLUXLAB_INTEGRATOR,
+  boundary = FLUXLAB_BOUNDARY,
+  source = FLUXLAB_SOURCE,
+};
+
+/// In the order of the enumeration.
+const std::vector<std::string>& kind_names();
+const std::string& kind_name(Kind kind);
+
+/// Whoever holds this keeps the library loaded.
+struct PluginInfo {
+  std::shared_ptr<const void> library;
+  Path file;
+  std::string hash;  ///< of the file when it was loaded: it may be rebuilt during a long study
+  Kind kind = Kind::flux;
+  Description description;
+  fluxlab_plugin exported{};
+
+  /// "flux 'godunov'".
+  [[nodiscard]] std::string title() const { return kind_name(kind) + " '" + description.name + "'"; }
+};
+
+using PluginPointer = std::shared_ptr<const PluginInfo>;
+
+/// All of the library's plugins, or an InputError with the cause: never some of them.
+std::vector<PluginPointer> load_library(const Path& file);
+
+/// A struct of the ABI that may be shorter or longer than this host's: what it lacks is zero.
+template <class Struct>
+Struct read_sized(const void* source) {
+  Struct copy{};
+  std::memcpy(&copy, source, std::min(*static_cast<const std::size_t*>(source), sizeof(Struct)));
+  return copy;
+}
+
+/// A zeroed struct of the ABI that carries its size.
+template <class Struct>
+Struct sized() {
+  Struct value{};
+  value.size = sizeof(Struct);
+  return value;
+}
+
+/// The host library's own file. Everything that is installed with it is found from there.
+Path host_library_file();
+Path bundled_plugin_folder();
+Path shared_data_folder();
+
+}  // namespace fluxlab::host

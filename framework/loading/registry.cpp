@@ -1,0 +1,119 @@
+#include "framework/loading/registry.hpp"
+
+#include <fmt/core.h>
+
+#include <fluxlab/errors.hpp>
+#include <fluxlab/text.hpp>
+#include <set>
+
+#include "framework/support/log.hpp"
+#include "framework/support/machine.hpp"
+#include "framework/support/words.hpp"
+
+namespace fluxlab::host {
+namespace {
+
+/// NAME.so runs anywhere; NAME.avx2.so and NAME.avx512.so are its variants.
+Path variant_file(const Path& plain, InstructionSet set) {
+  return Path(plain).replace_extension(instruction_set_name(set) + ".so");
+}
+
+bool is_variant(const Path& file) {
+  const Path plain = file.parent_path() / (file.stem().stem().string() + ".so");
+  return file == variant_file(plain, InstructionSet::avx2) || file == variant_file(plain, InstructionSet::avx512);
+}
+
+Path best_variant(const Path& plain) {
+  for (const InstructionSet set : {InstructionSet::avx512, InstructionSet::avx2}) {
+    if (set <= instruction_set() && std::filesystem::exists(variant_file(plain, set))) {
+      return variant_file(plain, set);
+    }
+  }
+  return plain;
+}
+
+std::set<Path> libraries_in(const Path& entry) {
+  std::error_code error;
+  const Path found = std::filesystem::canonical(entry, error);
+  if (!error && !std::filesystem::is_directory(found)) {
+    return {found};
+  }
+  std::set<Path> files;
+  if (!error) {
+    files = {std::filesystem::directory_iterator(found, error), {}};
+  }
+  if (error) {
+    throw InputError(fmt::format("cannot search {} for plugins: {}", entry.string(), error.message()));
+  }
+  std::erase_if(files, [](const Path& file) { return file.extension() != ".so" || is_variant(file); });
+  return files;
+}
+
+}  // namespace
+
+Registry::Registry(const std::vector<Path>& search_path) {
+  std::vector<Path> entries = search_path;
+  // Empty entries are dropped: unlike in PATH, they must not mean the current folder.
+  for (const std::string& entry : split(environment_variable("FLUXLAB_PLUGIN_PATH"), ':')) {
+    if (std::error_code error; std::filesystem::exists(entry, error)) {
+      entries.emplace_back(entry);
+    } else {
+      log_warning(fmt::format("FLUXLAB_PLUGIN_PATH names {}, which does not exist", entry));
+    }
+  }
+  entries.push_back(bundled_plugin_folder());
+  std::set<Path> seen;
+  for (const Path& entry : entries) {
+    for (const Path& file : libraries_in(entry)) {
+      std::error_code error;
+      const Path real = std::filesystem::canonical(file, error);
+      if (seen.insert(error ? file : real).second) {
+        add_library(best_variant(error ? file : real));
+      }
+    }
+  }
+  std::sort(plugins_.begin(), plugins_.end(), [](const PluginPointer& a, const PluginPointer& b) {
+    return std::tie(a->kind, a->description.name) < std::tie(b->kind, b->description.name);
+  });
+}
+
+void Registry::add_library(const Path& file) {
+  std::vector<PluginPointer> loaded;
+  try {
+    loaded = load_library(file);
+  } catch (const InputError& cause) {
+    refusals_.push_back(fmt::format("the library {} was refused: {}", file.string(), cause.what()));
+    log_warning(refusals_.back());
+  }
+  for (const PluginPointer& plugin : loaded) {
+    if (const PluginPointer earlier = find(plugin->kind, plugin->description.name)) {
+      throw InputError(fmt::format("the {} is in both {} and {}; rename one", plugin->title(), earlier->file.string(),
+                                   file.string()));
+    }
+    plugins_.push_back(plugin);
+  }
+}
+
+PluginPointer Registry::find(Kind kind, std::string_view name) const {
+  const std::string wanted = lower_case(trimmed(name));
+  const auto found = std::find_if(plugins_.begin(), plugins_.end(), [&](const PluginPointer& plugin) {
+    return plugin->kind == kind && lower_case(plugin->description.name) == wanted;
+  });
+  return found == plugins_.end() ? nullptr : *found;
+}
+
+std::string Registry::describe_unknown(Kind kind, const std::string& name) const {
+  std::vector<std::string> names;
+  for (const PluginPointer& plugin : plugins_) {
+    if (plugin->kind == kind) {
+      names.push_back(plugin->description.name);
+    }
+  }
+  std::string message = fmt::format("unknown {} plugin '{}'{}", kind_name(kind), name, suggestion(name, names));
+  for (const std::string& refusal : refusals_) {
+    message += "\n  perhaps because " + refusal;
+  }
+  return message;
+}
+
+}  // namespace fluxlab::host

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "framework/loading/library.hpp"
+
+namespace fluxlab::host {
+
+/// The plugins found in the given folders, in FLUXLAB_PLUGIN_PATH and in the bundled folder.
+class Registry {
+ public:
+  /// An entry may also be one library. A library that cannot be loaded is a warning; two plugins of one kind
+  /// and name are an InputError.
+  explicit Registry(const std::vector<Path>& search_path = {});
+
+  /// In any letter case. Null if there is none.
+  [[nodiscard]] PluginPointer find(Kind kind, std::string_view name) const;
+
+  /// The message for a name that `find` does not know.
+  [[nodiscard]] std::string describe_unknown(Kind kind, const std::string& name) const;
+
+  /// Sorted by kind, then name.
+  [[nodiscard]] const std::vector<PluginPointer>& plugins() const { return plugins_; }
+
+ private:
+  void add_library(const Path& file);
+
+  std::vector<PluginPointer> plugins_;
+  std::vector<std::string> refusals_;
+};
+
+}  // namespace fluxlab::host

@@ -1,0 +1,82 @@
+#include "framework/mesh/field.hpp"
+
+#include "framework/mesh/boxes.hpp"
+#include "framework/parallel/ranks.hpp"
+
+namespace fluxlab::host {
+namespace {
+
+/// Calls body(in the field, in the arrays, count) for each run of cells that the blocks share with `box`.
+template <class Body>
+void for_each_shared_row(const std::vector<Block>& blocks, const Box& box, const Arrays& arrays, const Body& body) {
+  for (const Block& block : blocks) {
+    const Box common = intersection(block.box, box);
+    if (cell_count(common) > 0) {
+      for_each_row(common, [&](const Index& first) {
+        body(block.from(first), shifted(arrays, position_in(box, first)), common.count[0]);
+      });
+    }
+  }
+}
+
+}  // namespace
+
+Field::Field(const Decomposition& decomposition)
+    : decomposition_(decomposition), own_box_(decomposition.box_of(ranks::index())) {
+  std::int64_t size = 0;
+  for (const Box& box : decomposition.blocks_of(ranks::index())) {
+    blocks_.push_back({box, mesh().dimension, padded(box.count[0]), nullptr});
+    size += blocks_.back().size();
+  }
+  storage_ = AlignedArray(size);
+  double* next = storage_.data();
+  for (Block& block : blocks_) {
+    block.values = next;
+    next += block.size();
+  }
+}
+
+void Field::read(const Box& box, const Arrays& target) const { for_each_shared_row(blocks_, box, target, copy_cells); }
+
+void Field::write(const Box& box, const Arrays& source) {
+  for_each_shared_row(blocks_, box, source, [](const Arrays& own, const Arrays& given, std::int64_t count) {
+    copy_cells(given, own, count);
+  });
+}
+
+CellArrays Field::fetch(const Box& wanted) const {
+  constexpr int tag = 6;  // the halo uses those below
+  const std::int64_t dimension = mesh().dimension;
+  const std::vector<std::int64_t> requests = ranks::gather(
+      std::array{wanted.first[0], wanted.first[1], wanted.first[2], wanted.count[0], wanted.count[1], wanted.count[2]});
+
+  ranks::Transfers transfers;
+  std::vector<CellArrays> outgoing;
+  std::vector<std::pair<Box, CellArrays>> incoming;
+  for (int rank = 0; rank < ranks::count(); ++rank) {
+    const std::int64_t* request = &requests[std::size_t{6} * rank];
+    const Box theirs =
+        intersection({{request[0], request[1], request[2]}, {request[3], request[4], request[5]}}, own_box_);
+    const Box mine = intersection(wanted, decomposition_.box_of(rank));
+    if (rank != ranks::index() && cell_count(theirs) > 0) {
+      read(theirs, outgoing.emplace_back(dimension, cell_count(theirs)).arrays());
+      transfers.send(outgoing.back().storage(), rank, tag);
+    }
+    if (rank != ranks::index() && cell_count(mine) > 0) {
+      transfers.receive(incoming.emplace_back(mine, CellArrays(dimension, cell_count(mine))).second.storage(), rank,
+                        tag);
+    }
+  }
+  CellArrays cells(dimension, cell_count(wanted));
+  read(wanted, cells.arrays());
+  transfers.finish();
+  for (const auto& part : incoming) {
+    for_each_row(part.first, [&](const Index& first) {
+      copy_cells(part.second.arrays(position_in(part.first, first)), cells.arrays(position_in(wanted, first)),
+                 part.first.count[0]);
+    });
+  }
+  return cells;
+}
+
+}  // namespace fluxlab::host

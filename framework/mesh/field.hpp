@@ -1,0 +1,50 @@
+#pragma once
+
+#include "framework/mesh/cell_arrays.hpp"
+#include "framework/mesh/decomposition.hpp"
+
+namespace fluxlab::host {
+
+/// A box of cells, stored row after row; each row holds its variables one after the other, so a sweep reads one
+/// stream of memory. There are no ghost cells.
+struct Block {
+  Box box{};
+  std::int64_t dimension = 0;
+  std::int64_t pitch = 0;  ///< the padded length of a row
+  double* values = nullptr;
+
+  /// By the row's index within the block.
+  [[nodiscard]] Arrays row(std::int64_t j, std::int64_t k) const {
+    return strided_arrays(values + (k * box.count[1] + j) * (dimension + 2) * pitch, pitch, dimension);
+  }
+  [[nodiscard]] Arrays from(const Index& cell) const {
+    return shifted(row(cell[1] - box.first[1], cell[2] - box.first[2]), cell[0] - box.first[0]);
+  }
+  [[nodiscard]] std::int64_t size() const { return box.count[2] * box.count[1] * (dimension + 2) * pitch; }
+};
+
+/// This rank's part of the conserved variables.
+class Field {
+ public:
+  explicit Field(const Decomposition& decomposition);
+
+  [[nodiscard]] const Decomposition& decomposition() const { return decomposition_; }
+  [[nodiscard]] const Mesh& mesh() const { return decomposition_.mesh(); }
+  [[nodiscard]] const Box& own_box() const { return own_box_; }
+  [[nodiscard]] const std::vector<Block>& blocks() const { return blocks_; }
+
+  /// Copy the cells of `box` that this rank holds, to or from arrays over `box`.
+  void read(const Box& box, const Arrays& target) const;
+  void write(const Box& box, const Arrays& source);
+
+  /// Collective. Each rank names any box, even an empty one, and gets its cells from whichever ranks hold them.
+  [[nodiscard]] CellArrays fetch(const Box& wanted) const;
+
+ private:
+  Decomposition decomposition_;
+  Box own_box_;
+  std::vector<Block> blocks_;
+  AlignedArray storage_;
+};
+
+}  // namespace fluxlab::host

@@ -1,0 +1,140 @@
+#include <mpi.h>
+
+#include <thread>
+
+#include "framework/parallel/launcher.hpp"
+#include "framework/parallel/ranks.hpp"
+
+namespace fluxlab::host::ranks {
+namespace {
+
+struct World {
+  bool started = false;
+  int index = 0;
+  int count = 1;
+  int count_on_this_machine = 1;
+  MPI_Comm failures = MPI_COMM_NULL;  // of its own, so that it cannot match a collective that others are in
+};
+
+World& world() {
+  static World instance;
+  return instance;
+}
+
+template <class Container>
+int length(const Container& values) {
+  return static_cast<int>(values.size());
+}
+
+}  // namespace
+
+Session::Session() {
+  if (!launched_with_other_ranks()) {
+    return;
+  }
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  world().started = true;
+  MPI_Comm_rank(MPI_COMM_WORLD, &world().index);
+  MPI_Comm_size(MPI_COMM_WORLD, &world().count);
+  MPI_Comm_dup(MPI_COMM_WORLD, &world().failures);
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  MPI_Comm_size(machine, &world().count_on_this_machine);
+  MPI_Comm_free(&machine);
+}
+
+Session::~Session() {
+  if (world().started) {
+    MPI_Comm_free(&world().failures);
+    MPI_Finalize();
+    world() = {};
+  }
+}
+
+int index() { return world().index; }
+int count() { return world().count; }
+int count_on_this_machine() { return world().count_on_this_machine; }
+
+void take_greatest(std::span<double> values) {
+  if (count() > 1) {
+    MPI_Allreduce(MPI_IN_PLACE, values.data(), length(values), MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
+  }
+}
+
+void take_sum(std::span<std::int64_t> values) {
+  if (count() > 1) {
+    MPI_Allreduce(MPI_IN_PLACE, values.data(), length(values), MPI_INT64_T, MPI_SUM, MPI_COMM_WORLD);
+  }
+}
+
+void broadcast(std::string& text, int root) {
+  if (count() > 1) {
+    int size = length(text);
+    MPI_Bcast(&size, 1, MPI_INT, root, MPI_COMM_WORLD);
+    text.resize(size);
+    MPI_Bcast(text.data(), size, MPI_CHAR, root, MPI_COMM_WORLD);
+  }
+}
+
+std::vector<std::int64_t> gather(std::span<const std::int64_t> values) {
+  std::vector<std::int64_t> all(values.begin(), values.end());
+  if (count() > 1) {
+    all.resize(values.size() * count());
+    MPI_Allgather(values.data(), length(values), MPI_INT64_T, all.data(), length(values), MPI_INT64_T, MPI_COMM_WORLD);
+  }
+  return all;
+}
+
+bool all_fail_together() {
+  constexpr double patience_seconds = 20.0;
+  int arrived = count() == 1 ? 1 : 0;
+  MPI_Request request = MPI_REQUEST_NULL;
+  if (arrived == 0) {
+    MPI_Ibarrier(world().failures, &request);
+  }
+  for (const Stopwatch waiting; arrived == 0 && waiting.seconds() < patience_seconds;) {
+    MPI_Test(&request, &arrived, MPI_STATUS_IGNORE);
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+  return arrived != 0;
+}
+
+void abort_all(int status) {
+  MPI_Abort(MPI_COMM_WORLD, status);
+  std::_Exit(status);
+}
+
+struct Transfers::Requests {
+  std::vector<MPI_Request> pending;
+};
+
+Transfers::Transfers() : requests_(std::make_unique<Requests>()) {}
+Transfers::~Transfers() = default;
+
+void Transfers::send(std::span<const double> values, int rank, int tag) {
+  MPI_Isend(values.data(), length(values), MPI_DOUBLE, rank, tag, MPI_COMM_WORLD, &requests_->pending.emplace_back());
+}
+
+void Transfers::receive(std::span<double> values, int rank, int tag) {
+  MPI_Irecv(values.data(), length(values), MPI_DOUBLE, rank, tag, MPI_COMM_WORLD, &requests_->pending.emplace_back());
+}
+
+void Transfers::make_progress() {
+  int done = 0;
+  if (!requests_->pending.empty()) {
+    MPI_Testall(length(requests_->pending), requests_->pending.data(), &done, MPI_STATUSES_IGNORE);
+  }
+  if (done != 0) {
+    requests_->pending.clear();
+  }
+}
+
+void Transfers::finish() {
+  if (!requests_->pending.empty()) {
+    MPI_Waitall(length(requests_->pending), requests_->pending.data(), MPI_STATUSES_IGNORE);
+    requests_->pending.clear();
+  }
+}
+
+}  // namespace fluxlab::host::ranks

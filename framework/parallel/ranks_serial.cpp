@@ -1,0 +1,45 @@
+// The build without MPI: one rank, for which every collective is the identity.
+#include <fluxlab/errors.hpp>
+
+#include "framework/parallel/launcher.hpp"
+#include "framework/parallel/ranks.hpp"
+
+namespace fluxlab::host::ranks {
+
+Session::Session() {
+  if (launched_with_other_ranks()) {
+    throw InputError("this fluxlab was built without MPI: several copies would overwrite each other's results");
+  }
+}
+
+Session::~Session() = default;
+
+int index() { return 0; }
+int count() { return 1; }
+int count_on_this_machine() { return 1; }
+void take_greatest(std::span<double> /*values*/) {}
+void take_sum(std::span<std::int64_t> /*values*/) {}
+void broadcast(std::string& /*text*/, int /*root*/) {}
+std::vector<std::int64_t> gather(std::span<const std::int64_t> values) { return {values.begin(), values.end()}; }
+bool all_fail_together() { return true; }
+void abort_all(int status) { std::_Exit(status); }
+
+struct Transfers::Requests {};
+
+Transfers::Transfers() = default;
+Transfers::~Transfers() = default;
+
+// NOLINTBEGIN(readability-convert-member-functions-to-static): the header serves the MPI build too
+void Transfers::send(std::span<const double> /*values*/, int /*rank*/, int /*tag*/) {
+  throw std::logic_error("there is no other rank to send to");
+}
+
+void Transfers::receive(std::span<double> /*values*/, int /*rank*/, int /*tag*/) {
+  throw std::logic_error("there is no other rank to receive from");
+}
+
+void Transfers::make_progress() {}
+void Transfers::finish() {}
+// NOLINTEND(readability-convert-member-functions-to-static)
+
+}  // namespace fluxlab::host::ranks

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+namespace fluxlab::host {
+
+/// `requested` if it is positive; otherwise as many of this rank's cores as `cells` cells keep busy.
+int thread_count(int requested, double cells);
+
+/// Calls body(task, thread) for each task; thread 0 is the caller's. If any throw, the exception of the lowest
+/// such task is thrown once all have ended.
+void parallel_for(std::int64_t tasks, int threads, const std::function<void(std::int64_t, int)>& body);
+
+}  // namespace fluxlab::host

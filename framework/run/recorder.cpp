@@ -1,0 +1,152 @@
+#include "framework/run/recorder.hpp"
+
+#include <fmt/core.h>
+
+#include <fluxlab/errors.hpp>
+#include <fluxlab/plugin.hpp>
+#include <numeric>
+
+#include "framework/config/json.hpp"
+#include "framework/config/toml.hpp"
+#include "framework/mesh/boxes.hpp"
+#include "framework/run/versions.hpp"
+#include "framework/solver/primitives.hpp"
+
+namespace fluxlab::host {
+namespace {
+
+/// Lets the first rank read any box. A broadcast tells the others that one more fetch follows.
+class FieldServer {
+ public:
+  FieldServer(const Field& field, double gamma) : field_(&field), gamma_(gamma) {}
+
+  /// Collective: runs `client` on the first rank.
+  void serve(const std::function<void()>& client) const {
+    ranks::collectively([&] {
+      if (!ranks::is_first()) {
+        while (announce(false)) {
+          static_cast<void>(field_->fetch({}));
+        }
+        return;
+      }
+      try {
+        client();
+      } catch (...) {
+        announce(false);
+        throw;
+      }
+      announce(false);
+    });
+  }
+
+  static int read(void* reader, const Box* box, const Arrays* values, fluxlab_error* error) {
+    return detail::guarded(error, [&] {
+      const auto& self = *static_cast<const FieldServer*>(reader);
+      if (cell_count(intersection(*box, whole_box(self.field_->mesh()))) != cell_count(*box)) {
+        throw RunError("it asked for cells outside the mesh");
+      }
+      announce(true);
+      copy_cells(fetch_primitives(*self.field_, *box, self.gamma_).arrays(), *values, cell_count(*box));
+    });
+  }
+
+ private:
+  static bool announce(bool more) {
+    std::string message = more ? "more" : "";
+    ranks::broadcast(message);
+    return !message.empty();
+  }
+
+  const Field* field_;
+  double gamma_;
+};
+
+std::vector<const char*> pointers_to(const std::vector<std::string>& texts) {
+  std::vector<const char*> pointers(texts.size());
+  std::transform(texts.begin(), texts.end(), pointers.begin(), [](const std::string& text) { return text.c_str(); });
+  return pointers;
+}
+
+std::string snapshot_stem(std::size_t number) { return fmt::format("snapshot_{:04}", number); }
+
+}  // namespace
+
+Recorder::Recorder(Path folder, const Case& resolved)
+    : folder_(std::move(folder)),
+      case_(&resolved),
+      resolved_text_(to_toml(resolved.resolved)),
+      versions_text_(to_json(versions_of(resolved.all_instances()))) {}
+
+Node Recorder::write_fields(const std::string& stem, const std::vector<std::size_t>& writers, const RunState& state,
+                            const Field& field) const {
+  FieldServer server(field, case_->scheme.setting.gamma);
+  Node files = Node::list();
+  for (const std::size_t index : writers) {
+    const Writer& writer = case_->outputs.writers[index];
+    if (writer.field_suffix().empty()) {
+      continue;
+    }
+    files.append(stem + writer.field_suffix());
+    server.serve([&] {
+      write_whole(folder_ / files.items().back().text(), [&](const Path& temporary) {
+        writer.write_field({sizeof(fluxlab_snapshot), temporary.c_str(), state.time, state.step, resolved_text_.c_str(),
+                            versions_text_.c_str(), &FieldServer::read, &server});
+      });
+    });
+  }
+  return files;
+}
+
+void Recorder::write_snapshot(const SnapshotTime& snapshot, RunState& state, const Field& field) const {
+  const Node files = write_fields(snapshot_stem(state.snapshots.items().size()), snapshot.writers, state, field);
+  state.snapshots.append(Node::table({{"time", state.time}, {"step", state.step}, {"files", files}}));
+  ranks::on_first([&] {
+    for (const std::size_t index : snapshot.writers) {
+      write_series(case_->outputs.writers[index], state, false);
+    }
+  });
+}
+
+Node Recorder::write_final(const RunState& state, const Field& field) const {
+  std::vector<std::size_t> all(case_->outputs.writers.size());
+  std::iota(all.begin(), all.end(), 0);
+  Node files = write_fields("final", all, state, field);
+  write_series(state, true);
+  return files;
+}
+
+void Recorder::write_series(const RunState& state, bool with_final) const {
+  ranks::on_first([&] {
+    for (const Writer& writer : case_->outputs.writers) {
+      write_series(writer, state, with_final);
+    }
+  });
+}
+
+void Recorder::write_series(const Writer& writer, const RunState& state, bool with_final) const {
+  if (writer.series_name().empty()) {
+    return;
+  }
+  std::vector<std::string> names;
+  std::vector<double> times;
+  for (std::size_t number = 0; number < state.snapshots.items().size(); ++number) {
+    const Node& snapshot = state.snapshots.items()[number];
+    const Node name = snapshot_stem(number) + writer.field_suffix();
+    if (std::count(snapshot["files"].items().begin(), snapshot["files"].items().end(), name) > 0) {
+      names.push_back(name.text());
+      times.push_back(snapshot["time"].number());
+    }
+  }
+  if (with_final && !writer.field_suffix().empty() && (times.empty() || times.back() < state.time)) {
+    names.push_back("final" + writer.field_suffix());
+    times.push_back(state.time);
+  }
+  const std::vector<std::string> columns = case_->diagnostics.column_names();
+  write_whole(folder_ / writer.series_name(), [&](const Path& temporary) {
+    writer.write_series({sizeof(fluxlab_series), temporary.c_str(), std::ssize(names), pointers_to(names).data(),
+                         times.data(), std::ssize(columns), std::ssize(state.diagnostics) / std::ssize(columns),
+                         pointers_to(columns).data(), state.diagnostics.data()});
+  });
+}
+
+}  // namespace fluxlab::host

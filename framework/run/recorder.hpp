@@ -1,0 +1,32 @@
+#pragma once
+
+#include "framework/run/run_state.hpp"
+#include "framework/setup/case.hpp"
+
+namespace fluxlab::host {
+
+/// Has a case's writers fill a result folder. Collective: the writers run on the first rank, and the others serve
+/// the pieces that they ask for.
+class Recorder {
+ public:
+  Recorder(Path folder, const Case& resolved);
+
+  /// Adds it to the state's list.
+  void write_snapshot(const SnapshotTime& snapshot, RunState& state, const Field& field) const;
+  /// Returns the names of the files.
+  [[nodiscard]] Node write_final(const RunState& state, const Field& field) const;
+  /// Brings the series files up to date, as after a failure.
+  void write_series(const RunState& state, bool with_final = false) const;
+
+ private:
+  [[nodiscard]] Node write_fields(const std::string& stem, const std::vector<std::size_t>& writers,
+                                  const RunState& state, const Field& field) const;
+  void write_series(const Writer& writer, const RunState& state, bool with_final) const;
+
+  Path folder_;
+  const Case* case_;
+  std::string resolved_text_;
+  std::string versions_text_;
+};
+
+}  // namespace fluxlab::host

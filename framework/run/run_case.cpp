@@ -1,0 +1,171 @@
+// `fluxlab run`.
+#include <fmt/core.h>
+
+#include <cmath>
+#include <ostream>
+
+#include "framework/config/json.hpp"
+#include "framework/config/toml.hpp"
+#include "framework/mesh/boxes.hpp"
+#include "framework/run/result_folder.hpp"
+#include "framework/run/simulation.hpp"
+#include "framework/run/versions.hpp"
+#include "framework/setup/input.hpp"
+#include "framework/support/log.hpp"
+#include "framework/support/words.hpp"
+
+namespace fluxlab::host {
+namespace {
+
+constexpr int summary_format = 1;
+
+Case read_case(const Path& file, const Options& options) {
+  std::optional<Case> resolved;
+  ranks::collectively([&] {
+    Mistakes mistakes;
+    Input input = read_input(file, options, mistakes);
+    if (input.root["study"].given()) {
+      if (!input.root["mesh"]["cells"].given()) {
+        throw InputError(fmt::format("{} is a study: use `fluxlab study`, or run one mesh with --set mesh.cells=...",
+                                     file.string()));
+      }
+      log_warning("`fluxlab run` leaves out the [study] table and its schemes; `fluxlab study` uses them");
+      input.root.erase("study");
+    }
+    resolved = resolve_case(input.root, input.registry, mistakes);
+    mistakes.throw_if_any();
+  });
+  return std::move(resolved.value());  // NOLINT(bugprone-unchecked-optional-access): it is there if nothing threw
+}
+
+/// From the first step on a mesh of at most 128 cells per axis, so that it is quick for any size.
+double estimate_steps(const Case& resolved) {
+  constexpr std::int64_t most_cells_per_axis = 128;
+  Case coarse = resolved;
+  Mesh& mesh = coarse.scheme.setting.mesh;
+  for (std::int64_t& cells : mesh.cells) {
+    cells = mesh.dimension == 1 ? std::min(cells, most_cells_per_axis * most_cells_per_axis)
+                                : std::min(cells, most_cells_per_axis);
+  }
+  Solver solver(coarse.scheme, 1);
+  Stepper(coarse, solver).start();
+  const TimeControl& time = resolved.time;
+  const fluxlab_bounds bounds = solver.bounds();
+  double rate = 0.0;
+  for (int axis = 0; axis < mesh.dimension; ++axis) {
+    rate += bounds.greatest_wave_speed[axis] / cell_width(resolved.scheme.setting.mesh, axis);
+  }
+  const double step =
+      time.fixed_step > 0.0 ? time.fixed_step : std::min(time.cfl / rate, resolved.scheme.flux.step_limit(bounds));
+  return std::ceil(time.end / step * (1.0 - 1e-12));
+}
+
+Node summary_of(const Case& resolved, const Simulation& simulation, const Node& final_files, double wall_seconds) {
+  const RunState& state = simulation.state();
+  Node snapshot_times = Node::list();
+  for (const Node& snapshot : state.snapshots.items()) {
+    snapshot_times.append(snapshot["time"]);
+  }
+  Node series = Node::list();
+  for (const Writer& writer : resolved.outputs.writers) {
+    if (!writer.series_name().empty()) {
+      series.append(writer.series_name());
+    }
+  }
+  return Node::table(
+      {{"format_version", summary_format},
+       {"steps", state.step},
+       {"time", state.time},
+       {"cells", resolved.resolved["mesh"]["cells"]},
+       {"wall_seconds", wall_seconds},
+       {"solver_seconds", state.solver_seconds},
+       {"cell_updates_per_second", simulation.cell_updates_per_second()},
+       {"ranks", ranks::count()},
+       {"threads", simulation.threads()},
+       {"flux_limited_steps", state.flux_limited_steps},
+       {"fall_backs", Node::table({{"states", state.fall_backs.states}, {"fluxes", state.fall_backs.fluxes}})},
+       {"snapshot_times", snapshot_times},
+       {"snapshots", state.snapshots},
+       {"final", final_files},
+       {"series", series},
+       {"diagnostics", resolved.diagnostics.summarise(state.diagnostics, false)},
+       {"versions", versions_of(resolved.all_instances())}});
+}
+
+void print_outcome(const Case& resolved, const Simulation& simulation, const Path& folder, std::ostream& output) {
+  const RunState& state = simulation.state();
+  output << fmt::format("{} with {} on {} cells: {} steps to time {:g} in {}, {:.3g} million cell updates a second\n",
+                        resolved.scheme.initial.plugin().description.name,
+                        resolved.scheme.flux.plugin().description.name,
+                        to_toml_value(resolved.resolved["mesh"]["cells"]), state.step, state.time,
+                        describe_duration(state.solver_seconds), 1e-6 * simulation.cell_updates_per_second());
+  if (state.fall_backs.states + state.fall_backs.fluxes > 0) {
+    output << fmt::format(
+        "to stay positive, it fell back to first order for the states of {} faces and the fluxes of {}\n",
+        state.fall_backs.states, state.fall_backs.fluxes);
+  }
+  output << "results: " << printable(folder.string()) << '\n';
+}
+
+void run_to_end(Simulation& simulation, const Recorder& recorder, const std::string& name) {
+  Progress progress(1.0);
+  progress.begin(name, 1.0);
+  try {
+    simulation.run(&recorder, &progress);
+  } catch (const RunError& failure) {
+    try {
+      recorder.write_series(simulation.state());  // the diagnostics so far often show what went wrong
+    } catch (const RunError& second) {
+      log_warning(second.what());
+    }
+    if (dynamic_cast<const Interrupted*>(&failure) != nullptr) {
+      throw Interrupted(std::string(failure.what()) + "; go on with --resume");
+    }
+    throw;
+  }
+}
+
+}  // namespace
+
+RunSummary run_case(const Path& file, const Options& options, std::ostream& output) {
+  const Stopwatch stopwatch;
+  const Case resolved = read_case(file, options);
+  const Path folder = output_folder(file.stem(), options);
+  if (options.dry_run) {
+    const double steps = estimate_steps(resolved);
+    output << fmt::format("# about {:.0f} steps, if the waves keep their first speeds\n# about {} of memory{}\n{}",
+                          steps, describe_bytes(resolved.bytes_per_rank()), ranks::count() > 1 ? " on each rank" : "",
+                          to_toml(resolved.resolved));
+    return {folder};
+  }
+
+  Simulation simulation(resolved, options.threads, folder / "checkpoints");
+  // The folder is claimed last, so that --force removes nothing for a case that cannot start.
+  const bool resumed = options.resume && simulation.resume();
+  if (!resumed) {
+    simulation.start();
+  }
+  ranks::on_first([&] { claim_folder(folder, run_marker, resolved.resolved, options); });
+  const double earlier_seconds = simulation.state().solver_seconds;
+  if (resumed) {
+    log_info(fmt::format("resuming from the checkpoint at step {}, time {:.6g}", simulation.state().step,
+                         simulation.state().time));
+  } else if (options.resume) {
+    log_warning(fmt::format("{} holds no whole checkpoint: starting from the beginning", folder.string()));
+  }
+
+  const Recorder recorder(folder, resolved);
+  run_to_end(simulation, recorder, file.stem());
+  if (resolved.checkpoint.at_end || simulation.has_checkpoints()) {
+    simulation.write_checkpoint(resolved.checkpoint.keep);
+  }
+  const Node final_files = recorder.write_final(simulation.state(), simulation.field());
+  ranks::on_first([&] {
+    write_text(folder / "summary.json",
+               to_json(summary_of(resolved, simulation, final_files, earlier_seconds + stopwatch.seconds())));
+  });
+  print_outcome(resolved, simulation, folder, output);
+  return {folder, simulation.state().step, simulation.state().time, simulation.cell_updates_per_second()};
+}
+
+}  // namespace fluxlab::host

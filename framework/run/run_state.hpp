@@ -1,0 +1,19 @@
+#pragma once
+
+#include "framework/solver/sweep.hpp"
+
+namespace fluxlab::host {
+
+/// All that a run has to remember beside its field.
+struct RunState {
+  std::int64_t step = 0;
+  double time = 0.0;
+  double time_residual = 0.0;   ///< what rounding took from `time`, so that many fixed steps leave no sliver
+  double solver_seconds = 0.0;  ///< spent on steps; not on set-up, diagnostics or files
+  std::int64_t flux_limited_steps = 0;
+  FallBacks fall_backs;
+  Node snapshots = Node::list();    ///< each with time, step and files
+  std::vector<double> diagnostics;  ///< row after row
+};
+
+}  // namespace fluxlab::host

@@ -1,0 +1,17 @@
+// Which program and plugins made a result.
+#pragma once
+
+#include "framework/loading/instance.hpp"
+
+namespace fluxlab::host {
+
+/// The program's version and instruction set, and each plugin's version, file name and hash.
+Node versions_of(const std::vector<const Instance*>& instances);
+
+void warn_of_rebuilt_plugins(const Node& earlier_versions, const std::vector<const Instance*>& instances);
+
+/// A hash of all that determines what the instances compute: `settings`, the bytes of the host library, of each
+/// plugin's library, and of each file that a parameter names.
+std::string fingerprint(const Node& settings, const std::vector<const Instance*>& instances);
+
+}  // namespace fluxlab::host

@@ -1,0 +1,127 @@
+#include <fmt/core.h>
+
+#include "framework/config/builtin_tables.hpp"
+#include "framework/config/checker.hpp"
+#include "framework/setup/resolver.hpp"
+#include "framework/support/machine.hpp"
+#include "framework/support/words.hpp"
+
+namespace fluxlab::host {
+namespace {
+
+CheckpointControl resolve_checkpoint(Resolver& resolver) {
+  Node& table = resolver.table("checkpoint");
+  if (!table["at_end"].given()) {
+    table.entry("at_end") = resolver.input["checkpoint"].given();
+  }
+  return {table["every"].number(), table["wall_seconds"].number(), table["keep"].integer(), table["at_end"].boolean()};
+}
+
+void check_memory(const Case& resolved, Mistakes& mistakes) {
+  const double available = memory_per_process(ranks::count_on_this_machine());
+  if (resolved.bytes_per_rank() > available) {
+    mistakes.add(
+        resolved.resolved["mesh"]["cells"].location(),
+        fmt::format("this mesh needs {} of memory{}, and {} is available", describe_bytes(resolved.bytes_per_rank()),
+                    ranks::count() > 1 ? " on each rank" : "", describe_bytes(available)));
+  }
+}
+
+}  // namespace
+
+Node& Resolver::table(const std::string& name, const std::vector<std::string>& other_keys) {
+  return resolved.entry(name) =
+             check_table(input[name], builtin_keys(name), name, input.location(), mistakes, other_keys);
+}
+
+std::vector<Functional> Resolver::functionals(const std::vector<Node>& values, const std::string& key,
+                                              Node& list) const {
+  std::vector<Functional> made = plugins<Functional>(values, key, list);
+  for (auto functional = made.begin(); functional != made.end(); ++functional) {
+    if (std::any_of(made.begin(), functional,
+                    [&](const Functional& other) { return other.label() == functional->label(); })) {
+      mistakes.add(functional->choice().values.location(),
+                   fmt::format("{} holds '{}' twice; give one a label", key, functional->label()));
+    }
+  }
+  return made;
+}
+
+std::optional<Case> resolve_case(const Node& input, const Registry& registry, Mistakes& mistakes) {
+  const std::size_t before = mistakes.count();
+  Resolver resolver{input, registry, mistakes};
+  check_table(input, {}, "", input.location(), mistakes, case_keys());
+  std::optional<Initial> initial = resolve_problem(resolver);
+  const Initial* problem = initial ? &*initial : nullptr;
+  std::vector<Boundary> boundaries = resolve_boundaries(resolver, problem);
+  std::optional<Flux> flux = resolver.plugin<Flux>("flux", "godunov");
+  std::optional<Reconstructor> reconstruction = resolver.plugin<Reconstructor>("reconstruction", "constant");
+  std::optional<Integrator> integrator = resolver.plugin<Integrator>("integrator", "euler");
+  std::vector<Source> sources =
+      resolver.plugins<Source>(as_list(input["source"]), "source", resolver.resolved.entry("source"));
+  TimeControl time = resolve_time(resolver, problem);
+  const Node switches = resolver.table("solver");
+  Outputs outputs = resolve_outputs(resolver, time.end);
+  Diagnostics diagnostics = resolve_diagnostics(resolver, problem, outputs);
+  const CheckpointControl checkpoint = resolve_checkpoint(resolver);
+  if (mistakes.count() > before || !resolver.setting || !initial || !flux || !reconstruction || !integrator) {
+    return std::nullopt;
+  }
+
+  Scheme scheme{*resolver.setting,
+                std::move(*initial),
+                std::move(*flux),
+                std::move(*reconstruction),
+                std::move(*integrator),
+                std::move(boundaries),
+                std::move(sources),
+                switches["positivity"].boolean(),
+                switches["skip_uniform"].boolean()};
+  resolve_stability(resolver, scheme, time);
+  Case resolved{std::move(resolver.resolved), std::move(scheme),     time, checkpoint,
+                std::move(outputs),           std::move(diagnostics)};
+  if (input["plugin_path"].given()) {
+    resolved.resolved.entry("plugin_path") = input["plugin_path"];
+  }
+  check_memory(resolved, mistakes);
+  return mistakes.count() > before ? std::nullopt : std::optional(std::move(resolved));
+}
+
+std::vector<const Instance*> Case::solver_instances() const {
+  std::vector<const Instance*> instances{&scheme.initial, &scheme.flux, &scheme.reconstruction, &scheme.integrator};
+  for (const Boundary& boundary : scheme.boundaries) {
+    instances.push_back(&boundary);
+  }
+  for (const Source& source : scheme.sources) {
+    instances.push_back(&source);
+  }
+  return instances;
+}
+
+std::vector<const Instance*> Case::all_instances() const {
+  std::vector<const Instance*> instances = solver_instances();
+  for (const Writer& writer : outputs.writers) {
+    instances.push_back(&writer);
+  }
+  for (const Functional& functional : diagnostics.functionals) {
+    instances.push_back(&functional);
+  }
+  return instances;
+}
+
+double Case::bytes_per_rank() const {
+  return Solver::bytes_per_rank(scheme.setting.mesh, scheme.reconstruction.reach(), scheme.integrator.stages().count);
+}
+
+Node physics_of(const Node& resolved) {
+  Node physics = resolved;
+  for (const char* key : {"plugin_path", "output", "checkpoint"}) {
+    physics.erase(key);
+  }
+  physics.entry("time").erase("end");
+  physics.entry("time").erase("max_steps");
+  physics.entry("solver").erase("skip_uniform");
+  return physics;
+}
+
+}  // namespace fluxlab::host

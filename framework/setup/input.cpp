@@ -1,0 +1,42 @@
+#include "framework/setup/input.hpp"
+
+#include "framework/config/checker.hpp"
+#include "framework/config/overlay.hpp"
+#include "framework/config/toml.hpp"
+#include "framework/setup/case.hpp"
+
+namespace fluxlab::host {
+
+Input read_input(const Path& file, const Options& options, Mistakes& mistakes) {
+  Node root = read_toml_file(file, mistakes);
+  Node settings = parse_settings(options.settings);
+  lay_over(root, settings, mistakes);
+
+  std::vector<Path> search_path = options.plugin_path;
+  for (const Node& entry : as_list(root["plugin_path"])) {
+    if (const Node path = check_value(entry, {"plugin_path", Type::path}, "plugin_path", mistakes); path.given()) {
+      search_path.emplace_back(path.text());
+    }
+  }
+  Registry registry(search_path);
+  root.erase("plugin_path");
+  settings.erase("plugin_path");
+  for (const Path& entry : search_path) {
+    root.entry("plugin_path").append(std::filesystem::canonical(entry).string());
+  }
+  return {std::move(root), std::move(settings), std::move(registry)};
+}
+
+Path output_folder(const std::string& name, const Options& options) {
+  if (!options.out.empty()) {
+    return options.out;
+  }
+  constexpr std::size_t code_length = 6;
+  const Node physics = physics_of(parse_settings(options.settings));
+  const bool plain = physics == physics_of(Node::table());
+  // The stem of a file named "...toml" is "..".
+  const std::string stem = name.starts_with('.') ? "case" + name : name;
+  return Path("results") / (plain ? stem : stem + "-" + hash_text(to_toml(physics)).substr(0, code_length));
+}
+
+}  // namespace fluxlab::host

@@ -1,0 +1,121 @@
+// [[output]] and [diagnostics].
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cmath>
+#include <set>
+
+#include "framework/config/checker.hpp"
+#include "framework/setup/resolver.hpp"
+#include "framework/support/log.hpp"
+
+namespace fluxlab::host {
+namespace {
+
+// Times closer than this, relatively, are one time: 3 * 0.1 and 0.3.
+constexpr double same_time = 1e-13;
+
+/// k times `every`, as a person would write it: 0.3, not 0.30000000000000004.
+double multiple(double every, double k) {
+  const std::string digits = fmt::format("{:.15g}", k * every);
+  double time = 0.0;
+  std::from_chars(digits.data(), digits.data() + digits.size(), time);
+  return time;
+}
+
+std::vector<double> snapshot_times(const Node& output, double end, Mistakes& mistakes) {
+  constexpr double most_snapshots = 1e5;
+  std::vector<double> times;
+  for (const Node& time : output["times"].items()) {
+    if (time.number() <= end * (1.0 + same_time)) {
+      times.push_back(time.number());
+    } else if (mistakes.count() == 0) {
+      log_warning(time.location().precede(fmt::format("no snapshot at {}: the run ends at {}", time.number(), end)));
+    }
+  }
+  const double every = output["every"].number();
+  const double count = every > 0.0 ? std::floor(end * (1.0 + same_time) / every) : 0.0;
+  if (count > most_snapshots) {
+    mistakes.add(
+        output["every"].location(),
+        fmt::format("output.every asks for {:.3g} snapshots, more than the limit of {}", count, most_snapshots));
+    return times;
+  }
+  for (int k = 1; k <= static_cast<int>(count); ++k) {
+    times.push_back(multiple(every, k));
+  }
+  return times;
+}
+
+void check_file_names(const std::vector<Writer>& writers, Mistakes& mistakes) {
+  std::set<std::string> taken{"case.toml", "summary.json", "checkpoints"};
+  for (const Writer& writer : writers) {
+    for (const std::string& name :
+         {writer.field_suffix().empty() ? "" : "final" + writer.field_suffix(), writer.series_name()}) {
+      if (!name.empty() && !taken.insert(name).second) {
+        mistakes.add(writer.choice().values.location(),
+                     fmt::format("two outputs would both write {}; merge them", name));
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Outputs resolve_outputs(Resolver& resolver, double end_time) {
+  std::vector<Node> tables = as_list(resolver.input["output"]);
+  if (!resolver.input["output"].given()) {
+    tables = {"csv"};
+    if (resolver.input["diagnostics"].given()) {
+      tables.emplace_back("diagnostics");
+    }
+  }
+  for (Node& table : tables) {
+    if (table.is_table() && !table["name"].given()) {
+      table.entry("name") = Node("csv").locate(table.location());
+    }
+  }
+  Outputs outputs{resolver.plugins<Writer>(tables, "output", resolver.resolved.entry("output")), {}};
+  check_file_names(outputs.writers, resolver.mistakes);
+
+  std::set<std::pair<double, std::size_t>> wanted;
+  for (std::size_t writer = 0; writer < outputs.writers.size(); ++writer) {
+    for (const double time : snapshot_times(outputs.writers[writer].choice().values, end_time, resolver.mistakes)) {
+      wanted.emplace(time >= end_time * (1.0 - same_time) ? end_time : time, writer);
+    }
+  }
+  for (const auto& [time, writer] : wanted) {
+    if (outputs.snapshots.empty() || time > outputs.snapshots.back().time * (1.0 + same_time)) {
+      outputs.snapshots.push_back({time, {}});
+    }
+    std::vector<std::size_t>& writers = outputs.snapshots.back().writers;
+    if (std::find(writers.begin(), writers.end(), writer) == writers.end()) {
+      writers.push_back(writer);
+    }
+  }
+  return outputs;
+}
+
+Diagnostics resolve_diagnostics(Resolver& resolver, const Initial* initial, const Outputs& outputs) {
+  const Node& given = resolver.input["diagnostics"];
+  const bool needed = std::any_of(outputs.writers.begin(), outputs.writers.end(),
+                                  [](const Writer& writer) { return writer.needs_diagnostics(); });
+  if (!given.given() && !needed) {
+    return {};
+  }
+  Node& table = resolver.table("diagnostics", {"quantities"});
+  const std::vector<Node> defaults{"total_mass", "total_energy", "total_entropy", "least_density", "greatest_energy"};
+  std::vector<Functional> functionals =
+      resolver.functionals(given["quantities"].given() ? as_list(given["quantities"]) : defaults,
+                           "diagnostics.quantities", table.entry("quantities"));
+  for (const Functional& functional : functionals) {
+    if (functional.compares() && initial != nullptr && !initial->has_exact_solution()) {
+      resolver.mistakes.add(functional.choice().values.location(),
+                            fmt::format("as a diagnostic, '{}' needs an exact solution, and the {} has none",
+                                        functional.label(), initial->plugin().title()));
+    }
+  }
+  return {std::move(functionals), table["stride"].integer(), table["growth"].number(), table["refinement"].integer()};
+}
+
+}  // namespace fluxlab::host

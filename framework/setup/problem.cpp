@@ -1,0 +1,173 @@
+// [initial], [gas], [mesh] and [boundary].
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "framework/config/builtin_tables.hpp"
+#include "framework/config/checker.hpp"
+#include "framework/mesh/boxes.hpp"
+#include "framework/setup/resolver.hpp"
+#include "framework/support/log.hpp"
+#include "framework/support/words.hpp"
+
+namespace fluxlab::host {
+namespace {
+
+/// A unit mesh with these cells; nothing if they are not valid.
+std::optional<Mesh> read_cells(const Node& cells, Mistakes& mistakes) {
+  constexpr double most_cells = 0x1p53;  // cells are also counted in doubles
+  if (!cells.given()) {
+    return std::nullopt;
+  }
+  Mesh mesh{std::ssize(cells.items()), {1, 1, 1}, {0.0, 0.0, 0.0}, {1.0, 1.0, 1.0}};
+  if (mesh.dimension < 1 || mesh.dimension > 3) {
+    mistakes.add(cells.location(),
+                 fmt::format("mesh.cells needs 1, 2 or 3 numbers, one per axis, not {}", mesh.dimension));
+    return std::nullopt;
+  }
+  for (int axis = 0; axis < mesh.dimension; ++axis) {
+    mesh.cells[axis] = cells.items()[axis].integer();
+  }
+  if (total_cells(mesh) > most_cells) {
+    const double bytes = total_cells(mesh) * static_cast<double>(mesh.dimension + 2) * sizeof(double);
+    mistakes.add(cells.location(), fmt::format("this mesh has {:.3g} cells, too many to count, and needs {} of memory",
+                                               total_cells(mesh), describe_bytes(bytes)));
+    return std::nullopt;
+  }
+  return mesh;
+}
+
+void read_corner(Node& table, const std::string& key, std::span<const double> defaults, std::span<double> corner,
+                 Mistakes& mistakes) {
+  Node& given = table.entry(key);
+  if (given.given() && given.items().size() != defaults.size()) {
+    mistakes.add(given.location(), fmt::format("mesh.{} needs one number per axis, {} as in mesh.cells, but has {}",
+                                               key, defaults.size(), given.items().size()));
+    given = {};
+  }
+  if (!given.given()) {
+    given = Node::list(defaults).locate(table.location());
+  }
+  std::copy_n(given.numbers().begin(), defaults.size(), corner.begin());
+}
+
+void read_domain(Node& table, const fluxlab_problem& problem, Mesh& mesh, Mistakes& mistakes) {
+  const auto dimension = static_cast<std::size_t>(mesh.dimension);
+  read_corner(table, "lower", {problem.lower, dimension}, mesh.lower, mistakes);
+  read_corner(table, "upper", {problem.upper, dimension}, mesh.upper, mistakes);
+  for (int axis = 0; axis < mesh.dimension; ++axis) {
+    const double width = cell_width(mesh, axis);
+    const double farthest = std::max(std::abs(mesh.lower[axis]), std::abs(mesh.upper[axis]));
+    if (!std::isnormal(width) || width < 0.0 || farthest + 0.5 * width == farthest) {
+      mistakes.add(table["upper"].location(),
+                   fmt::format("mesh.upper must exceed mesh.lower by a length that doubles can divide into cells, but "
+                               "along {} they are {} and {}",
+                               "xyz"[axis], mesh.upper[axis], mesh.lower[axis]));
+    }
+  }
+}
+
+void check_sides(const Boundary& lower, const Boundary& upper, const Initial* initial, Mistakes& mistakes) {
+  if (lower.periodic() != upper.periodic()) {
+    const Choice& periodic = (lower.periodic() ? lower : upper).choice();
+    const Choice& other = (lower.periodic() ? upper : lower).choice();
+    mistakes.add((periodic.values.location().line > 0 ? periodic : other).values.location(),
+                 fmt::format("{} is periodic, but its partner {} is '{}'; make both periodic or neither", periodic.key,
+                             other.key, other.plugin->description.name));
+  }
+  for (const Boundary* side : {&lower, &upper}) {
+    if (side->needs_exact_solution() && initial != nullptr && !initial->has_exact_solution()) {
+      mistakes.add(side->choice().values.location(), fmt::format("the {} needs an exact solution, and the {} has none",
+                                                                 side->plugin().title(), initial->plugin().title()));
+    }
+  }
+}
+
+}  // namespace
+
+std::optional<Initial> resolve_problem(Resolver& resolver) {
+  Mistakes& mistakes = resolver.mistakes;
+  resolver.resolved.entry("initial");  // first in the resolved file
+  Node gas = resolver.table("gas");
+  Node mesh_table = resolver.table("mesh");
+  const std::optional<Mesh> mesh = read_cells(mesh_table["cells"], mistakes);
+  if (mesh) {
+    resolver.setting = Setting{sizeof(Setting), 0.0, {mesh->dimension, {}, {}, {}}};
+  }
+  std::optional<Initial> initial;
+  if (resolver.input["initial"].given()) {
+    initial = resolver.plugin<Initial>("initial", "");
+  } else {
+    mistakes.add(resolver.input.location(), R"([initial] is missing: name an initial condition, as in name = "sod")");
+  }
+  if (!mesh) {
+    return std::nullopt;
+  }
+
+  // Without an initial condition the case has failed already; stand-ins let the other plugins be checked.
+  const fluxlab_problem problem =
+      initial ? initial->problem() : fluxlab_problem{0, {}, {1.0, 1.0, 1.0}, 1.4, 0.0, {}, 0};
+  const std::size_t before = mistakes.count();
+  if (!gas["gamma"].given()) {
+    gas.entry("gamma") = check_value(Node(problem.gamma).locate(gas.location()), builtin_keys("gas").front(),
+                                     "the initial condition's gamma", mistakes);
+  }
+  Setting setting{sizeof(Setting), gas["gamma"].number(), *mesh};
+  read_domain(mesh_table, problem, setting.mesh, mistakes);
+  resolver.resolved.entry("gas") = gas;
+  resolver.resolved.entry("mesh") = mesh_table;
+  resolver.setting = mistakes.count() == before ? std::optional(setting) : std::nullopt;
+  try {
+    if (initial && resolver.setting) {
+      initial->prepare(setting);
+    }
+  } catch (const InputError& error) {
+    mistakes.add({}, error.what());
+  }
+  return initial;
+}
+
+std::vector<Boundary> resolve_boundaries(Resolver& resolver, const Initial* initial) {
+  const Node& given = resolver.input["boundary"];
+  const Node table = given.is_text() ? Node::table({{"all", given}}) : given;
+  check_table(table, {}, "boundary", resolver.input.location(), resolver.mistakes, boundary_keys());
+  const std::int64_t dimension = resolver.setting ? resolver.setting->mesh.dimension : 3;
+
+  Node chosen = Node::table();
+  for (const std::string& key : boundary_keys()) {
+    if (table[key].given()) {
+      const Choice choice =
+          choose_plugin(table[key], Kind::boundary, "boundary." + key, resolver.registry, resolver.mistakes);
+      chosen.entry(key) = choice.plugin ? choice.values : Node(false);
+    }
+    if (table[key].given() && key != "all" && key[0] - 'x' >= dimension) {
+      log_warning(
+          table[key].location().precede(fmt::format("boundary.{} has no effect on a {}D mesh", key, dimension)));
+    }
+  }
+  std::vector<Boundary> boundaries;
+  for (int face = 0; face < 2 * dimension && initial != nullptr; ++face) {
+    const std::string axis(1, "xyz"[face / 2]);
+    const std::string side = axis + (face % 2 == 0 ? "_lower" : "_upper");
+    Node value =
+        Node(buffer_text(initial->problem().boundary[face / 2][face % 2])).locate({resolver.input.location().source});
+    for (const std::string& key : {std::string("all"), axis, side}) {
+      value = chosen[key].given() ? chosen[key] : value;
+    }
+    if (value == Node(false)) {
+      continue;  // already reported
+    }
+    const Choice choice =
+        choose_plugin(value, Kind::boundary, "boundary." + side, resolver.registry, resolver.mistakes);
+    resolver.resolved.entry("boundary").entry(side) = choice.values;
+    if (std::optional<Boundary> boundary = resolver.create<Boundary>(choice)) {
+      boundaries.push_back(std::move(*boundary));
+    }
+  }
+  for (std::size_t lower = 0; std::ssize(boundaries) == 2 * dimension && lower < boundaries.size(); lower += 2) {
+    check_sides(boundaries[lower], boundaries[lower + 1], initial, resolver.mistakes);
+  }
+  return boundaries;
+}
+
+}  // namespace fluxlab::host

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <fluxlab/errors.hpp>
+
+#include "framework/setup/case.hpp"
+
+namespace fluxlab::host {
+
+/// What the parts of resolve_case share. Each part reads its tables of `input`, and writes them to `resolved`.
+struct Resolver {
+  const Node& input;
+  const Registry& registry;
+  Mistakes& mistakes;
+  Node resolved = Node::table();
+  /// Plugins are made only while this is complete. Otherwise their parameters are still checked.
+  std::optional<Setting> setting{};
+
+  /// Checks a built-in table.
+  Node& table(const std::string& name, const std::vector<std::string>& other_keys = {});
+
+  template <class Handle>
+  [[nodiscard]] std::optional<Handle> create(const Choice& choice) const {
+    try {
+      return choice.plugin && setting ? std::optional<Handle>(std::in_place, choice, *setting) : std::nullopt;
+    } catch (const InputError& error) {
+      mistakes.add({}, error.what());
+      return std::nullopt;
+    }
+  }
+
+  /// The plugin of a top-level table.
+  template <class Handle>
+  std::optional<Handle> plugin(const std::string& key, const std::string& default_name) {
+    Node value = input[key].given() ? input[key] : Node(default_name).locate(input.location());
+    if (value.is_table() && !value["name"].given() && !default_name.empty()) {
+      value.entry("name") = Node(default_name).locate(value.location());
+    }
+    const Choice choice = choose_plugin(value, Handle::kind, key, registry, mistakes);
+    resolved.entry(key) = choice.values;
+    return create<Handle>(choice);
+  }
+
+  /// Appends the resolved tables to `list`.
+  template <class Handle>
+  std::vector<Handle> plugins(const std::vector<Node>& values, const std::string& key, Node& list) const {
+    std::vector<Handle> handles;
+    list = Node::list();
+    for (const Node& value : values) {
+      const Choice choice = choose_plugin(value, Handle::kind, key, registry, mistakes);
+      list.append(choice.values);
+      if (std::optional<Handle> handle = create<Handle>(choice)) {
+        handles.push_back(std::move(*handle));
+      }
+    }
+    return handles;
+  }
+
+  /// Functionals may carry a label, and no two may share one.
+  std::vector<Functional> functionals(const std::vector<Node>& values, const std::string& key, Node& list) const;
+};
+
+/// [initial], [gas] and [mesh]; completes `setting`.
+std::optional<Initial> resolve_problem(Resolver& resolver);
+std::vector<Boundary> resolve_boundaries(Resolver& resolver, const Initial* initial);
+TimeControl resolve_time(Resolver& resolver, const Initial* initial);
+/// The default CFL number and the warnings on stability.
+void resolve_stability(Resolver& resolver, const Scheme& scheme, TimeControl& time);
+Outputs resolve_outputs(Resolver& resolver, double end_time);
+Diagnostics resolve_diagnostics(Resolver& resolver, const Initial* initial, const Outputs& outputs);
+
+}  // namespace fluxlab::host

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "framework/run/simulation.hpp"
+#include "framework/study/study.hpp"
+
+namespace fluxlab::host {
+
+/// What the schemes of one command share.
+struct StudyPlaces {
+  Path folder;
+  Path cache;
+  int threads = 0;
+  Progress* progress = nullptr;
+};
+
+/// In the units of Progress.
+double scheme_work(const StudyScheme& scheme);
+
+/// Runs one scheme on all meshes of a study. Collective.
+///
+/// A reference is a checkpointed run in the cache, in a folder named by its fingerprint, so a finished one is
+/// reused and an unfinished one goes on. Finished meshes wait in unfinished/ until the whole command ends.
+class SchemeRunner {
+ public:
+  /// `stem` names its files; it must not come from the user's labels.
+  SchemeRunner(const Study& study, const StudyScheme& scheme, std::string stem, StudyPlaces places)
+      : study_(&study), scheme_(&scheme), stem_(std::move(stem)), places_(std::move(places)) {}
+
+  /// The scheme's entry in study.json, without orders. A mesh that fails has `failure` instead of `errors`.
+  Node run();
+
+ private:
+  [[nodiscard]] Node mesh_record(const StudyMesh& mesh);
+  [[nodiscard]] Node compute_mesh(const StudyMesh& mesh, const Path& checkpoint_folder);
+  [[nodiscard]] Node separate_picture(const Case& picture);
+  [[nodiscard]] const Field* reference_field();
+  [[nodiscard]] std::unique_ptr<Simulation> cached_run(const Case& run, const std::string& what) const;
+  [[nodiscard]] std::string task_label(const std::string& what) const;
+  [[nodiscard]] std::string picture_name(const std::string& what) const;
+
+  const Study* study_;
+  const StudyScheme* scheme_;
+  std::string stem_;
+  StudyPlaces places_;
+  std::unique_ptr<Simulation> reference_;
+  std::string reference_failure_;
+  bool reference_tried_ = false;
+};
+
+}  // namespace fluxlab::host

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "framework/config/mistakes.hpp"
+
+namespace fluxlab::host {
+
+struct SchemeInput {
+  std::string label;
+  Node root;  ///< a case, but for its cells
+};
+
+/// The study's [[study.scheme]] tables and `fluxes`, each for every value of the sweep, laid over the case. The
+/// --set arguments come last.
+std::vector<SchemeInput> expand_schemes(const Node& root, const Node& settings, Mistakes& mistakes);
+
+}  // namespace fluxlab::host

@@ -1,0 +1,266 @@
+#include "framework/study/study.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "framework/config/builtin_tables.hpp"
+#include "framework/config/checker.hpp"
+#include "framework/mesh/boxes.hpp"
+#include "framework/setup/input.hpp"
+#include "framework/setup/resolver.hpp"
+#include "framework/study/schemes.hpp"
+#include "framework/study/theory.hpp"
+#include "framework/support/log.hpp"
+
+namespace fluxlab::host {
+namespace {
+
+/// Nothing if it cannot be made; the reason is reported when the case is resolved.
+std::optional<Initial> try_initial(const Node& root, const Registry& registry, std::int64_t dimension) {
+  Mistakes ignored;
+  Resolver trial{root, registry, ignored, {}, Setting{sizeof(Setting), 0.0, {dimension, {}, {}, {}}}};
+  return trial.plugin<Initial>("initial", "");
+}
+
+/// From the mesh's keys, or else the lowest that the initial condition accepts.
+std::size_t infer_dimension(const Node& root, const Registry& registry) {
+  for (const char* key : {"cells", "lower", "upper"}) {
+    if (root["mesh"][key].given()) {
+      return as_list(root["mesh"][key]).size();
+    }
+  }
+  for (std::int64_t dimension = 1; dimension <= 3; ++dimension) {
+    if (try_initial(root, registry, dimension)) {
+      return dimension;
+    }
+  }
+  return 1;
+}
+
+class StudyReader {
+ public:
+  StudyReader(const Input& input, Mistakes& mistakes)
+      : input_(&input),
+        given_(&input.root["study"]),
+        mistakes_(&mistakes),
+        table_(check_table(*given_, builtin_keys("study"), "study", input.root.location(), mistakes,
+                           {"errors", "reference", "scheme", "fluxes", "sweep"})),
+        errors_((*given_)["errors"].given() ? as_list((*given_)["errors"])
+                                            : std::vector<Node>{"density", "momentum", "entropy", "relative_energy"}) {}
+
+  Study read(const std::string& name) {
+    const std::vector<SchemeInput> schemes = expand_schemes(input_->root, input_->settings, *mistakes_);
+    const std::size_t dimension = schemes.empty() ? 1 : infer_dimension(schemes.front().root, input_->registry);
+    if (!table_["aspect"].given()) {
+      table_.entry("aspect") = Node::list(std::vector<int>(dimension, 1));
+    }
+    read_meshes();
+    Study study{name,
+                {},
+                table_["compare"].text() == "averages",
+                table_["reference"]["cells"].integer(),
+                table_["picture_cells"].integer(),
+                {},
+                {}};
+    for (const SchemeInput& scheme : schemes) {
+      study.schemes.push_back(read_scheme(scheme));
+    }
+    if (table_["published"].given()) {
+      try {
+        study.published = PublishedErrors(table_["published"].text(), name);
+      } catch (const InputError& error) {
+        mistakes_->add({}, error.what());
+      }
+    }
+    if (!table_["title"].given()) {
+      table_.entry("title") = name;
+    }
+    table_.entry("scheme") = resolved_schemes_;
+    study.resolved = Node::table({{"plugin_path", input_->root["plugin_path"]}, {"study", table_}});
+    return study;
+  }
+
+ private:
+  void read_meshes() {
+    const Node cells = table_["cells"];
+    for (const Node& n : cells.items()) {
+      cells_.push_back(n.integer());
+    }
+    if (cells.given() &&
+        (cells_.empty() || std::adjacent_find(cells_.begin(), cells_.end(), std::greater_equal()) != cells_.end())) {
+      mistakes_->add(cells.location(), "study.cells must hold at least one mesh, and rise from each to the next");
+    }
+    if (cells_.empty()) {
+      cells_ = {1};  // a stand-in, so that the case is still checked
+    }
+    const Node& given = (*given_)["reference"];
+    Node reference = check_table(given.is_text() ? Node::table({{"kind", given}}) : given,
+                                 builtin_keys("study.reference"), "study.reference", table_.location(), *mistakes_);
+    by_mesh_ = reference["kind"].text() == "mesh";
+    if (!given["cells"].given() && by_mesh_) {
+      mistakes_->add(reference.location(), "study.reference.cells is missing: n of the reference mesh");
+    } else if (!given["cells"].given()) {
+      constexpr std::array<std::int64_t, 3> refinement{16, 4, 2};
+      reference.entry("cells") =
+          cells_.back() * refinement.at(std::clamp<std::size_t>(table_["aspect"].items().size(), 1, 3) - 1);
+    }
+    if (reference["cells"].given() && reference["cells"].integer() <= cells_.back()) {
+      mistakes_->add(reference["cells"].location(),
+                     fmt::format("study.reference.cells = {} must be finer than the study's finest mesh, {}",
+                                 reference["cells"].integer(), cells_.back()));
+    }
+    table_.entry("reference") = reference;
+    if (!table_["picture_cells"].given()) {
+      table_.entry("picture_cells") = cells_.back();
+    }
+  }
+
+  [[nodiscard]] Node cells_along_axes(std::int64_t n, const Location& location) const {
+    Node cells = Node::list().locate(location);
+    for (const double factor : table_["aspect"].numbers()) {
+      cells.append(Node(static_cast<std::int64_t>(std::min(0x1p60, factor * static_cast<double>(n)))).locate(location));
+    }
+    return cells;
+  }
+
+  [[nodiscard]] std::optional<Case> resolve_on_mesh(Node root, std::int64_t n, const Location& location) const {
+    if (root["mesh"].is_table() || !root["mesh"].given()) {
+      root.entry("mesh").entry("cells") = cells_along_axes(n, location);
+    }
+    if (!as_list(root["output"]).empty()) {
+      log_warning(root["output"].location().precede("a study writes no [[output]] files; `fluxlab run` does"));
+    }
+    root.entry("output") = Node::list();
+    return resolve_case(root, input_->registry, *mistakes_);
+  }
+
+  /// Its errors, and the diagnostics on which the theory rests unless the file names its own.
+  std::optional<StudyMesh> read_mesh(Node root, std::int64_t n) {
+    if (!root["diagnostics"].given()) {
+      root.entry("diagnostics").entry("growth") = 0.2;
+    }
+    if (root["diagnostics"].is_table() && !root["diagnostics"]["quantities"].given()) {
+      Node quantities = Node::list(theory_diagnostics());
+      if (!by_mesh_ && std::count(errors_.begin(), errors_.end(), Node("relative_energy")) > 0) {
+        quantities.append("relative_energy");
+      }
+      root.entry("diagnostics").entry("quantities") = quantities;
+    }
+    std::optional<Case> run = resolve_on_mesh(root, n, table_["cells"].location());
+    const Resolver resolver{
+        root, input_->registry, *mistakes_, {}, run ? std::optional(run->scheme.setting) : std::nullopt};
+    std::vector<Functional> errors = resolver.functionals(errors_, "study.errors", table_.entry("errors"));
+    if (errors_.empty()) {
+      mistakes_->add((*given_)["errors"].location(), "study.errors must name at least one error");
+    }
+    for (const Functional& error : errors) {
+      if (!error.compares()) {
+        mistakes_->add(
+            error.choice().values.location(),
+            fmt::format("'{}' compares with no reference; list it in diagnostics.quantities", error.label()));
+      }
+    }
+    return run ? std::optional(StudyMesh{n, std::move(*run), std::move(errors)}) : std::nullopt;
+  }
+
+  /// Checked first: without it the default diagnostics would add a second, puzzling message.
+  [[nodiscard]] bool lacks_exact_solution(const Node& root) const {
+    const auto dimension = std::clamp<std::int64_t>(std::ssize(table_["aspect"].items()), 1, 3);
+    const std::optional<Initial> initial = try_initial(root, input_->registry, dimension);
+    if (by_mesh_ || !initial || initial->has_exact_solution()) {
+      return false;
+    }
+    mistakes_->add(table_["reference"].location(),
+                   fmt::format(R"(the {} has no exact solution; write reference = {{ kind = "mesh", cells = ... }})",
+                               initial->plugin().title()));
+    return true;
+  }
+
+  StudyScheme read_scheme(const SchemeInput& input) {
+    by_mesh_ = lacks_exact_solution(input.root) || by_mesh_;
+    StudyScheme scheme{input.label, {}, {}, {}, {}};
+    for (const std::int64_t n : cells_) {
+      std::optional<StudyMesh> mesh = read_mesh(input.root, n);
+      if (!mesh) {
+        return scheme;
+      }
+      scheme.meshes.push_back(std::move(*mesh));
+    }
+    Node bare = input.root;
+    bare.erase("diagnostics");
+    const Node reference_n = table_["reference"]["cells"];
+    scheme.reference_mesh = scheme.meshes.back().run.scheme.setting.mesh;
+    const Node reference_cells = cells_along_axes(reference_n.integer(), {});
+    for (int axis = 0; axis < scheme.reference_mesh.dimension; ++axis) {
+      scheme.reference_mesh.cells[axis] = reference_cells.items()[axis].integer();
+    }
+    if (by_mesh_ && reference_n.given()) {
+      scheme.reference = resolve_on_mesh(bare, reference_n.integer(), reference_n.location());
+    }
+    check_quadrature(scheme, reference_n.location());
+    const Node picture_n = table_["picture_cells"];
+    if (scheme.reference_mesh.dimension > 1 && std::count(cells_.begin(), cells_.end(), picture_n.integer()) == 0) {
+      scheme.picture = resolve_on_mesh(bare, picture_n.integer(), picture_n.location());
+    }
+    add_resolved_scheme(scheme);
+    return scheme;
+  }
+
+  /// One coarse cell's points are held at once, and positions along an axis are products of two counts.
+  void check_quadrature(const StudyScheme& scheme, const Location& location) const {
+    constexpr double most_points = 1e12;
+    constexpr double most_points_per_cell = 2e7;
+    const Mesh& finest = scheme.meshes.back().run.scheme.setting.mesh;
+    const double points = total_cells(scheme.reference_mesh);
+    bool fits = points <= most_points &&
+                points <= most_points_per_cell * total_cells(scheme.meshes.front().run.scheme.setting.mesh);
+    for (int axis = 0; axis < 3; ++axis) {
+      fits = fits &&
+             static_cast<double>(finest.cells[axis]) * static_cast<double>(scheme.reference_mesh.cells[axis]) < 0x1p62;
+    }
+    if (!fits) {
+      mistakes_->add(location,
+                     fmt::format("the reference has {:.3g} points; the limits are {:g} in all and {:g} per cell of "
+                                 "the coarsest mesh",
+                                 points, most_points, most_points_per_cell));
+    }
+  }
+
+  void add_resolved_scheme(const StudyScheme& scheme) {
+    Node overlay = Node::table({{"label", scheme.label}});
+    const Node& resolved = scheme.meshes.front().run.resolved;
+    for (const std::string& key : resolved.keys()) {
+      overlay.entry(key) = resolved[key];
+    }
+    overlay.erase("plugin_path");
+    overlay.erase("output");
+    overlay.entry("mesh").erase("cells");
+    resolved_schemes_.append(overlay);
+  }
+
+  const Input* input_;
+  const Node* given_;
+  Mistakes* mistakes_;
+  Node table_;
+  std::vector<Node> errors_;
+  std::vector<std::int64_t> cells_;
+  bool by_mesh_ = false;
+  Node resolved_schemes_ = Node::list();
+};
+
+}  // namespace
+
+Study read_study(const Path& file, const Options& options, Mistakes& mistakes) {
+  const Input input = read_input(file, options, mistakes);
+  if (!input.root["study"].given()) {
+    mistakes.add(input.root.location(), "[study] is missing; for a single case use `fluxlab run`");
+    std::vector<std::string> keys = case_keys();
+    keys.emplace_back("study");
+    check_table(input.root, {}, "", input.root.location(), mistakes, keys);
+    return {};
+  }
+  return StudyReader(input, mistakes).read(file.stem());
+}
+
+}  // namespace fluxlab::host

@@ -1,0 +1,100 @@
+#include "framework/support/files.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+#include <xxhash.h>
+
+#include <fluxlab/errors.hpp>
+#include <fluxlab/text_output.hpp>
+#include <fstream>
+#include <set>
+
+namespace fluxlab::host {
+namespace {
+
+std::string last_system_error() { return std::generic_category().message(errno); }
+
+}  // namespace
+
+Path temporary_name(const Path& path) { return path.parent_path() / ("." + path.filename().string() + ".partial"); }
+
+void remove_partial_files(const Path& folder) {
+  for (const Path& file : std::set<Path>(std::filesystem::directory_iterator(folder), {})) {
+    if (file.filename().string().starts_with('.') && file.extension() == ".partial") {
+      std::filesystem::remove(file);
+    }
+  }
+}
+
+void commit_file(const Path& path) {
+  const Path temporary = temporary_name(path);
+  const int descriptor = open(temporary.c_str(), O_RDONLY | O_CLOEXEC);  // NOLINT(*-vararg)
+  if (descriptor < 0) {
+    throw RunError(last_system_error());
+  }
+  const std::string failure = fdatasync(descriptor) == 0 ? "" : last_system_error();
+  close(descriptor);
+  if (!failure.empty()) {
+    throw RunError(failure);
+  }
+  std::filesystem::rename(temporary, path);
+}
+
+void write_whole(const Path& path, const std::function<void(const Path&)>& write) {
+  std::error_code ignored;
+  try {
+    std::filesystem::remove(temporary_name(path), ignored);
+    write(temporary_name(path));
+    commit_file(path);
+  } catch (const std::exception& failure) {
+    std::filesystem::remove(temporary_name(path), ignored);
+    throw RunError(fmt::format("cannot write {}: {}", path.string(), failure.what()));
+  }
+}
+
+void write_text(const Path& path, std::string_view text) {
+  write_whole(path, [&](const Path& temporary) {
+    OutputFile file(temporary.c_str());
+    file.write(text);
+    file.close();
+  });
+}
+
+void require_writable_folder(const Path& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  const Path probe = temporary_name(folder / "probe");
+  if (error || !std::ofstream(probe)) {
+    throw InputError(fmt::format("cannot write in the folder {}: {}", folder.string(),
+                                 error ? error.message() : last_system_error()));
+  }
+  std::filesystem::remove(probe);
+}
+
+std::string hash_text(std::string_view text) {
+  const XXH128_hash_t hash = XXH3_128bits(text.data(), text.size());
+  return fmt::format("{:016x}{:016x}", hash.high64, hash.low64);
+}
+
+std::string hash_path(const Path& path) {
+  std::set<Path> files{path};
+  if (std::filesystem::is_directory(path)) {
+    files = {std::filesystem::directory_iterator(path), {}};
+    std::erase_if(files, [](const Path& file) { return !std::filesystem::is_regular_file(file); });
+  }
+  std::string hashes;
+  std::string piece(1U << 16U, '\0');
+  for (const Path& name : files) {
+    std::ifstream file(name, std::ios::binary);
+    if (!file) {
+      throw RunError(fmt::format("cannot read {}: {}", name.string(), last_system_error()));
+    }
+    while (file.read(piece.data(), std::ssize(piece)).gcount() > 0) {
+      hashes += hash_text({piece.data(), static_cast<std::size_t>(file.gcount())});
+    }
+  }
+  return hash_text(hashes);
+}
+
+}  // namespace fluxlab::host

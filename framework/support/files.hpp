@@ -1,0 +1,34 @@
+// Files that are either whole or absent.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <string_view>
+
+namespace fluxlab::host {
+
+using Path = std::filesystem::path;
+
+/// The hidden name, in the same folder, under which `path` is written.
+Path temporary_name(const Path& path);
+
+/// Removes the temporary files that a killed run left in the folder.
+void remove_partial_files(const Path& folder);
+
+/// Flushes the temporary file to the disk and renames it to `path`.
+void commit_file(const Path& path);
+
+/// Lets `write` fill the temporary file, then commits it. After a failure the earlier file is untouched.
+void write_whole(const Path& path, const std::function<void(const Path&)>& write);
+void write_text(const Path& path, std::string_view text);
+
+/// Creates the folder, and throws InputError unless a file can be written in it.
+void require_writable_folder(const Path& folder);
+
+/// 32 hexadecimal digits.
+std::string hash_text(std::string_view text);
+/// Of a file's bytes, or of those of the files directly in a folder.
+std::string hash_path(const Path& path);
+
+}  // namespace fluxlab::host
