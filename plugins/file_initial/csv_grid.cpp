@@ -1,0 +1,113 @@
+#include <cmath>
+
+#include "grid.hpp"
+
+namespace file_initial {
+namespace {
+
+using fluxlab::CsvReader;
+using fluxlab::FileError;
+
+constexpr std::array<const char*, 3> axis_names{"x", "y", "z"};
+
+/// The ends of an axis are worked out from rounded numbers; this gives 1 rather than 0.9999999999999999.
+double tidied(double coordinate, double length) {
+  const double scale = std::pow(10.0, 11.0 - std::floor(std::log10(length)));
+  return std::abs(coordinate * scale) < 0x1p52 && scale > 0.0 ? std::round(coordinate * scale) / scale + 0.0
+                                                              : coordinate;
+}
+
+/// Finds the axis's cells, and adds each row's index along it, times `stride`, to `positions`.
+void place_along_axis(const std::vector<double>& coordinates, int axis, std::int64_t stride, fluxlab::Mesh& mesh,
+                      std::vector<std::int64_t>& positions, const std::string& source) {
+  const auto [least, greatest] = std::minmax_element(coordinates.begin(), coordinates.end());
+  const double span = *greatest - *least;
+  const std::string uneven =
+      source + ": the values of " + axis_names.at(axis) + " are not the midpoints of equal cells, or a row is missing";
+  if (!std::isfinite(2.0 * span)) {
+    throw FileError(uneven);
+  }
+  // Every layer has as many rows as the first. Unlike the spacing, that count is not blurred by rounding.
+  const double same = 0.25 * span / static_cast<double>(coordinates.size());
+  const auto in_first_layer = std::count_if(coordinates.begin(), coordinates.end(),
+                                            [&, first = *least](double x) { return x <= first + same; });
+  const std::int64_t cells = std::ssize(coordinates) / in_first_layer;
+  const double width = cells > 1 ? span / static_cast<double>(cells - 1) : 1.0;
+  if (std::ssize(coordinates) % in_first_layer != 0 || !std::isnormal(width) ||
+      cells > std::ssize(coordinates) / stride) {
+    throw FileError(uneven);
+  }
+  for (std::size_t row = 0; row < coordinates.size(); ++row) {
+    const double place = (coordinates[row] - *least) / width;
+    constexpr double tolerated_offset = 0.1;
+    if (std::abs(place - std::round(place)) > tolerated_offset || std::round(place) >= static_cast<double>(cells)) {
+      throw FileError(uneven);
+    }
+    positions[row] += stride * std::llround(place);
+  }
+  mesh.cells[axis] = cells;
+  mesh.lower[axis] = tidied(*least - 0.5 * width, span + width);
+  mesh.upper[axis] = tidied(*greatest + 0.5 * width, span + width);
+}
+
+std::array<std::optional<std::size_t>, FLUXLAB_SLOTS> state_columns(const CsvReader& table, std::int64_t dimension) {
+  std::array<std::optional<std::size_t>, FLUXLAB_SLOTS> columns{
+      table.required_column("density"), {}, {}, {}, table.required_column("pressure")};
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::string name = std::string("velocity_") + axis_names.at(axis);
+    // A velocity under another name must not become gas at rest.
+    columns.at(FLUXLAB_VELOCITY + axis) = axis < dimension ? table.required_column(name) : table.column(name);
+  }
+  return columns;
+}
+
+}  // namespace
+
+Grid read_csv_grid(fluxlab::DecodedText content, const std::string& source) {
+  Grid grid;
+  std::array<std::vector<double>, 3> coordinates;
+  {
+    CsvReader table(std::move(content), source, {"x", "density", "pressure"});
+    std::vector<std::size_t> axes;
+    for (int axis = 0; axis < 3; ++axis) {
+      if (axis == 0 || table.column("z") || table.column(axis_names.at(axis))) {
+        axes.push_back(table.required_column(axis_names.at(axis)));
+      }
+    }
+    grid.mesh.dimension = std::ssize(axes);
+    const auto columns = state_columns(table, grid.mesh.dimension);
+    while (table.next()) {
+      auto& state = grid.states.emplace_back();
+      std::transform(columns.begin(), columns.end(), state.begin(),
+                     [&](const auto& column) { return column ? table.number(*column) : 0.0; });
+      if (state[FLUXLAB_DENSITY] <= 0.0 || state[FLUXLAB_PRESSURE] <= 0.0) {
+        table.fail("density and pressure must be positive");
+      }
+      for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+        coordinates.at(axis).push_back(table.number(axes[axis]));
+      }
+    }
+  }
+  if (grid.states.empty()) {
+    throw FileError(source + ": it has a header but no rows");
+  }
+  std::vector<std::int64_t> positions(grid.states.size());
+  for (int axis = 0; axis < grid.mesh.dimension; ++axis) {
+    place_along_axis(coordinates.at(axis), axis, fluxlab::cell_count(fluxlab::whole_box(grid.mesh)), grid.mesh,
+                     positions, source);
+  }
+  // Each swap puts one row in its place.
+  for (std::int64_t row = 0; row < std::ssize(positions); ++row) {
+    while (positions[row] != row) {
+      const std::int64_t place = positions[row];
+      if (positions[place] == place) {
+        throw FileError(source + ": two rows are for the same cell");
+      }
+      std::swap(grid.states[row], grid.states[place]);
+      std::swap(positions[row], positions[place]);
+    }
+  }
+  return grid;
+}
+
+}  // namespace file_initial

@@ -1,0 +1,84 @@
+// HDF5 in the layout of VTKHDF image data; docs/results.md lists its groups.
+#include <fluxlab/hdf5.hpp>
+#include <fluxlab/output_writer.hpp>
+
+namespace {
+
+using namespace fluxlab;
+
+hdf5::Handle create_group(hid_t parent, const char* name) {
+  return {H5Gcreate2(parent, name, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT), &H5Gclose};
+}
+
+hdf5::Shape extended(hdf5::Shape shape, hsize_t last) {
+  shape.push_back(last);
+  return shape;
+}
+
+class Hdf5Writer final : public OutputWriter {
+ public:
+  static Description describe() { return {"hdf5", "HDF5 laid out as VTKHDF (.hdf), for ParaView and h5py."}; }
+
+  explicit Hdf5Writer(const Setting& setting) : mesh_(setting.mesh) {}
+
+  [[nodiscard]] WriterTraits traits() const override { return {.field_suffix = ".hdf"}; }
+
+  void write_field(const Snapshot& snapshot) override {
+    hdf5::start();
+    hdf5::Handle file(H5Fcreate(snapshot.path, H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT), &H5Fclose);
+    write_provenance(create_group(file, "fluxlab"), snapshot);
+    write_image(create_group(file, "VTKHDF"), snapshot);
+    file.close();
+  }
+
+ private:
+  void write_provenance(const hdf5::Handle& group, const Snapshot& snapshot) const {
+    constexpr std::int64_t format_version = 1;
+    hdf5::write_attribute(group, "format_version", H5T_NATIVE_INT64, {}, &format_version);
+    hdf5::write_attribute(group, "time", H5T_NATIVE_DOUBLE, {}, &snapshot.time);
+    hdf5::write_attribute(group, "step", H5T_NATIVE_INT64, {}, &snapshot.step);
+    hdf5::write_attribute(group, "dimension", H5T_NATIVE_INT64, {}, &mesh_.dimension);
+    hdf5::write_attribute(group, "cells", H5T_NATIVE_INT64, {3}, mesh_.cells);
+    hdf5::write_attribute(group, "lower", H5T_NATIVE_DOUBLE, {3}, mesh_.lower);
+    hdf5::write_attribute(group, "upper", H5T_NATIVE_DOUBLE, {3}, mesh_.upper);
+    hdf5::write_text(group, "case", snapshot.resolved_case);
+    hdf5::write_text(group, "versions", snapshot.versions);
+  }
+
+  void write_image(const hdf5::Handle& group, const Snapshot& snapshot) const {
+    constexpr std::array<std::int64_t, 2> version{1, 0};
+    constexpr std::array direction{1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0};
+    constexpr std::string_view type = "ImageData";
+    const std::array<std::int64_t, 6> extent{0, mesh_.cells[0], 0, mesh_.cells[1], 0, mesh_.cells[2]};
+    const std::array spacing{cell_width(mesh_, 0), cell_width(mesh_, 1), cell_width(mesh_, 2)};
+    hdf5::write_attribute(group, "Version", H5T_NATIVE_INT64, {2}, version.data());
+    hdf5::write_attribute(group, "Type", hdf5::text_type(type.size()), {},
+                          type.data());  // NOLINT(bugprone-suspicious-stringview-data-usage)
+    hdf5::write_attribute(group, "WholeExtent", H5T_NATIVE_INT64, {6}, extent.data());
+    hdf5::write_attribute(group, "Origin", H5T_NATIVE_DOUBLE, {3}, mesh_.lower);
+    hdf5::write_attribute(group, "Spacing", H5T_NATIVE_DOUBLE, {3}, spacing.data());
+    hdf5::write_attribute(group, "Direction", H5T_NATIVE_DOUBLE, {9}, direction.data());
+
+    const hdf5::Handle cells = create_group(group, "CellData");
+    const hdf5::Shape shape = hdf5::shape_of(mesh_.cells);
+    hdf5::Handle density = hdf5::create_dataset(cells, "density", H5T_IEEE_F64LE, shape);
+    hdf5::Handle velocity = hdf5::create_dataset(cells, "velocity", H5T_IEEE_F64LE, extended(shape, 3));
+    hdf5::Handle pressure = hdf5::create_dataset(cells, "pressure", H5T_IEEE_F64LE, shape);
+    for_each_piece(snapshot, mesh_, whole_box(mesh_), [&](const Box& box, const Arrays& values) {
+      const hdf5::Shape first = hdf5::shape_of(box.first);
+      const hdf5::Shape count = hdf5::shape_of(box.count);
+      hdf5::write(density, first, count, values.slot[FLUXLAB_DENSITY]);
+      hdf5::write(velocity, extended(first, 0), extended(count, 3), interleaved_velocity(box, values).data());
+      hdf5::write(pressure, first, count, values.slot[FLUXLAB_PRESSURE]);
+    });
+    density.close();
+    velocity.close();
+    pressure.close();
+  }
+
+  Mesh mesh_;
+};
+
+}  // namespace
+
+FLUXLAB_EXPORT_PLUGINS(Hdf5Writer)

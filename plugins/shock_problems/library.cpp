@@ -1,0 +1,11 @@
+#include "double_mach.hpp"
+#include "explosion.hpp"
+#include "implosion.hpp"
+#include "noh.hpp"
+#include "sedov.hpp"
+#include "shu_osher.hpp"
+#include "woodward_colella.hpp"
+
+using namespace shock_problems;
+
+FLUXLAB_EXPORT_PLUGINS(DoubleMach, DoubleMachSide, Explosion, Implosion, Noh, Sedov, ShuOsher, WoodwardColella)

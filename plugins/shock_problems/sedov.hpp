@@ -1,0 +1,67 @@
+#pragma once
+
+#include <fluxlab/initial_condition.hpp>
+
+#include "sedov_profile.hpp"
+
+namespace shock_problems {
+
+using namespace fluxlab;
+
+class Sedov final : public InitialCondition {
+ public:
+  static Description describe() {
+    return {.name = "sedov",
+            .summary =
+                "A point blast at the origin of [-1.2, 1.2]^d, in 1D, 2D or 3D. Exact solution for vanishing outer "
+                "pressure.",
+            .citation = "L. I. Sedov, Similarity and Dimensional Methods in Mechanics, Academic Press (1959)",
+            .parameters = {{"energy", Type::real, "in all of space; it starts within one cell width of the origin", "1",
+                            "(0, inf)"},
+                           {"pressure", Type::real, "of the gas outside", "1e-6", "(0, inf)"}}};
+  }
+
+  explicit Sedov(const Parameters& parameters)
+      : energy_(parameters.real("energy")), outside_{1.0, Vector::Zero(), parameters.real("pressure")} {}
+
+  [[nodiscard]] Problem problem() const override {
+    return {
+        .lower = Vector::Constant(-1.2), .upper = Vector::Constant(1.2), .end_time = 1.0, .has_exact_solution = true};
+  }
+
+  void prepare() override { profile_ = SedovProfile(static_cast<int>(setting().mesh.dimension), setting().gamma); }
+
+  [[nodiscard]] Primitive state(const Vector& point, double time) const override {
+    const double shock = profile_.shock_radius(energy_, time);
+    if (point.norm() >= shock) {
+      return outside_;
+    }
+    const SedovProfile::Point here = profile_.at(point.norm() / shock);
+    const double rate = profile_.delta() / time;
+    return {std::exp(here.log_density), rate * here.v * point,
+            std::pow(rate * shock, 2.0) * std::exp(here.log_pressure)};
+  }
+
+  [[nodiscard]] ConservedVector average(const Cell& cell, double time) const override {
+    if (time > 0.0) {
+      return InitialCondition::average(cell, time);
+    }
+    // Spread over a cube of two cell widths, so that the total is exact wherever the faces lie.
+    double per_volume = 1.0;
+    for (int axis = 0; axis < setting().mesh.dimension; ++axis) {
+      const double width = cell.upper[axis] - cell.lower[axis];
+      const double share = share_below(cell, axis, width) - share_below(cell, axis, -width);
+      per_volume *= share < 1e-9 ? 0.0 : share / (2.0 * width);  // a neighbour may touch the cube by rounding
+    }
+    ConservedVector values = conserved(outside_);
+    values[FLUXLAB_ENERGY] += energy_ * per_volume;
+    return values;
+  }
+
+ private:
+  double energy_;
+  Primitive outside_;
+  SedovProfile profile_;
+};
+
+}  // namespace shock_problems

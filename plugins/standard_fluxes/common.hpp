@@ -1,0 +1,76 @@
+// What several of these fluxes share. Sums over the two sides are grouped so that mirrored states give mirrored
+// bits.
+#pragma once
+
+#include <fluxlab/numerical_flux.hpp>
+
+namespace standard_fluxes {
+
+using namespace fluxlab;
+
+template <class Real, int D>
+Real fastest_wave(const State<Real, D>& left, const State<Real, D>& right, const Gas& gas) {
+  return max(abs(left.velocity[0]) + gas.sound_speed(left), abs(right.velocity[0]) + gas.sound_speed(right));
+}
+
+/// The mean flux, with the diffusion of one wave speed.
+template <class Real, int D>
+Conserved<Real, D> central_flux(const State<Real, D>& left, const State<Real, D>& right, Real speed, const Gas& gas) {
+  return 0.5 * (gas.flux(left) + gas.flux(right) - speed * (gas.conserved(right) - gas.conserved(left)));
+}
+
+template <class Real, int D>
+struct RoeAverage {
+  Real density;
+  std::array<Real, D> velocity;
+  Real sound_speed;
+  Real left_sound_speed;
+  Real right_sound_speed;
+};
+
+/// 5 sqrt, 3 div.
+template <class Real, int D>
+RoeAverage<Real, D> roe_average(const State<Real, D>& left, const State<Real, D>& right, const Gas& gas) {
+  const Real left_root = sqrt(left.density);
+  const Real right_root = sqrt(right.density);
+  const Real inverse = 1.0 / (left_root + right_root);
+  const Real left_weight = left_root * inverse;
+  const Real right_weight = right_root * inverse;
+  const Real left_square = gas.gamma() * left.pressure / left.density;
+  const Real right_square = gas.gamma() * right.pressure / right.density;
+  std::array<Real, D> velocity{};
+  std::array<Real, D> jump{};
+  for (int d = 0; d < D; ++d) {
+    velocity[d] = left_weight * left.velocity[d] + right_weight * right.velocity[d];
+    jump[d] = right.velocity[d] - left.velocity[d];
+  }
+  // (gamma - 1) (H - |u|^2 / 2), as a sum of positive terms: that difference cancels at high Mach numbers.
+  const Real square = (left_weight * left_square + right_weight * right_square) +
+                      0.5 * (gas.gamma() - 1.0) * (left_weight * right_weight) * dot(jump, jump);
+  return {left_root * right_root, velocity, sqrt(square), sqrt(left_square), sqrt(right_square)};
+}
+
+template <class Real>
+struct WaveSpeeds {
+  Real left;
+  Real right;
+};
+
+template <class Real, int D>
+WaveSpeeds<Real> einfeldt_speeds(const State<Real, D>& left, const State<Real, D>& right, const Gas& gas) {
+  const RoeAverage<Real, D> roe = roe_average(left, right, gas);
+  return {min(left.velocity[0] - roe.left_sound_speed, roe.velocity[0] - roe.sound_speed),
+          max(right.velocity[0] + roe.right_sound_speed, roe.velocity[0] + roe.sound_speed)};
+}
+
+/// One constant state between two waves.
+template <class Real, int D>
+Conserved<Real, D> two_wave_flux(const State<Real, D>& left, const State<Real, D>& right,
+                                 const WaveSpeeds<Real>& speeds, const Gas& gas) {
+  const Real lower = min(speeds.left, 0.0);
+  const Real upper = max(speeds.right, 0.0);
+  return (1.0 / (upper - lower)) * ((upper * gas.flux(left) - lower * gas.flux(right)) +
+                                    (lower * upper) * (gas.conserved(right) - gas.conserved(left)));
+}
+
+}  // namespace standard_fluxes

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "common.hpp"
+
+namespace standard_fluxes {
+
+class Roe final : public FaceFlux<Roe> {
+ public:
+  static Description describe() {
+    return {
+        .name = "roe",
+        .summary = "The linearised Riemann solver, with Harten and Hyman's entropy fix. It fails in strong expansions.",
+        .citation = "P. L. Roe, J. Comput. Phys. 43 (1981) 357-372",
+        .parameters = {{"entropy_fix", Type::boolean, "add diffusion at sonic expansions", "true"}},
+        .claims = "standing_contacts standing_shocks galilean_invariance scale_invariance"};
+  }
+
+  explicit Roe(const Parameters& parameters) : entropy_fix_(parameters.boolean("entropy_fix")) {}
+
+  template <class Real, int D>
+  [[nodiscard]] Conserved<Real, D> flux(const State<Real, D>& left, const State<Real, D>& right,
+                                        const Face& face) const {
+    const Gas& gas = face.gas;
+    const RoeAverage<Real, D> roe = roe_average(left, right, gas);
+    const Real u = roe.velocity[0];
+    const Real c = roe.sound_speed;
+    const Real inverse_square = 1.0 / (c * c);
+    const Real pressure_jump = right.pressure - left.pressure;
+    const Real acoustic_jump = roe.density * c * (right.velocity[0] - left.velocity[0]);
+    // Each wave's strength times the size of its speed.
+    const Real slow =
+        0.5 * inverse_square * (pressure_jump - acoustic_jump) *
+        fixed_size(left.velocity[0] - roe.left_sound_speed, u - c, right.velocity[0] - roe.right_sound_speed);
+    const Real fast =
+        0.5 * inverse_square * (pressure_jump + acoustic_jump) *
+        fixed_size(left.velocity[0] + roe.left_sound_speed, u + c, right.velocity[0] + roe.right_sound_speed);
+    const Real contact = abs(u) * ((right.density - left.density) - pressure_jump * inverse_square);
+
+    Conserved<Real, D> diffusion{(slow + fast) + contact, {}, {}};
+    diffusion.momentum[0] = diffusion.mass * u + (fast - slow) * c;
+    diffusion.energy = 0.5 * diffusion.mass * dot(roe.velocity, roe.velocity) +
+                       (slow + fast) * (gas.heat_capacity() * c * c) + (fast - slow) * c * u;
+    for (int d = 1; d < D; ++d) {
+      const Real shear = abs(u) * roe.density * (right.velocity[d] - left.velocity[d]);
+      diffusion.momentum[d] = diffusion.mass * roe.velocity[d] + shear;
+      diffusion.energy += shear * roe.velocity[d];
+    }
+    return 0.5 * (gas.flux(left) + gas.flux(right) - diffusion);
+  }
+
+ private:
+  /// |speed|, but no less than the spread of an expanding wave. Harten and Hyman, J. Comput. Phys. 50 (1983).
+  template <class Real>
+  [[nodiscard]] Real fixed_size(Real left, Real speed, Real right) const {
+    return entropy_fix_ ? max(abs(speed), max(speed - left, right - speed)) : abs(speed);
+  }
+
+  bool entropy_fix_;
+};
+
+}  // namespace standard_fluxes
