@@ -1,0 +1,46 @@
+"""The JSON files of a result folder."""
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    Array = NDArray[np.float64]
+
+Document = dict[str, Any]
+FORMAT_VERSION = 1
+
+
+class ResultError(ValueError):
+    """A folder or file is not a result that this package can read."""
+
+
+def read_document(path: Path) -> Document:
+    try:
+        document: Document = json.loads(path.read_text(encoding="utf-8"))
+    except FileNotFoundError:
+        raise ResultError(f"{path.parent} holds no {path.name}: it is another kind of folder, or unfinished") from None
+    except ValueError as error:
+        raise ResultError(f"{path} is damaged: {error}") from None
+    version = document.get("format_version") if isinstance(document, dict) else None
+    if version != FORMAT_VERSION:
+        raise ResultError(f"{path} has format {version}, and this package reads format {FORMAT_VERSION}")
+    return document
+
+
+def file_inside(folder: Path, name: str) -> Path:
+    """A file that a document names. A result from elsewhere must not reach outside its folder."""
+    if Path(name).is_absolute() or ".." in Path(name).parts:
+        raise ResultError(f"{name} is outside {folder}")
+    return folder / name
+
+
+def as_array(values: list[float | None]) -> Array:
+    """JSON has null where a number was not finite, or there was none."""
+    import numpy as np
+
+    return np.array([np.nan if value is None else value for value in values], dtype=float)

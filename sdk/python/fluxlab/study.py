@@ -1,0 +1,89 @@
+"""The results of `fluxlab study`."""
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .documents import Document, ResultError, as_array, file_inside, read_document
+
+if TYPE_CHECKING:
+    from .documents import Array
+
+
+@dataclass(frozen=True)
+class Convergence:
+    """One quantity of one scheme, mesh by mesh. A missing number is NaN."""
+
+    n: Array
+    error: Array
+    order: Array
+    wall_seconds: Array
+    published: Array
+
+
+def finished_meshes(scheme: Document) -> list[Document]:
+    return [mesh for mesh in scheme["meshes"] if "errors" in mesh]
+
+
+def convergence_of(scheme: Document, quantity: str) -> Convergence:
+    meshes = finished_meshes(scheme)
+    entries = [mesh["errors"][quantity] for mesh in meshes]
+    return Convergence(
+        n=as_array([mesh["n"] for mesh in meshes]),
+        error=as_array([entry["error"] for entry in entries]),
+        order=as_array([entry["order"] for entry in entries]),
+        wall_seconds=as_array([mesh["wall_seconds"] for mesh in meshes]),
+        published=as_array([(entry["published"] or {}).get("error") for entry in entries]),
+    )
+
+
+def _named(entries: list[Document], key: str, wanted: str | int) -> Document:
+    for entry in entries:
+        if entry[key] == wanted:
+            return entry
+    raise ResultError(f"no {key} is {wanted!r}; there are {[entry[key] for entry in entries]}")
+
+
+@dataclass(frozen=True)
+class Study:
+    """All the studies of one command. `document` is study.json."""
+
+    folder: Path
+    document: Document
+
+    @property
+    def cases(self) -> list[str]:
+        return [case["name"] for case in self.document["studies"]]
+
+    def schemes(self, case: str) -> list[str]:
+        return [scheme["label"] for scheme in self._case(case)["schemes"]]
+
+    def errors(self, case: str, scheme: str, quantity: str) -> Convergence:
+        if quantity not in self._case(case)["quantities"]:
+            raise ResultError(f"no quantity is {quantity!r}; there are {self._case(case)['quantities']}")
+        return convergence_of(self._scheme(case, scheme), quantity)
+
+    def diagnostic(self, case: str, scheme: str, n: int, quantity: str) -> tuple[Array, Array]:
+        """Times and values."""
+        measured = _named(finished_meshes(self._scheme(case, scheme)), "n", n)["diagnostics"]
+        if quantity not in measured:
+            raise ResultError(f"no diagnostic is {quantity!r}; there are {list(measured)}")
+        return as_array(measured[quantity]["times"]), as_array(measured[quantity]["values"])
+
+    def picture(self, name: str) -> Array:
+        """A file that the document names: rows of density, velocity and pressure in 1D, else the density as [y, x]."""
+        import numpy as np
+
+        return np.asarray(np.load(file_inside(self.folder, name), allow_pickle=False), dtype=float)
+
+    def _case(self, case: str) -> Document:
+        return _named(self.document["studies"], "name", case)
+
+    def _scheme(self, case: str, scheme: str) -> Document:
+        return _named(self._case(case)["schemes"], "label", scheme)
+
+
+def open_study(folder: str | os.PathLike[str]) -> Study:
+    return Study(Path(folder), read_document(Path(folder) / "study.json"))
