@@ -25,13 +25,14 @@ Field::Field(const Decomposition& decomposition)
     : decomposition_(decomposition), own_box_(decomposition.box_of(ranks::index())) {
   std::int64_t size = 0;
   for (const Box& box : decomposition.blocks_of(ranks::index())) {
-    blocks_.push_back({box, mesh().dimension, padded(box.count[0]), nullptr});
+    blocks_.push_back({box, mesh().dimension, padded(box.count[0]), nullptr, 0});
     size += blocks_.back().size();
   }
   storage_ = AlignedArray(size);
   double* next = storage_.data();
   for (Block& block : blocks_) {
     block.values = next;
+    block.field_left = size - (next - storage_.data());
     next += block.size();
   }
 }

@@ -12,6 +12,7 @@ struct Block {
   std::int64_t dimension = 0;
   std::int64_t pitch = 0;  ///< the padded length of a row
   double* values = nullptr;
+  std::int64_t field_left = 0;  ///< doubles from `values` to the end of the field, in which the next block follows
 
   /// By the row's index within the block.
   [[nodiscard]] Arrays row(std::int64_t j, std::int64_t k) const {

@@ -3,7 +3,6 @@
 #include "framework/config/checker.hpp"
 #include "framework/config/overlay.hpp"
 #include "framework/config/toml.hpp"
-#include "framework/setup/case.hpp"
 
 namespace fluxlab::host {
 
@@ -32,11 +31,15 @@ Path output_folder(const std::string& name, const Options& options) {
     return options.out;
   }
   constexpr std::size_t code_length = 6;
-  const Node physics = physics_of(parse_settings(options.settings));
-  const bool plain = physics == physics_of(Node::table());
+  // A resumed run may change these, and must find its folder again.
+  Node settings = parse_settings(options.settings);
+  settings.erase("checkpoint");
+  settings.entry("time").erase("end");
+  settings.entry("time").erase("max_steps");
+  const bool plain = settings == Node::table({{"time", Node::table()}});
   // The stem of a file named "...toml" is "..".
   const std::string stem = name.starts_with('.') ? "case" + name : name;
-  return Path("results") / (plain ? stem : stem + "-" + hash_text(to_toml(physics)).substr(0, code_length));
+  return Path("results") / (plain ? stem : stem + "-" + hash_text(to_toml(settings)).substr(0, code_length));
 }
 
 }  // namespace fluxlab::host

@@ -78,14 +78,29 @@ template <int D>
   }
 }
 
+/// Asks for `Rows` rows' worth of memory, a little in each turn of a loop; all at once it would stall the sweep.
+template <int Rows>
+void prefetch(const double* first, std::int64_t i) {
+  for (int line = 0; line < Rows; ++line) {
+    __builtin_prefetch(first + Rows * i + std::int64_t{line} * lanes, 1, 2);
+  }
+}
+
 template <int D>
-[[gnu::flatten]] void measure(const StageConstants& stage, const fluxlab_arrays& state, std::int64_t count,
-                              LaneExtremes& extremes) {
+void track(const StageConstants& stage, const fluxlab_arrays& state, std::int64_t count, LaneExtremes& extremes,
+           const double* upcoming) {
   Tracker<D> tracker(stage, extremes);
   for (std::int64_t i = 0; i < count; i += lanes) {
+    prefetch<D>(upcoming, i);
     tracker.include(load<Conserved, D>(state, i));
   }
   tracker.finish(extremes);
+}
+
+template <int D>
+[[gnu::flatten]] void measure(const StageConstants& stage, const fluxlab_arrays& state, std::int64_t count,
+                              LaneExtremes& extremes) {
+  track<D>(stage, state, count, extremes, state.slot[0]);
 }
 
 template <int D>
@@ -93,8 +108,11 @@ template <int D>
   const StageConstants constants = stage;
   const bool blends = constants.start_weight != 0.0;
   const bool has_source = row.source.slot[0] != nullptr;
-  Tracker<D> tracker(stage, extremes);
   for (std::int64_t i = 0; i < row.count; i += lanes) {
+    prefetch<2>(row.upcoming, i);
+    if (row.upcoming_start != nullptr) {
+      prefetch<D + 2>(row.upcoming_start, i);
+    }
     const auto outflow = [&](int d) {
       return constants.step_per_width[d] *
              (load<Conserved, D>(row.flux[d][1], i) - load<Conserved, D>(row.flux[d][0], i));
@@ -119,9 +137,10 @@ template <int D>
       cell = Conserved<Pack, D>::combine(cell, cell, [real](Pack x, Pack /*same*/) { return select(real, x, x[0]); });
     }
     store(cell, row.state, i);
-    tracker.include(cell);
   }
-  tracker.finish(extremes);
+  // A loop of its own, while the row is still in the first cache level: short loops overlap their divisions.
+  track<D>(stage, row.state, row.count, extremes,
+           row.upcoming + (row.state.slot[FLUXLAB_MOMENTUM] - row.state.slot[0]) * 2);
 }
 
 std::int64_t count_faces(Mask changed, std::int64_t first_face, CountedFaces counted) {

@@ -38,9 +38,11 @@ struct StageConstants {
 struct RowUpdate {
   std::int64_t count;
   fluxlab_arrays state;
-  fluxlab_arrays flux[3][2];  ///< by axis and side, not rotated
-  fluxlab_arrays start;       ///< U^n; read if start_weight is not zero
-  fluxlab_arrays source;      ///< null slots if there is none
+  fluxlab_arrays flux[3][2];     ///< by axis and side, not rotated
+  fluxlab_arrays start;          ///< U^n; read if start_weight is not zero
+  fluxlab_arrays source;         ///< null slots if there is none
+  const double* upcoming;        ///< a row of the state that the sweep will soon read
+  const double* upcoming_start;  ///< the same row of U^n, if there is one
 };
 
 /// Faces whose fall-backs are counted. A face between two blocks is computed in both, and counted in one.

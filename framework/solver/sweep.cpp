@@ -40,9 +40,8 @@ Sweep::Sweep(const Scheme& scheme, const Field& field)
   storage_ = AlignedArray(size + room_before);
   std::fill_n(storage_.data(), size + room_before, 1.0);
   double* next = storage_.data() + room_before;
-  for (std::int64_t layer = 0; layer < largest[dimension == 3 ? 2 : 1] + ghost_rows; ++layer) {
-    layers_.push_back(next + layer % ring_layers * layer_rows_ * row_size_);
-  }
+  ring_ = next;
+  layers_.resize(largest[dimension == 3 ? 2 : 1] + ghost_rows);
   next += ring_layers * layer_rows_ * row_size_;
   for (double*& row : outer_fluxes_) {
     row = std::exchange(next, next + row_size_);
@@ -52,7 +51,10 @@ Sweep::Sweep(const Scheme& scheme, const Field& field)
   }
 }
 
-void Sweep::begin(const Block& block, const Ghosts& ghosts, const Stage& stage) {
+void Sweep::begin(const Block& block, const Ghosts& ghosts, const Stage& stage, int ring_layers) {
+  for (std::int64_t layer = 0; layer < std::ssize(layers_); ++layer) {
+    layers_[layer] = layer < ring_layers ? ring_ + layer * layer_rows_ * row_size_ : layers_[layer - ring_layers];
+  }
   block_ = &block;
   ghosts_ = &ghosts;
   stage_ = &stage;
@@ -220,15 +222,20 @@ Arrays Sweep::source_rates(const Arrays& state, std::int64_t j, std::int64_t k) 
 
 void Sweep::advance(const Block& block, const Block& start, const Ghosts& ghosts, const Stage& stage,
                     LaneExtremes& extremes) {
-  begin(block, ghosts, stage);
+  begin(block, ghosts, stage, 2 * reach_);
   with_dimension(block.dimension, [&]<int D>(std::integral_constant<int, D>) {
     RowUpdate update{};
     update.count = block.box.count[0];
     visit_rows<D>(update.flux, [&](std::int64_t j, std::int64_t k) {
       update.state = block.row(j, k);
       update.start = start.row(j, k);
+      const std::int64_t rows_ahead = D == 3 ? (reach_ + 1) * block.box.count[1] : reach_ + 2;
+      const std::int64_t row_size = (D + 2) * block.pitch;
+      update.upcoming =
+          block.values + std::min((k * block.box.count[1] + j + rows_ahead) * row_size, block.field_left - row_size);
+      update.upcoming_start = &start == &block ? nullptr : start.values + (update.upcoming - block.values);
       if (stage.saves_start) {
-        std::copy_n(update.state.slot[0], (D + 2) * block.pitch, update.start.slot[0]);
+        std::copy_n(update.state.slot[0], row_size, update.start.slot[0]);
       }
       if (!scheme_->sources.empty()) {
         update.source = source_rates(strided_arrays(primitive_row<D>(j, k), pitch_, D), j, k);
@@ -240,7 +247,7 @@ void Sweep::advance(const Block& block, const Block& start, const Ghosts& ghosts
 
 void Sweep::observe(const Block& block, const Ghosts& ghosts, const Stage& stage,
                     const std::function<void(fluxlab_functional_row&)>& observer) {
-  begin(block, ghosts, stage);
+  begin(block, ghosts, stage, 2 * reach_ + 1);  // the row below is shown too
   with_dimension(block.dimension, [&]<int D>(std::integral_constant<int, D>) {
     auto row = sized<fluxlab_functional_row>();
     row.count = block.box.count[0];

@@ -55,7 +55,7 @@ class Sweep {
   template <int D, int Axis>
   void compute_reconstructed_fluxes(std::int64_t j, std::int64_t k);
 
-  void begin(const Block& block, const Ghosts& ghosts, const Stage& stage);
+  void begin(const Block& block, const Ghosts& ghosts, const Stage& stage, int ring_layers);
   [[nodiscard]] Box row_box(std::int64_t j, std::int64_t k) const;
   Arrays source_rates(const Arrays& state, std::int64_t j, std::int64_t k);
 
@@ -67,6 +67,7 @@ class Sweep {
   std::int64_t layer_rows_ = 1;  // rows in one layer of the ring, ghosts included
   std::vector<double*> layers_;  // by index along the outermost axis, from -reach on
   AlignedArray storage_;
+  double* ring_ = nullptr;
   double* left_ = nullptr;
   double* right_ = nullptr;
   double* source_ = nullptr;

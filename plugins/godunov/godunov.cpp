@@ -46,37 +46,75 @@ class Godunov final : public NumericalFlux {
   }
 
  private:
-  static constexpr std::int64_t chunk = 256;
-  using Faces = std::array<std::int64_t, chunk>;
+  static constexpr int chunk = 144;  // the solver's usual row, with its extra face and padding
+
+  /// A list that grows without a branch.
+  template <int Capacity>
+  struct List {  // NOLINT(*-member-init): written before it is read, and too long to clear for every row
+    std::array<std::int64_t, Capacity> items;
+    std::size_t size = 0;
+
+    void add_if(bool wanted, std::int64_t item) {
+      items[size] = item;
+      size += wanted ? 1 : 0;
+    }
+    [[nodiscard]] std::span<const std::int64_t> all() const { return {items.data(), size}; }
+  };
 
   template <int D>
   void loop(const FaceRow& row) const {
-    Faces hard;  // NOLINT(*-member-init): written before it is read, and too long to clear for every row
     for (std::int64_t first = 0; first < row.count; first += chunk) {
-      const std::int64_t count = solve_weak<D>(row, first, std::min(first + chunk, row.count), hard);
-      for (std::int64_t done = 0; done < count; done += lanes) {
-        solve_hard<D>(row, std::span(hard).subspan(done, std::min<std::int64_t>(lanes, count - done)));
+      List<chunk> hard;
+      solve_weak<D>(row, first, std::min(first + chunk, row.count), hard);
+      for (std::size_t done = 0; done < hard.size; done += lanes) {
+        solve_hard<D>(row, hard.all().subspan(done, std::min<std::size_t>(lanes, hard.size - done)));
       }
     }
   }
 
-  /// Returns how many faces it leaves in `hard`.
+  /// Stage by stage over all vectors rather than vector by vector: one vector's chain of divisions is too long
+  /// for the processor to overlap it with the next.
   template <int D>
-  [[gnu::flatten, gnu::noinline]] std::int64_t solve_weak(const FaceRow& row, std::int64_t first, std::int64_t end,
-                                                          Faces& hard) const {
-    std::int64_t count = 0;
+  [[gnu::flatten, gnu::noinline]] void solve_weak(const FaceRow& row, std::int64_t first, std::int64_t end,
+                                                  List<chunk>& hard) const {
+    const auto left = [&](std::int64_t i) { return load<State, 1>(row.left, i); };
+    const auto right = [&](std::int64_t i) { return load<State, 1>(row.right, i); };
+    std::array<WeakRiemann::Work, chunk / lanes> storage;  // NOLINT(*-member-init): as in List
+    const auto work = [&](std::int64_t i) -> auto& { return storage[static_cast<std::size_t>(i - first) / lanes]; };
+    List<chunk / lanes> with_waves;
+    List<chunk / lanes> with_first_step;
+    List<chunk / lanes> with_second_step;
+
     for (std::int64_t i = first; i < end; i += lanes) {
-      const auto solution = weak_.solve(load<State, 1>(row.left, i), load<State, 1>(row.right, i));
-      store(face_flux(solution.state, solution.from_left, load<State, D>(row.left, i), load<State, D>(row.right, i),
-                      gas_),
-            row.flux, i);
-      if (!all(solution.solved)) {
-        for (unsigned open = lane_bits(!solution.solved && first_lanes(end - i)); open != 0; open &= open - 1) {
-          hard[count++] = i + __builtin_ctz(open);
+      const bool calm = all(has_no_waves(left(i), right(i)));
+      with_waves.add_if(!calm, i);
+      if (calm) {
+        store(gas_.flux(select(left(i).velocity[0] >= 0.0, load<State, D>(row.left, i), load<State, D>(row.right, i))),
+              row.flux, i);
+      }
+    }
+    for (const std::int64_t i : with_waves.all()) {
+      weak_.guess(left(i), right(i), work(i));
+    }
+    for (const std::int64_t i : with_waves.all()) {
+      with_first_step.add_if(any(work(i).needs_first_step), i);
+      with_second_step.add_if(any(work(i).needs_second_step), i);
+    }
+    for (const std::int64_t i : with_first_step.all()) {
+      weak_.first_step(left(i), right(i), work(i));
+    }
+    for (const std::int64_t i : with_second_step.all()) {
+      weak_.second_step(left(i), right(i), work(i));
+    }
+    for (const std::int64_t i : with_waves.all()) {
+      const auto [state, from_left, solved] = weak_.sample(left(i), right(i), work(i));
+      store(face_flux(state, from_left, load<State, D>(row.left, i), load<State, D>(row.right, i), gas_), row.flux, i);
+      if (!all(solved)) {
+        for (unsigned open = lane_bits(!solved && first_lanes(end - i)); open != 0; open &= open - 1) {
+          hard.add_if(true, i + __builtin_ctz(open));
         }
       }
     }
-    return count;
   }
 
   template <int D>

@@ -22,6 +22,18 @@ class Muscl final : public FaceReconstruction<Muscl, 2> {
 
   template <class Real, int D>
   [[nodiscard]] FaceStates<Real, D> face_states(const Stencil<Real, D, 2>& cells, const Gas& /*gas*/) const {
+    if (harmonic_) {
+      return limited<Real, D>(cells, [](Real a, Real b) { return select(a * b > 0.0, a * b / (a + b), 0.0); });
+    }
+    // The central slope, clamped to what both one-sided slopes allow: nothing if their signs differ.
+    return limited<Real, D>(cells, [steepness = steepness_](Real a, Real b) {
+      return min(max(0.25 * (a + b), steepness * min(max(a, b), 0.0)), steepness * max(min(a, b), 0.0));
+    });
+  }
+
+ private:
+  template <class Real, int D, class Limiter>
+  static FaceStates<Real, D> limited(const Stencil<Real, D, 2>& cells, const Limiter& half_slope) {
     FaceStates<Real, D> face{};
     const auto limit = [&](const auto& variable) {
       const Real across = variable(cells[2]) - variable(cells[1]);
@@ -35,16 +47,6 @@ class Muscl final : public FaceReconstruction<Muscl, 2> {
       limit([d](auto& state) -> auto& { return state.velocity[d]; });
     }
     return face;
-  }
-
- private:
-  template <class Real>
-  [[nodiscard]] Real half_slope(Real a, Real b) const {
-    if (harmonic_) {
-      return select(a * b > 0.0, a * b / (a + b), 0.0);
-    }
-    // The central slope, clamped to what both one-sided slopes allow: nothing if their signs differ.
-    return min(max(0.25 * (a + b), steepness_ * min(max(a, b), 0.0)), steepness_ * max(min(a, b), 0.0));
   }
 
   bool harmonic_;

@@ -28,16 +28,18 @@ struct RoeAverage {
   Real right_sound_speed;
 };
 
-/// 5 sqrt, 3 div.
+/// 4 sqrt and 2 div, which is where the time goes.
 template <class Real, int D>
 RoeAverage<Real, D> roe_average(const State<Real, D>& left, const State<Real, D>& right, const Gas& gas) {
-  const Real left_root = sqrt(left.density);
-  const Real right_root = sqrt(right.density);
-  const Real inverse = 1.0 / (left_root + right_root);
-  const Real left_weight = left_root * inverse;
-  const Real right_weight = right_root * inverse;
-  const Real left_square = gas.gamma() * left.pressure / left.density;
-  const Real right_square = gas.gamma() * right.pressure / right.density;
+  // sqrt(rho_L) / (sqrt(rho_L) + sqrt(rho_R)), extended by that sum.
+  const Real product = left.density * right.density;
+  const Real density = sqrt(product);
+  const Real inverse = 1.0 / ((left.density + right.density) + 2.0 * density);
+  const Real left_weight = (left.density + density) * inverse;
+  const Real right_weight = (right.density + density) * inverse;
+  const Real gamma_over_product = gas.gamma() / product;
+  const Real left_square = left.pressure * (right.density * gamma_over_product);
+  const Real right_square = right.pressure * (left.density * gamma_over_product);
   std::array<Real, D> velocity{};
   std::array<Real, D> jump{};
   for (int d = 0; d < D; ++d) {
@@ -47,7 +49,7 @@ RoeAverage<Real, D> roe_average(const State<Real, D>& left, const State<Real, D>
   // (gamma - 1) (H - |u|^2 / 2), as a sum of positive terms: that difference cancels at high Mach numbers.
   const Real square = (left_weight * left_square + right_weight * right_square) +
                       0.5 * (gas.gamma() - 1.0) * (left_weight * right_weight) * dot(jump, jump);
-  return {left_root * right_root, velocity, sqrt(square), sqrt(left_square), sqrt(right_square)};
+  return {density, velocity, sqrt(square), sqrt(left_square), sqrt(right_square)};
 }
 
 template <class Real>

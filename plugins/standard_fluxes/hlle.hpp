@@ -14,9 +14,15 @@ class Hlle final : public FaceFlux<Hlle> {
   }
 
   template <class Real, int D>
-  [[nodiscard]] Conserved<Real, D> flux(const State<Real, D>& left, const State<Real, D>& right,
-                                        const Face& face) const {
-    return two_wave_flux(left, right, einfeldt_speeds(left, right, face.gas), face.gas);
+  [[nodiscard]] WaveSpeeds<Real> prepare(const State<Real, D>& left, const State<Real, D>& right,
+                                         const Face& face) const {
+    return einfeldt_speeds(left, right, face.gas);
+  }
+
+  template <class Real, int D>
+  [[nodiscard]] Conserved<Real, D> flux(const State<Real, D>& left, const State<Real, D>& right, const Face& face,
+                                        const WaveSpeeds<Real>& speeds) const {
+    return two_wave_flux(left, right, speeds, face.gas);
   }
 };
 

@@ -18,10 +18,16 @@ class Roe final : public FaceFlux<Roe> {
   explicit Roe(const Parameters& parameters) : entropy_fix_(parameters.boolean("entropy_fix")) {}
 
   template <class Real, int D>
-  [[nodiscard]] Conserved<Real, D> flux(const State<Real, D>& left, const State<Real, D>& right,
-                                        const Face& face) const {
+  [[nodiscard]] RoeAverage<Real, D> prepare(const State<Real, D>& left, const State<Real, D>& right,
+                                            const Face& face) const {
+    return roe_average(left, right, face.gas);
+  }
+
+  template <class Real, int D>
+  [[nodiscard]] Conserved<Real, D> flux(const State<Real, D>& left, const State<Real, D>& right, const Face& face,
+                                        const RoeAverage<Real, D>& roe) const {
     const Gas& gas = face.gas;
-    const RoeAverage<Real, D> roe = roe_average(left, right, gas);
+
     const Real u = roe.velocity[0];
     const Real c = roe.sound_speed;
     const Real inverse_square = 1.0 / (c * c);
@@ -49,10 +55,12 @@ class Roe final : public FaceFlux<Roe> {
   }
 
  private:
-  /// |speed|, but no less than the spread of an expanding wave. Harten and Hyman, J. Comput. Phys. 50 (1983).
+  /// |speed|, rounded off by a parabola across an expanding wave. Harten and Hyman, J. Comput. Phys. 50 (1983);
+  /// their width leaves a kink at the sonic point, so it is twice the wave's whole spread here.
   template <class Real>
   [[nodiscard]] Real fixed_size(Real left, Real speed, Real right) const {
-    return entropy_fix_ ? max(abs(speed), max(speed - left, right - speed)) : abs(speed);
+    const Real width = 2.0 * (right - left);
+    return entropy_fix_ ? select(abs(speed) < width, 0.5 * (square(speed) / width + width), abs(speed)) : abs(speed);
   }
 
   bool entropy_fix_;

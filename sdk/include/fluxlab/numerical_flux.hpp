@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <fluxlab/gas.hpp>
 #include <fluxlab/plugin.hpp>
 #include <fluxlab/simd_math.hpp>
@@ -54,6 +55,9 @@ struct Face {
 ///     Conserved<Real, D> flux(const State<Real, D>& left, const State<Real, D>& right, const Face& face) const;
 ///
 /// Real holds several faces at once, so branch with select(condition, a, b) rather than `if`.
+///
+/// A long formula runs faster in two parts, since the processor overlaps the divisions of a short loop. Give it
+/// `prepare(left, right, face)`, and `flux` gets the result as a fourth argument.
 template <class Formula>
 class FaceFlux : public NumericalFlux {
  public:
@@ -66,8 +70,24 @@ class FaceFlux : public NumericalFlux {
   [[gnu::flatten]] void loop(const FaceRow& row) const {
     const Face face{Gas(row.gamma), row.width, row.greatest_wave_speed, row.axis};
     const auto& formula = static_cast<const Formula&>(*this);
-    for (std::int64_t i = 0; i < row.count; i += lanes) {
-      store(formula.flux(load<State, D>(row.left, i), load<State, D>(row.right, i), face), row.flux, i);
+    const auto left = [&](std::int64_t i) { return load<State, D>(row.left, i); };
+    const auto right = [&](std::int64_t i) { return load<State, D>(row.right, i); };
+    if constexpr (requires { formula.prepare(left(0), right(0), face); }) {
+      constexpr std::int64_t chunk = 144;
+      std::array<decltype(formula.prepare(left(0), right(0), face)), chunk / lanes> prepared;  // NOLINT(*-member-init)
+      for (std::int64_t first = 0; first < row.count; first += chunk) {
+        const std::int64_t end = std::min(first + chunk, row.count);
+        for (std::int64_t i = first, k = 0; i < end; i += lanes, ++k) {
+          prepared[k] = formula.prepare(left(i), right(i), face);
+        }
+        for (std::int64_t i = first, k = 0; i < end; i += lanes, ++k) {
+          store(formula.flux(left(i), right(i), face, prepared[k]), row.flux, i);
+        }
+      }
+    } else {
+      for (std::int64_t i = 0; i < row.count; i += lanes) {
+        store(formula.flux(left(i), right(i), face), row.flux, i);
+      }
     }
   }
 };

@@ -15,10 +15,13 @@ class MyFlux final : public FaceFlux<MyFlux> {
 
   // Real holds several faces at once, so branch with select(condition, a, b). velocity[0] is normal to the face.
   template <class Real, int D>
-  [[nodiscard]] Conserved<Real, D> flux(const State<Real, D>& left, const State<Real, D>& right, const Face& face) const {
+  [[nodiscard]] Conserved<Real, D> flux(const State<Real, D>& left, const State<Real, D>& right,
+                                        const Face& face) const {
     const Gas& gas = face.gas;
-    const Real speed = max(abs(left.velocity[0]) + gas.sound_speed(left), abs(right.velocity[0]) + gas.sound_speed(right));
-    return 0.5 * (gas.flux(left) + gas.flux(right) - dissipation_ * speed * (gas.conserved(right) - gas.conserved(left)));
+    const Real speed =
+        max(abs(left.velocity[0]) + gas.sound_speed(left), abs(right.velocity[0]) + gas.sound_speed(right));
+    return 0.5 *
+           (gas.flux(left) + gas.flux(right) - dissipation_ * speed * (gas.conserved(right) - gas.conserved(left)));
   }
 
  private:

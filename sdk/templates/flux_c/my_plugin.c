@@ -18,7 +18,9 @@ static Side read_side(const fluxlab_face_row* row, const fluxlab_arrays* states,
   const double density = states->slot[FLUXLAB_DENSITY][face];
   const double normal = states->slot[FLUXLAB_VELOCITY][face];
   const double pressure = states->slot[FLUXLAB_PRESSURE][face];
-  Side side = {{density, 0.0, 0.0, 0.0, pressure / (row->gamma - 1.0)}, {0.0}, fabs(normal) + sqrt(row->gamma * pressure / density)};
+  Side side = {{density, 0.0, 0.0, 0.0, pressure / (row->gamma - 1.0)},
+               {0.0},
+               fabs(normal) + sqrt(row->gamma * pressure / density)};
   for (int d = 0; d < row->dimension; ++d) {
     const double velocity = states->slot[FLUXLAB_VELOCITY + d][face];
     side.conserved[FLUXLAB_MOMENTUM + d] = density * velocity;
@@ -42,7 +44,8 @@ static int compute(const void* self, const fluxlab_face_row* row, fluxlab_error*
     const double speed = settings->dissipation * fmax(left.speed, right.speed);
     for (int slot = 0; slot < FLUXLAB_SLOTS; ++slot) {
       if (row->flux.slot[slot] != NULL) {
-        row->flux.slot[slot][face] = 0.5 * (left.flux[slot] + right.flux[slot] - speed * (right.conserved[slot] - left.conserved[slot]));
+        row->flux.slot[slot][face] =
+            0.5 * (left.flux[slot] + right.flux[slot] - speed * (right.conserved[slot] - left.conserved[slot]));
       }
     }
   }
@@ -61,7 +64,8 @@ static int create(const fluxlab_creation* creation, void** self, fluxlab_error* 
 }
 
 const fluxlab_library* fluxlab_entry(void) {
-  static const fluxlab_parameter dissipation = {sizeof(fluxlab_parameter), "dissipation", FLUXLAB_REAL, "multiplies the wave speed", "1", "(0, inf)"};
+  static const fluxlab_parameter dissipation = {sizeof(fluxlab_parameter),   "dissipation", FLUXLAB_REAL,
+                                                "multiplies the wave speed", "1",           "(0, inf)"};
   static const fluxlab_parameter* const parameters[] = {&dissipation};
   static const fluxlab_flux_functions functions = {.size = sizeof(fluxlab_flux_functions), .compute = compute};
   static const fluxlab_plugin plugin = {.size = sizeof(fluxlab_plugin),

@@ -16,7 +16,9 @@ class MyError final : public PointwiseError {
     return std::pow(std::abs(state.pressure - reference.pressure), power_);
   }
 
-  [[nodiscard]] double finish(std::span<const double> totals) const override { return std::pow(totals[0], 1.0 / power_); }
+  [[nodiscard]] double finish(std::span<const double> totals) const override {
+    return std::pow(totals[0], 1.0 / power_);
+  }
 
  private:
   double power_;

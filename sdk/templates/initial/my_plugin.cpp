@@ -13,7 +13,9 @@ class MyInitial final : public InitialCondition {
   explicit MyInitial(const Parameters& parameters) : width_(parameters.real("width")) {}
 
   // The defaults of a case that uses it.
-  [[nodiscard]] Problem problem() const override { return {.end_time = 0.2, .boundaries = all_sides("outflow"), .has_exact_solution = true}; }
+  [[nodiscard]] Problem problem() const override {
+    return {.end_time = 0.2, .boundaries = all_sides("outflow"), .has_exact_solution = true};
+  }
 
   [[nodiscard]] Primitive state(const Vector& point, double time) const override {
     const double distance = (point.x() - 0.4 - time) / width_;

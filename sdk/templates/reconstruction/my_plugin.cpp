@@ -15,7 +15,9 @@ class MyReconstruction final : public FaceReconstruction<MyReconstruction, 2> {
  private:
   template <class Real, int D>
   static State<Real, D> towards(const State<Real, D>& behind, const State<Real, D>& cell, const State<Real, D>& ahead) {
-    State<Real, D> face{limited(behind.density, cell.density, ahead.density), {}, limited(behind.pressure, cell.pressure, ahead.pressure)};
+    State<Real, D> face{limited(behind.density, cell.density, ahead.density),
+                        {},
+                        limited(behind.pressure, cell.pressure, ahead.pressure)};
     for (int d = 0; d < D; ++d) {
       face.velocity[d] = limited(behind.velocity[d], cell.velocity[d], ahead.velocity[d]);
     }
