@@ -1,0 +1,29 @@
+find_package(Catch2 REQUIRED)
+file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
+add_executable(unit_tests ${unit_sources})
+target_link_libraries(unit_tests PRIVATE fluxlab::host Catch2::Catch2)
+target_compile_options(unit_tests PRIVATE -O0)  # Catch2's macros take long to optimise, and the work is in the host
+
+add_test(NAME unit COMMAND unit_tests)
+
+add_subdirectory(plugins)
+add_subdirectory(benchmarks)
+add_subdirectory(fuzz)
+
+# Sources that the tests build as projects of their own, or that another configuration builds. They are listed so
+# that the linter knows how to compile them.
+file(GLOB elsewhere ../sdk/templates/*/*.cpp ../sdk/templates/*/*.c ../examples/*/*.cpp ../framework/parallel/ranks_serial.cpp)
+add_library(built_elsewhere OBJECT EXCLUDE_FROM_ALL ${elsewhere})
+target_link_libraries(built_elsewhere PRIVATE fluxlab::host)
+
+# The first python3 on PATH may not be the one that has the system's packages.
+find_program(FLUXLAB_TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB suites CONFIGURE_DEPENDS end_to_end/test_*.py)
+foreach(suite ${suites})
+  get_filename_component(name "${suite}" NAME_WE)
+  string(REPLACE test_ "" name ${name})
+  add_test(NAME ${name} COMMAND "${FLUXLAB_TEST_PYTHON}" -B -m pytest -q "${suite}" "--basetemp=${CMAKE_CURRENT_BINARY_DIR}/scratch_${name}")
+  # Tests start more threads and ranks than there are cores; waiting ones must not spin.
+  set_tests_properties(${name} PROPERTIES TIMEOUT 3000 ENVIRONMENT
+    "FLUXLAB_BUILD=${PROJECT_BINARY_DIR};FLUXLAB_SANITIZE=${FLUXLAB_SANITIZE};FLUXLAB_WITH_MPI=${FLUXLAB_WITH_MPI};OMP_WAIT_POLICY=passive")
+endforeach()

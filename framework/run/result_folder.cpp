@@ -66,6 +66,7 @@ std::set<Path> earlier_results(const Path& folder) {
 Node without_bookkeeping(Node resolved) {
   resolved.erase("checkpoint");
   resolved.erase("plugin_path");
+  resolved.entry("solver").erase("skip_uniform");
   return resolved;
 }
 
@@ -93,6 +94,8 @@ std::string objection(const Path& folder, const std::string& marker, const Node&
 }
 
 }  // namespace
+
+bool is_marker(const Path& file) { return read_marker(file).given(); }
 
 void claim_folder(const Path& folder, const std::string& marker, const Node& resolved, const Options& options) {
   require_writable_folder(folder);

@@ -12,6 +12,9 @@ namespace fluxlab::host {
 inline constexpr const char* run_marker = "case.toml";
 inline constexpr const char* study_marker = "studies.toml";
 
+/// Whether claim_folder wrote this file.
+bool is_marker(const Path& file);
+
 /// Makes the folder writable and writes `resolved` as `marker`. Results of anything else are refused with an
 /// InputError, or removed under --force. Only files that fluxlab wrote are ever removed.
 void claim_folder(const Path& folder, const std::string& marker, const Node& resolved, const Options& options);

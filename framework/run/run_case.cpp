@@ -139,6 +139,10 @@ RunSummary run_case(const Path& file, const Options& options, std::ostream& outp
     return {folder};
   }
 
+  if (std::error_code absent; std::filesystem::equivalent(file, folder / run_marker, absent) && !is_marker(file)) {
+    throw InputError(
+        fmt::format("{} is the input, and the resolved case would replace it; choose another --out", file.string()));
+  }
   Simulation simulation(resolved, options.threads, folder / "checkpoints");
   // The folder is claimed last, so that --force removes nothing for a case that cannot start.
   const bool resumed = options.resume && simulation.resume();
@@ -160,9 +164,12 @@ RunSummary run_case(const Path& file, const Options& options, std::ostream& outp
     simulation.write_checkpoint(resolved.checkpoint.keep);
   }
   const Node final_files = recorder.write_final(simulation.state(), simulation.field());
+  std::array memory{peak_memory_bytes()};
+  ranks::take_greatest(memory);
   ranks::on_first([&] {
-    write_text(folder / "summary.json",
-               to_json(summary_of(resolved, simulation, final_files, earlier_seconds + stopwatch.seconds())));
+    Node summary = summary_of(resolved, simulation, final_files, earlier_seconds + stopwatch.seconds());
+    summary.entry("peak_memory_bytes") = memory[0];
+    write_text(folder / "summary.json", to_json(summary));
   });
   print_outcome(resolved, simulation, folder, output);
   return {folder, simulation.state().step, simulation.state().time, simulation.cell_updates_per_second()};

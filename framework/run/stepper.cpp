@@ -80,20 +80,24 @@ void Stepper::step_towards(double target, RunState& state) {
   state.solver_seconds += stopwatch.seconds();
 }
 
-/// A short step is hopeless if at its length the run would pass max_steps. Some are normal after a blast.
+/// A short step is hopeless if at its length the run would pass max_steps, or a hundredth of that once the step has
+/// fallen far: a runaway would otherwise take hours to get there. Some hopeless steps are normal after a blast.
 void Stepper::check_for_collapse(double step, const RunState& state) {
   constexpr std::int64_t most_hopeless_steps = 1000;
   const TimeControl& control = case_->time;
   const double needed = static_cast<double>(state.step) + (control.end - state.time) / step;
-  hopeless_steps_ = needed > static_cast<double>(control.max_steps) + 1.0 ? hopeless_steps_ + 1 : 0;
+  longest_step_ = std::max(longest_step_, step);
+  const double allowed = static_cast<double>(control.max_steps) * (step < 1e-4 * longest_step_ ? 0.01 : 1.0);
+  hopeless_steps_ = needed > allowed + 1.0 ? hopeless_steps_ + 1 : 0;
   if (hopeless_steps_ <= most_hopeless_steps && state.step < control.max_steps && state.time + step > state.time) {
     return;
   }
   const fluxlab_bounds bounds = solver_->bounds();
   const bool by_flux = step < control.cfl / solver_->greatest_wave_rate();
   throw RunError(fmt::format(
-      "step {}, time {:.6g}: the time step has collapsed to {:.3g}, so the run would need {:.3g} steps, more than "
-      "time.max_steps = {}. It is set by {}; the greatest sound speed is {:.3g} and the least density {:.3g}",
+      "step {}, time {:.6g}: the time step has collapsed to {:.3g}, so the run would need {:.3g} steps or more; "
+      "time.max_steps = {} "
+      "sets the patience. The step is set by {}; the greatest sound speed is {:.3g} and the least density {:.3g}",
       state.step, state.time, step, needed, control.max_steps,
       by_flux ? "the limit of the " + case_->scheme.flux.plugin().title() : "the CFL condition",
       bounds.greatest_sound_speed, bounds.least_density));

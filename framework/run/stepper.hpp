@@ -26,6 +26,7 @@ class Stepper {
   const Case* case_;
   Solver* solver_;
   std::int64_t hopeless_steps_ = 0;
+  double longest_step_ = 0.0;
 };
 
 }  // namespace fluxlab::host

@@ -91,7 +91,11 @@ class StudyReader {
         (cells_.empty() || std::adjacent_find(cells_.begin(), cells_.end(), std::greater_equal()) != cells_.end())) {
       mistakes_->add(cells.location(), "study.cells must hold at least one mesh, and rise from each to the next");
     }
-    if (cells_.empty()) {
+    constexpr std::size_t most_meshes = 100;
+    if (cells_.size() > most_meshes) {
+      mistakes_->add(cells.location(), fmt::format("study.cells has more meshes than the limit of {}", most_meshes));
+    }
+    if (cells_.empty() || cells_.size() > most_meshes) {
       cells_ = {1};  // a stand-in, so that the case is still checked
     }
     const Node& given = (*given_)["reference"];

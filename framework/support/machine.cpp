@@ -85,6 +85,18 @@ double memory_per_process(int processes) {
   return own;
 }
 
+double peak_memory_bytes() {
+  // Not getrusage, whose figure includes the parent's memory from before exec.
+  std::ifstream status("/proc/self/status");
+  double kibibytes = 0.0;
+  for (std::string word; status >> word;) {
+    if (word == "VmHWM:") {
+      status >> kibibytes;
+    }
+  }
+  return 1024.0 * kibibytes;
+}
+
 std::string environment_variable(const char* name) {
   const char* value = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): nothing here sets variables
   return value == nullptr ? "" : value;

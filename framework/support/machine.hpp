@@ -18,6 +18,9 @@ std::string processor_name();
 /// group's limit and the process's own.
 double memory_per_process(int processes);
 
+/// The most that this process has held so far.
+double peak_memory_bytes();
+
 /// Empty if the variable is not set.
 std::string environment_variable(const char* name);
 

@@ -1,0 +1,47 @@
+"""Runs clang-tidy on every C and C++ source that git knows, or on those named.
+
+The build compiles some sources once per instruction set. Each is checked once, and the solver's kernels in every
+variant, which covers all branches of the SDK's vector types.
+"""
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+IN_EVERY_VARIANT = "framework/solver/kernels.cpp"
+
+
+def distinct_commands() -> list[dict[str, str]]:
+    commands: list[dict[str, str]] = json.loads((ROOT / "build/compile_commands.json").read_text())
+    chosen = {}
+    for command in sorted(commands, key=lambda entry: "-march" in entry["command"], reverse=True):
+        chosen[command["command"] if command["file"].endswith(IN_EVERY_VARIANT) else command["file"]] = command
+    return list(chosen.values())
+
+
+def is_clean(database: str, source: str) -> bool:
+    result = subprocess.run(["clang-tidy-19", "--quiet", "-p", database, source], cwd=ROOT, capture_output=True, text=True)
+    if result.returncode != 0:
+        print(result.stdout or result.stderr, flush=True)
+    return result.returncode == 0
+
+
+def main() -> int:
+    sources = sys.argv[1:] or subprocess.check_output(["git", "ls-files", "*.cpp", "*.c"], cwd=ROOT, text=True).split()
+    commands = distinct_commands()
+    built = {Path(command["file"]).resolve() for command in commands}
+    unbuilt = [source for source in sources if ROOT / source not in built]
+    if unbuilt:
+        print("the build does not compile:", *unbuilt)
+    with tempfile.TemporaryDirectory() as database, ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        Path(database, "compile_commands.json").write_text(json.dumps(commands))
+        results = list(pool.map(lambda source: is_clean(database, source), sources))
+    return 0 if all(results) and not unbuilt else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,74 @@
+"""The manual's commands run, its generated pages are current, and its links lead somewhere.
+
+A block of sh or python is run, page by page in one folder, unless `<!-- not run: why -->` precedes it. A block whose
+first line is a comment with only a file's name is saved under that name.
+"""
+import re
+import sys
+
+import pytest
+
+from harness import BUILD, EXAMPLES, ROOT, read_csv, shell, unsanitized
+
+PAGES = sorted([ROOT / "README.md", *(ROOT / "docs").glob("*.md")])
+BLOCK = re.compile(r"(<!-- not run: [^>]+ -->\n)?```(\w+)\n(.*?)```", re.S)
+
+
+def script_of(page):
+    lines = []
+    for skipped, language, text in BLOCK.findall(page.read_text()):
+        if named := re.match(r"(?:#|//) (\w+\.\w+)\n", text):
+            lines.append(f"cat > {named[1]} <<'END_OF_FILE'\n{text}END_OF_FILE")
+        elif language == "python" and not skipped:
+            lines.append(f"{sys.executable} -B <<'END_OF_FILE'\n{text}END_OF_FILE")
+        elif language == "sh" and not skipped:
+            lines.append(text)
+    return "\n".join(lines)
+
+
+@unsanitized
+@pytest.mark.parametrize("page", [page for page in PAGES if script_of(page)], ids=lambda page: page.name)
+def test_the_commands_of_a_page_run(lab, page):
+    if "mpirun" in script_of(page) and lab.env.get("FLUXLAB_WITH_MPI") == "OFF":
+        pytest.skip("built without MPI")
+    if page.name != "tutorial.md":
+        (lab.folder / "examples").symlink_to(EXAMPLES)
+        (lab.folder / "build").symlink_to(BUILD)
+    environment = {**lab.env, "PATH": f"{BUILD}/bin:{lab.env['PATH']}", "PYTHONPATH": str(BUILD / "share/fluxlab/python"),
+                   "OMPI_MCA_rmaps_base_oversubscribe": "1"}
+    assert shell("bash", "-euo", "pipefail", "-c", script_of(page), cwd=lab.folder, env=environment)
+    if page.name == "tutorial.md":
+        rows = read_csv(next(lab.folder.rglob("results/compare/errors.csv")))
+        finest = {row["scheme"]: float(row["error"]) for row in rows if row["quantity"] == "density"}
+        assert finest["godunov"] < finest["my_flux"]
+        assert all(f"{error:.4e}" in page.read_text() for error in finest.values())
+
+
+@pytest.mark.parametrize("page, command", [("plugins.md", "plugins"), ("keys.md", "schema")])
+def test_generated_pages_are_current(lab, page, command):
+    assert (ROOT / "docs" / page).read_text() == lab(command, "--markdown").stdout
+
+
+def test_links_lead_to_files_and_every_page_is_listed():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#:]+)(?:#[\w-]+)?\)", BLOCK.sub("", page.read_text())):
+            assert (page.parent / target).exists(), (page, target)
+        assert page.name == "README.md" or f"docs/{page.name}" in (ROOT / "README.md").read_text()
+
+
+def test_includes_point_one_way():
+    layers = ["support", "config", "loading", "parallel", "mesh", "solver", "analysis", "setup", "run", "study", "check",
+              "tools", "cli"]
+    sources = [path for folder in ("sdk", "plugins", "framework") for path in (ROOT / folder).rglob("*.[ch]*")
+               if path.suffix in (".h", ".c", ".hpp", ".cpp")]
+    assert len(sources) > 100
+    for path in sources:
+        allowed = layers[:layers.index(path.parent.name) + 1] if path.parents[1] == ROOT / "framework" else []
+        assert set(re.findall(r'#include [<"](?:\.\./)*framework/(\w+)/', path.read_text())) <= set(allowed), path
+
+
+@unsanitized
+def test_the_benchmark_runs(lab):
+    output = shell(sys.executable, "-B", ROOT / "tests/benchmarks/benchmark.py", "--smoke", "--build", BUILD,
+                   "--peer", "hllc=echo rate = 2.5e+06", env=lab.env)
+    assert "| peer's hllc | 2.5 |" in output and "scalar Newton loop" in output and "in-place pass" in output

@@ -1,0 +1,149 @@
+"""The bundled initial conditions, the user's own, and every example."""
+import numpy as np
+import pytest
+
+from harness import DATA, EXAMPLES, MUSCL, final_bytes, only_errors, read_csv
+
+
+def at_start(lab, initial, cells, *settings):
+    return lab.run(f"initial = {initial}\nmesh.cells = {cells}\ntime.end = 0", *settings).final()
+
+
+def exact_profile(lab, initial, *settings):
+    study = lab.study(f"initial = '{initial}'\nstudy = {{ cells = [8], errors = 'density' }}", *settings)
+    return study.picture(study.document["studies"][0]["schemes"][0]["exact"])
+
+
+@pytest.mark.parametrize("example", sorted(path.relative_to(EXAMPLES).as_posix() for path in EXAMPLES.rglob("*.toml")
+                                           if path.parent.name != "plugin"))
+def test_every_example_runs_on_a_small_mesh(lab, example):
+    path = EXAMPLES / example
+    if "[study]" in path.read_text():
+        study = lab.study(path, "study.cells=[8, 16]", "study.reference.cells=32", "study.picture_cells=16")
+        errors = np.array([float(row["error"]) for row in read_csv(study.folder / "errors.csv")])
+        assert errors.size >= 2 and (errors > 0).all()
+    else:
+        dimension = lab("run", path, "--dry-run").stdout.split("cells = ")[1].splitlines()[0].count(",") + 1
+        run = lab.run(path, f"mesh.cells={[[60], [24, 16], [8, 9, 10]][dimension - 1]}")
+        assert run.summary["steps"] > 0 and np.ptp(run.final().density) > 0
+
+
+@pytest.mark.parametrize("configuration", range(1, 20))
+def test_lax_and_lius_configurations(lab, configuration):
+    rows = {row["quadrant"]: row for row in read_csv(DATA / "lax_liu.csv") if int(row["config"]) == configuration}
+    run = lab.run(f"initial = {{ name = 'lax_liu', configuration = {configuration} }}\nmesh.cells = [16, 16]",
+                  "output.times=[0]")
+    field = run.snapshot(0)
+    assert run.summary["time"] == float(rows["ne"]["t_end"])
+    for quadrant, cell in {"sw": (0, 0), "se": (0, -1), "nw": (-1, 0), "ne": (-1, -1)}.items():
+        values = [field.density[cell], field.velocity[0][cell], field.velocity[1][cell], field.pressure[cell]]
+        assert values == pytest.approx([float(rows[quadrant][key]) for key in ("rho", "u", "v", "p")])
+
+
+def test_quadrants_gives_the_papers_case(lab):
+    states = {"ne": (1.5, [0, 0], 1.5), "nw": (0.5323, [1.206, 0], 0.3), "sw": (0.138, [1.206, 1.206], 0.029),
+              "se": (0.5323, [0, 1.206], 0.3)}
+    settings = [f"initial.{name}={{ density = {rho}, velocity = {u}, pressure = {p} }}"
+                for name, (rho, u, p) in states.items()]
+    case = "mesh.cells = [21, 20]\ntime.end = 0.1"
+    assert final_bytes(lab.run(case, "initial=quadrants", *settings)) == final_bytes(lab.run(case, "initial=four_shocks"))
+
+
+@pytest.mark.parametrize("name, x, velocity, pressure", [
+    ("toro1", 0.6, 1.360906, 0.466294), ("toro2", 0.5, 0, 0.00189387), ("toro3", 0.6, 19.5975, 460.894),
+    ("toro4", 0.6, 8.68978, 1691.65), ("toro5", 0.7, 0, 460.894), ("lax", 0.6, 1.52872, 2.46610),
+    ("le_blanc", 0.8, 0.621839, 5.15578e-4)])
+def test_star_states_of_the_shock_tubes(lab, name, x, velocity, pressure):
+    profile = exact_profile(lab, name)[:, int(x * 2048)]
+    assert profile[1] == pytest.approx(velocity, rel=1e-5, abs=1e-5) and profile[2] == pytest.approx(pressure, rel=1e-5)
+
+
+@pytest.mark.parametrize("name, dimension, cells, least", [
+    ("le_blanc", 1, [900, 3600], 0.6), ("noh", 1, [100, 400], 0.8), ("noh", 2, [32, 96], 0.7), ("noh", 3, [12, 24], 0.5),
+    ("sedov", 1, [400, 1600], 0.7), ("sedov", 2, [64, 192], 0.6), ("sedov", 3, [24, 48], 0.3),
+    ("gresho", 2, [32, 64], 1.2), ("density_wave", 3, [12, 24], 1.5)])
+def test_solutions_converge_to_the_exact_ones(lab, name, dimension, cells, least):
+    quantity = "momentum_l1" if name == "gresho" else "density_l1"
+    study = lab.study(f"initial = '{name}'\nflux = 'hlle'\ndiagnostics.quantities = []\n[study]\ncells = {cells}\n"
+                      f"aspect = {[1] * dimension}\nerrors = '{quantity}'\ncompare = 'averages'", *MUSCL)
+    assert only_errors(study, quantity).order[1] >= least
+
+
+@pytest.mark.parametrize("gamma", [1.2, 1.4, 2, 3])
+def test_sedovs_solution_holds_its_energy_and_mass(lab, gamma):
+    density, velocity, pressure = exact_profile(lab, "sedov", f"gas.gamma={gamma}", "time.end=0.4")
+    assert 2.4 * (pressure / (gamma - 1) + density * velocity ** 2 / 2).mean() == pytest.approx(1, rel=0.01)
+    assert density.mean() == pytest.approx(1, rel=0.01)
+
+
+@pytest.mark.parametrize("dimension, energy", [(1, 1.0775), (2, 0.98407), (3, 0.85107)])
+def test_sedovs_shock_radius(lab, dimension, energy):
+    # Those energies, for gamma = 1.4, put the shock at radius 1 at time 1; just behind it the density is 6.
+    def density_error(radius):
+        lower = [radius - 1e-6, -1e-6, -1e-6][:dimension]
+        upper = [radius + 1e-6, 1e-6, 1e-6][:dimension]
+        case = f"initial = {{ name = 'sedov', energy = {energy} }}\nmesh = {{ lower = {lower}, upper = {upper} }}\n" \
+               "time.step = 1\ndiagnostics.quantities = []\nstudy = { cells = [1], errors = 'density_max' }"
+        return only_errors(lab.study(case), "density_max").error[0]
+
+    assert density_error(1.0002) == 0 and density_error(0.9998) == pytest.approx(5, abs=0.05)
+
+
+def test_the_vortexs_centre(lab):
+    field = at_start(lab, "'isentropic_vortex'", [1, 1], "mesh.lower=[-1e-4, -1e-4]", "mesh.upper=[1e-4, 1e-4]")
+    assert field.density[0, 0] == pytest.approx(0.4938073, abs=5e-8)
+
+
+@pytest.mark.parametrize("initial, cells, mean_density", [
+    ("implosion", [17, 23], 1 - 0.875 / 8), ("double_mach", [31, 11], 1.4 + 6.6 * (1 / 6 + 0.5 / 3 ** 0.5) / 4),
+    ("shu_osher", [333], (3.857143 + 9 + 0.04 * (np.cos(20) - np.cos(25))) / 10)])
+def test_cut_cells_get_their_exact_share(lab, initial, cells, mean_density):
+    assert at_start(lab, f"'{initial}'", cells).density.mean() == pytest.approx(mean_density, rel=1e-11)
+
+
+def test_blasts_start_with_their_energy(lab):
+    assert at_start(lab, "'woodward_colella'", 37).pressure.mean() == pytest.approx(110.008)
+    for cells in ([10, 10], [11, 7, 8]):
+        volume = 2.4 ** len(cells)
+        assert (at_start(lab, "'sedov'", cells).pressure.mean() - 1e-6) / 0.4 * volume == pytest.approx(1)
+    ball = 4 / 3 * np.pi * 0.4 ** 3 / 8
+    assert at_start(lab, "'explosion'", [40] * 3).density.mean() == pytest.approx(0.125 + 0.875 * ball, rel=1e-3)
+
+
+def test_the_double_mach_shock_meets_its_moving_boundary(lab):
+    field = lab.run("initial = 'double_mach'\nmesh.cells = [240, 60]\nflux = 'hlle'", *MUSCL).final()
+    shock = field.coordinates[0][np.argmax(field.density[-3] < 4.7)]
+    assert shock == pytest.approx(1 / 6 + (field.coordinates[1][-3] + 4) / 3 ** 0.5, abs=0.03)
+    assert field.pressure[-1, 0] == pytest.approx(116.5)
+
+
+@pytest.mark.parametrize("name", ["kelvin_helmholtz", "richtmyer_meshkov"])
+def test_perturbations_follow_their_seed(lab, name):
+    first, again, other = (at_start(lab, f"{{ name = '{name}', seed = {seed} }}", [64, 64]).density for seed in (3, 3, 4))
+    assert (first == again).all() and (first != other).any()
+
+
+@pytest.mark.parametrize("writer", ["csv", "hdf5"])
+def test_an_earlier_result_is_an_initial_condition(lab, writer):
+    case = f"initial = 'implosion'\nmesh.cells = [12, 9]\ngas.gamma = 1.3\noutput = '{writer}'\ntime.step = 0.002"
+    lab.run(case, "time.end=0.1", out="first")
+    whole = lab.run(case, "time.end=0.2").final()
+    second = lab.run("initial = { name = 'file', path = 'first' }\nmesh.cells = [12, 9]\ntime.step = 0.002",
+                     "time.end=0.1").final()
+    assert second.pressure == pytest.approx(whole.pressure, rel=1e-11)
+    assert second.coordinates[0] == pytest.approx(whole.coordinates[0])
+
+
+def test_a_table_in_any_order_is_averaged_onto_the_mesh(lab):
+    rows = [f"{y},{x},{1 + x + 10 * y},1,0,0" for x in (0.5, 2.5, 1.5) for y in (0.75, 0.25)]
+    lab.write("table.csv", "\n".join(["y,x,density,pressure,velocity_x,velocity_y", *rows]))
+    field = at_start(lab, "{ name = 'file', path = 'table.csv' }", [2, 2])
+    assert field.density == pytest.approx(np.array([[1 + 5 / 6 + 2.5, 1 + 13 / 6 + 2.5], [1 + 5 / 6 + 7.5, 1 + 13 / 6 + 7.5]]))
+
+
+@pytest.mark.parametrize("rows, complaint", [
+    ("0,1,0,1\n1,1,0,1\n3,1,0,1", "equal cells"), ("0,1,0,1\n1,-1,0,1", "table.csv:3"), ("", "no rows"),
+    ("0,1,0,1\n0,1,0,1", "same cell")])
+def test_a_faulty_table_is_refused(lab, rows, complaint):
+    lab.write("table.csv", "x,density,velocity_x,pressure\n" + rows)
+    assert complaint in lab.fails("initial = { name = 'file', path = 'table.csv' }\nmesh.cells = 4\ntime.end = 0")
