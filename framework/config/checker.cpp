@@ -218,7 +218,9 @@ Node check_table(const Node& table, const std::vector<Parameter>& parameters, co
     } else if (!parameter.default_value.empty()) {
       checked.entry(parameter.name) =
           check_value(parse_value(parameter.default_value, location), parameter, key, mistakes);
-    } else if (!parameter.optional) {
+    } else if (parameter.optional) {
+      checked.entry(parameter.name);  // keeps its place for a default that is found later
+    } else {
       mistakes.add(location, fmt::format("{} is missing: {}", key, parameter.meaning));
     }
   }

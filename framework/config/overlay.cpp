@@ -47,7 +47,8 @@ void merge_into_list(Node& list, const Node& overlay, const std::string& name, M
 }
 
 void merge(Node& base, const Node& overlay, const std::string& name, Mistakes& mistakes) {
-  if (overlay.is_table() && (base.is_list() || (!base.given() && overlay["0"].given()))) {
+  if (overlay.is_table() &&
+      (overlay["0"].given() ? base.is_list() || !base.given() : base.is_list() && !base.items().empty())) {
     base = base.given() ? base : Node::list().locate(overlay.location());
     merge_into_list(base, overlay, name, mistakes);
     return;

@@ -16,8 +16,10 @@ enum Extreme : std::uint8_t {
   minus_pressure,
   pressure,
   sound_speed,
-  wave_speed,                     ///< |u_d| + c; one entry per axis
-  inadmissible = wave_speed + 3,  ///< 1 if a state is not positive and finite
+  wave_speed,  ///< |u| + c along x
+  wave_speed_y,
+  wave_speed_z,
+  inadmissible,  ///< 1 if a state is not positive and finite
   extreme_count,
 };
 

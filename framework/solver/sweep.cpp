@@ -159,18 +159,37 @@ void Sweep::compute_reconstructed_fluxes(std::int64_t j, std::int64_t k) {
   fall_backs_.fluxes += kernels_->protect_fluxes(faces, left_cells, right_cells, stage_->exposure[Axis], counted);
 }
 
+/// Computes the fluxes below row (j, k), which lie above the row being visited, and keeps them for the next.
+template <int D, int Axis>
+void Sweep::step_up(std::int64_t j, std::int64_t k, double*& below, double*& above, RowFluxes& fluxes) {
+  compute_fluxes<D, Axis>(j, k, above);
+  fluxes[Axis][0] = strided_arrays(below, pitch_, D);
+  fluxes[Axis][1] = strided_arrays(above, pitch_, D);
+  std::swap(below, above);
+}
+
+/// A layer is a row in 2D and a plane in 3D.
+template <int D, class Visitor>
+void Sweep::visit_layer(std::int64_t outer, RowFluxes& fluxes, const Visitor& visitor) {
+  load_layer<D>(outer + reach_);
+  if constexpr (D == 2) {
+    compute_fluxes<D, 0>(outer, 0, x_flux_);
+    step_up<D, 1>(outer + 1, 0, outer_fluxes_[0], spare_flux_, fluxes);
+    visitor(outer, 0);
+  } else {
+    compute_fluxes<D, 1>(0, outer, middle_flux_);
+    for (std::int64_t j = 0; j < block_->box.count[1]; ++j) {
+      compute_fluxes<D, 0>(j, outer, x_flux_);
+      step_up<D, 1>(j + 1, outer, middle_flux_, middle_spare_, fluxes);
+      step_up<D, 2>(j, outer + 1, outer_fluxes_[j], spare_flux_, fluxes);
+      visitor(j, outer);
+    }
+  }
+}
+
 /// Calls visitor(j, k) with `fluxes` set. A row is read before the visitor sees it or any row after it.
 template <int D, class Visitor>
 void Sweep::visit_rows(RowFluxes& fluxes, const Visitor& visitor) {
-  constexpr int outer_axis = D == 3 ? 2 : 1;
-  const std::int64_t inner_rows = D == 3 ? block_->box.count[1] : 1;
-  const auto step_up = [&]<int Axis>(std::integral_constant<int, Axis>, std::int64_t j, std::int64_t k, double*& below,
-                                     double*& above) {
-    compute_fluxes<D, Axis>(j, k, above);
-    fluxes[Axis][0] = strided_arrays(below, pitch_, D);
-    fluxes[Axis][1] = strided_arrays(above, pitch_, D);
-    std::swap(below, above);
-  };
   fluxes[0][0] = strided_arrays(x_flux_, pitch_, D);
   fluxes[0][1] = strided_arrays(x_flux_ + 1, pitch_, D);
   if constexpr (D == 1) {
@@ -181,26 +200,11 @@ void Sweep::visit_rows(RowFluxes& fluxes, const Visitor& visitor) {
     for (std::int64_t outer = -reach_; outer < reach_; ++outer) {
       load_layer<D>(outer);
     }
-    for (std::int64_t inner = 0; inner < inner_rows; ++inner) {
-      compute_fluxes<D, outer_axis>(inner, 0, outer_fluxes_[inner]);
+    for (std::int64_t j = 0; j < (D == 3 ? block_->box.count[1] : 1); ++j) {
+      compute_fluxes<D, D - 1>(j, 0, outer_fluxes_[j]);
     }
-    for (std::int64_t outer = 0; outer < block_->box.count[outer_axis]; ++outer) {
-      load_layer<D>(outer + reach_);
-      if constexpr (D == 3) {
-        compute_fluxes<D, 1>(0, outer, middle_flux_);
-      }
-      for (std::int64_t inner = 0; inner < inner_rows; ++inner) {
-        const std::int64_t j = D == 3 ? inner : outer;
-        const std::int64_t k = D == 3 ? outer : 0;
-        compute_fluxes<D, 0>(j, k, x_flux_);
-        if constexpr (D == 3) {
-          step_up(std::integral_constant<int, 1>{}, j + 1, k, middle_flux_, middle_spare_);
-          step_up(std::integral_constant<int, 2>{}, j, k + 1, outer_fluxes_[inner], spare_flux_);
-        } else {
-          step_up(std::integral_constant<int, 1>{}, j + 1, k, outer_fluxes_[inner], spare_flux_);
-        }
-        visitor(j, k);
-      }
+    for (std::int64_t outer = 0; outer < block_->box.count[D - 1]; ++outer) {
+      visit_layer<D>(outer, fluxes, visitor);
     }
   }
 }

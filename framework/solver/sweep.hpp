@@ -44,6 +44,10 @@ class Sweep {
 
   template <int D, class Visitor>
   void visit_rows(RowFluxes& fluxes, const Visitor& visitor);
+  template <int D, class Visitor>
+  void visit_layer(std::int64_t outer, RowFluxes& fluxes, const Visitor& visitor);
+  template <int D, int Axis>
+  void step_up(std::int64_t j, std::int64_t k, double*& below, double*& above, RowFluxes& fluxes);
   template <int D>
   void load_layer(std::int64_t outer);
   template <int D>

@@ -17,22 +17,22 @@ Grid read_hdf5_grid(const std::string& path) {
     hdf5::read_attribute(about, "cells", H5T_NATIVE_INT64, 3, mesh.cells);
     hdf5::read_attribute(about, "lower", H5T_NATIVE_DOUBLE, 3, mesh.lower);
     hdf5::read_attribute(about, "upper", H5T_NATIVE_DOUBLE, 3, mesh.upper);
-    const hdf5::Handle density = hdf5::open_dataset(file, "VTKHDF/CellData/density");
-    const hdf5::Shape shape = hdf5::shape_of(mesh.cells);
+    const hdf5::Handle density = hdf5::open_dataset(file, "VTKHDF/PointData/density");
+    const hdf5::Shape shape = hdf5::image_shape(mesh, mesh.cells);
+    const hdf5::Shape start(shape.size());
     if (mesh.dimension < 1 || mesh.dimension > 3 || hdf5::shape_of(density) != shape) {
       throw std::runtime_error("its mesh does not fit its data");
     }
     std::vector<double> values(fluxlab::cell_count(fluxlab::whole_box(mesh)));
     grid.states.resize(values.size());
     for (int slot = 0; slot < FLUXLAB_SLOTS; ++slot) {
-      if (slot == FLUXLAB_DENSITY || slot == FLUXLAB_PRESSURE) {
-        hdf5::read(
-            hdf5::open_dataset(file, slot == FLUXLAB_DENSITY ? "VTKHDF/CellData/density" : "VTKHDF/CellData/pressure"),
-            {0, 0, 0}, shape, values.data());
+      if (slot == FLUXLAB_DENSITY) {
+        hdf5::read(density, start, shape, values.data());
+      } else if (slot == FLUXLAB_PRESSURE) {
+        hdf5::read(hdf5::open_dataset(file, "VTKHDF/PointData/pressure"), start, shape, values.data());
       } else {
-        hdf5::read(hdf5::open_dataset(file, "VTKHDF/CellData/velocity"),
-                   {0, 0, 0, static_cast<hsize_t>(slot - FLUXLAB_VELOCITY)}, {shape[0], shape[1], shape[2], 1},
-                   values.data());
+        hdf5::read(hdf5::open_dataset(file, "VTKHDF/PointData/velocity"),
+                   hdf5::extended(start, slot - FLUXLAB_VELOCITY), hdf5::extended(shape, 1), values.data());
       }
       for (std::size_t cell = 0; cell < values.size(); ++cell) {
         grid.states[cell].at(slot) = values[cell];

@@ -1,18 +1,15 @@
-// HDF5 in the layout of VTKHDF image data; docs/results.md lists its groups.
+// HDF5 in the layout of VTKHDF image data; docs/results.md lists its groups. The values are point data at the cells'
+// midpoints, because the reader of VTK 9.1 fails on an image's cell data.
 #include <fluxlab/hdf5.hpp>
 #include <fluxlab/output_writer.hpp>
 
 namespace {
 
 using namespace fluxlab;
+using hdf5::extended;
 
 hdf5::Handle create_group(hid_t parent, const char* name) {
   return {H5Gcreate2(parent, name, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT), &H5Gclose};
-}
-
-hdf5::Shape extended(hdf5::Shape shape, hsize_t last) {
-  shape.push_back(last);
-  return shape;
 }
 
 class Hdf5Writer final : public OutputWriter {
@@ -49,24 +46,28 @@ class Hdf5Writer final : public OutputWriter {
     constexpr std::array<std::int64_t, 2> version{1, 0};
     constexpr std::array direction{1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0};
     constexpr std::string_view type = "ImageData";
-    const std::array<std::int64_t, 6> extent{0, mesh_.cells[0], 0, mesh_.cells[1], 0, mesh_.cells[2]};
+    const std::array<std::int64_t, 6> extent{0, mesh_.cells[0] - 1, 0, mesh_.cells[1] - 1, 0, mesh_.cells[2] - 1};
+    std::array<double, 3> origin{};
+    for (int axis = 0; axis < mesh_.dimension; ++axis) {
+      origin.at(axis) = cell_midpoint(mesh_, axis, 0);
+    }
     const std::array spacing{cell_width(mesh_, 0), cell_width(mesh_, 1), cell_width(mesh_, 2)};
     hdf5::write_attribute(group, "Version", H5T_NATIVE_INT64, {2}, version.data());
     hdf5::write_attribute(group, "Type", hdf5::text_type(type.size()), {},
                           type.data());  // NOLINT(bugprone-suspicious-stringview-data-usage)
     hdf5::write_attribute(group, "WholeExtent", H5T_NATIVE_INT64, {6}, extent.data());
-    hdf5::write_attribute(group, "Origin", H5T_NATIVE_DOUBLE, {3}, mesh_.lower);
+    hdf5::write_attribute(group, "Origin", H5T_NATIVE_DOUBLE, {3}, origin.data());
     hdf5::write_attribute(group, "Spacing", H5T_NATIVE_DOUBLE, {3}, spacing.data());
     hdf5::write_attribute(group, "Direction", H5T_NATIVE_DOUBLE, {9}, direction.data());
 
-    const hdf5::Handle cells = create_group(group, "CellData");
-    const hdf5::Shape shape = hdf5::shape_of(mesh_.cells);
+    const hdf5::Handle cells = create_group(group, "PointData");
+    const hdf5::Shape shape = hdf5::image_shape(mesh_, mesh_.cells);
     hdf5::Handle density = hdf5::create_dataset(cells, "density", H5T_IEEE_F64LE, shape);
     hdf5::Handle velocity = hdf5::create_dataset(cells, "velocity", H5T_IEEE_F64LE, extended(shape, 3));
     hdf5::Handle pressure = hdf5::create_dataset(cells, "pressure", H5T_IEEE_F64LE, shape);
     for_each_piece(snapshot, mesh_, whole_box(mesh_), [&](const Box& box, const Arrays& values) {
-      const hdf5::Shape first = hdf5::shape_of(box.first);
-      const hdf5::Shape count = hdf5::shape_of(box.count);
+      const hdf5::Shape first = hdf5::image_shape(mesh_, box.first);
+      const hdf5::Shape count = hdf5::image_shape(mesh_, box.count);
       hdf5::write(density, first, count, values.slot[FLUXLAB_DENSITY]);
       hdf5::write(velocity, extended(first, 0), extended(count, 3), interleaved_velocity(box, values).data());
       hdf5::write(pressure, first, count, values.slot[FLUXLAB_PRESSURE]);

@@ -33,13 +33,15 @@ class Roe final : public FaceFlux<Roe> {
     const Real inverse_square = 1.0 / (c * c);
     const Real pressure_jump = right.pressure - left.pressure;
     const Real acoustic_jump = roe.density * c * (right.velocity[0] - left.velocity[0]);
+    const Real fastest =
+        max(abs(left.velocity[0]) + roe.left_sound_speed, abs(right.velocity[0]) + roe.right_sound_speed);
     // Each wave's strength times the size of its speed.
     const Real slow =
         0.5 * inverse_square * (pressure_jump - acoustic_jump) *
-        fixed_size(left.velocity[0] - roe.left_sound_speed, u - c, right.velocity[0] - roe.right_sound_speed);
+        fixed_size(left.velocity[0] - roe.left_sound_speed, u - c, right.velocity[0] - roe.right_sound_speed, fastest);
     const Real fast =
         0.5 * inverse_square * (pressure_jump + acoustic_jump) *
-        fixed_size(left.velocity[0] + roe.left_sound_speed, u + c, right.velocity[0] + roe.right_sound_speed);
+        fixed_size(left.velocity[0] + roe.left_sound_speed, u + c, right.velocity[0] + roe.right_sound_speed, fastest);
     const Real contact = abs(u) * ((right.density - left.density) - pressure_jump * inverse_square);
 
     Conserved<Real, D> diffusion{(slow + fast) + contact, {}, {}};
@@ -56,11 +58,13 @@ class Roe final : public FaceFlux<Roe> {
 
  private:
   /// |speed|, rounded off by a parabola across an expanding wave. Harten and Hyman, J. Comput. Phys. 50 (1983);
-  /// their width leaves a kink at the sonic point, so it is twice the wave's whole spread here.
+  /// their width leaves a kink at the sonic point, so it is twice the wave's whole spread here. Diffusion beyond the
+  /// fastest wave's would break the CFL condition.
   template <class Real>
-  [[nodiscard]] Real fixed_size(Real left, Real speed, Real right) const {
+  [[nodiscard]] Real fixed_size(Real left, Real speed, Real right, Real fastest) const {
     const Real width = 2.0 * (right - left);
-    return entropy_fix_ ? select(abs(speed) < width, 0.5 * (square(speed) / width + width), abs(speed)) : abs(speed);
+    const Real rounded = min(0.5 * (square(speed) / width + width), max(fastest, abs(speed)));
+    return entropy_fix_ ? select(abs(speed) < width, rounded, abs(speed)) : abs(speed);
   }
 
   bool entropy_fix_;

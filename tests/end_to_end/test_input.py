@@ -111,7 +111,7 @@ def test_faulty_studies(lab, study, complaint):
 def test_all_mistakes_come_at_once_in_the_files_order(lab):
     message = lab.fails(riemann((-1, 0, 1), (1, [0, 0, 0, 0], 1)) + "[mesh]\ncells = [10.5]\n[time]\nclf = .4\n[flux]\nname = 'hlcc'")
     places = [line.partition("input.toml:")[2].split(": ")[0] for line in message.splitlines()[1:]]
-    assert places == ["1:40", "1:85", "3:10", "5:1", "5:7", "7:1"]
+    assert places == ["1:40", "1:84", "3:10", "5:1", "5:7", "7:1"]
 
 
 def test_accents_in_a_legacy_code_page_are_not_guessed(lab):

@@ -45,11 +45,12 @@ def test_every_format_holds_the_same_bits_in_the_same_order(lab, cells):
         reader.SetFileName(str(run.folder / name))
         reader.Update()
         image = reader.GetOutputDataObject(0)
-        assert image.GetNumberOfCells() == count and image.GetBounds()[:2] == pytest.approx((0, cells[0]))
+        data, margin = (image.GetCellData(), 0) if name == "final.vti" else (image.GetPointData(), 0.5)
+        assert image.GetBounds()[:2] == pytest.approx((margin, cells[0] - margin))
         for key, values in expected.items():
-            assert np.array_equal(vtk_to_numpy(image.GetCellData().GetArray(key)), values), (name, key)
+            assert np.array_equal(vtk_to_numpy(data.GetArray(key)), values), (name, key)
     with h5py.File(run.folder / "final.hdf") as file:
-        assert np.array_equal(file["VTKHDF/CellData/density"][...].ravel(), density)
+        assert np.array_equal(file["VTKHDF/PointData/density"][...].ravel(), density)
     for name in ("final.csv", "final.vti", "final.hdf"):
         field = fluxlab.open_field(run.folder / name)
         assert np.array_equal(field.density, density.reshape(cells[::-1]))

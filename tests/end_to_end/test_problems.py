@@ -60,12 +60,14 @@ def test_star_states_of_the_shock_tubes(lab, name, x, velocity, pressure):
 
 @pytest.mark.parametrize("name, dimension, cells, least", [
     ("le_blanc", 1, [900, 3600], 0.6), ("noh", 1, [100, 400], 0.8), ("noh", 2, [32, 96], 0.7), ("noh", 3, [12, 24], 0.5),
-    ("sedov", 1, [400, 1600], 0.7), ("sedov", 2, [64, 192], 0.6), ("sedov", 3, [24, 48], 0.3),
+    ("sedov", 1, [400, 1600], 0.7), ("sedov", 2, [64, 128], 0.6), ("sedov", 3, [24, 48], 0.3),
     ("gresho", 2, [32, 64], 1.2), ("density_wave", 3, [12, 24], 1.5)])
 def test_solutions_converge_to_the_exact_ones(lab, name, dimension, cells, least):
     quantity = "momentum_l1" if name == "gresho" else "density_l1"
+    # One corner of the blast resolves its thin shell with fewer cells.
+    corner = [f"mesh.lower={[0] * dimension}", "boundary=wall"] if name == "sedov" else []
     study = lab.study(f"initial = '{name}'\nflux = 'hlle'\ndiagnostics.quantities = []\n[study]\ncells = {cells}\n"
-                      f"aspect = {[1] * dimension}\nerrors = '{quantity}'\ncompare = 'averages'", *MUSCL)
+                      f"aspect = {[1] * dimension}\nerrors = '{quantity}'\ncompare = 'averages'", *MUSCL, *corner)
     assert only_errors(study, quantity).order[1] >= least
 
 

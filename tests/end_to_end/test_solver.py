@@ -130,7 +130,7 @@ def test_roe_stops_cleanly_or_falls_back_visibly(lab):
     case = case.replace('initial = "toro2"', riemann((1, -4, 0.4), (1, 4, 0.4)) + "time.end = 0.1")
     run = lab.run(case, *MUSCL)
     assert run.summary["fall_backs"]["fluxes"] > 0 and "fell back to first order" in lab.last.stdout
-    assert "solver.positivity" in lab.fails(case, *MUSCL, "solver.positivity=false", status=1)
+    assert "solver.positivity" in lab.fails(case, *WENO, "solver.positivity=false", status=1)
 
 
 def test_too_long_a_step_is_explained_and_earlier_output_kept(lab):

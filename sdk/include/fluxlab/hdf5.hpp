@@ -73,6 +73,19 @@ inline Shape shape_of(const std::int64_t* counts) {
   return {static_cast<hsize_t>(counts[2]), static_cast<hsize_t>(counts[1]), static_cast<hsize_t>(counts[0])};
 }
 
+/// The same for the arrays of a VTKHDF image, which leave out z if the mesh has one layer, and then y likewise.
+inline Shape image_shape(const Mesh& mesh, const std::int64_t* counts) {
+  Shape shape = shape_of(counts);
+  const int flat_axes = mesh.cells[2] > 1 ? 0 : 1 + static_cast<int>(mesh.cells[1] == 1);
+  shape.erase(shape.begin(), shape.begin() + flat_axes);
+  return shape;
+}
+
+inline Shape extended(Shape shape, hsize_t last) {
+  shape.push_back(last);
+  return shape;
+}
+
 inline Shape shape_of(const Handle& dataset) {
   const Handle extent(H5Dget_space(dataset), &H5Sclose);
   Shape shape(check(H5Sget_simple_extent_ndims(extent)));

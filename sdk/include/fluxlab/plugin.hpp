@@ -180,7 +180,7 @@ class Library {
 
 }  // namespace fluxlab
 
-// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a name and types
+// NOLINTBEGIN(bugprone-macro-parentheses,misc-use-anonymous-namespace): the arguments are a name and types
 #define FLUXLAB_LIBRARY(library)                                          \
   static void fluxlab_declare_plugins(::fluxlab::Library& library);       \
   extern "C" const fluxlab_library* fluxlab_entry() {                     \
@@ -195,4 +195,4 @@ class Library {
 
 #define FLUXLAB_EXPORT_PLUGINS(...) \
   FLUXLAB_LIBRARY(library) { library.add_described<__VA_ARGS__>(); }
-// NOLINTEND(bugprone-macro-parentheses)
+// NOLINTEND(bugprone-macro-parentheses,misc-use-anonymous-namespace)

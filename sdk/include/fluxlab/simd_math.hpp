@@ -3,12 +3,13 @@
 
 #include <fluxlab/simd.hpp>
 #include <limits>
+#include <numbers>
 
 namespace fluxlab::inline FLUXLAB_ISA {
 
 namespace math_detail {
 // ln 2 in two parts; the first has so few digits that its product with an exponent is exact.
-inline constexpr double ln2_high = 0x1.62e42feep-1;
+inline constexpr double ln2_high = 0x1.62e42feep-1;  // NOLINT(modernize-use-std-numbers)
 inline constexpr double ln2_low = 0x1.a39ef35793c76p-33;
 // Adding this rounds to an integer and leaves it in the low bits.
 inline constexpr double integer_shift = 0x1.8p52;
@@ -22,7 +23,7 @@ inline Pack log(Pack x) {
   using namespace math_detail;
   const Mask subnormal = x < std::numeric_limits<double>::min();
   const NativeBits bits = to_bits(select(subnormal, x * 0x1p54, x));
-  const NativeBits biased = (bits + (to_bits(1.0) - to_bits(0x1.6a09e667f3bcdp-1))) >> 52U;
+  const NativeBits biased = (bits + (to_bits(1.0) - to_bits(0.5 * std::numbers::sqrt2))) >> 52U;
   const Pack m = from_bits(bits - (biased << 52U) + to_bits(1.0));
   const Pack k = from_bits(biased | to_bits(0x1p52)) - select(subnormal, 0x1p52 + 1077.0, 0x1p52 + 1023.0);
 
@@ -57,7 +58,7 @@ struct Exponential {
 inline Exponential exponential(Pack x) {
   using namespace math_detail;
   const Pack clamped = max(-750.0, min(710.0, x));  // in this order NaN passes through
-  const Pack k = (clamped * 0x1.71547652b82fep0 + integer_shift) - integer_shift;
+  const Pack k = (clamped * std::numbers::log2e + integer_shift) - integer_shift;
   const Pack r = fma(k, -ln2_low, fma(k, -ln2_high, clamped));
   const Pack r2 = r * r;
   double factorial = 479001600.0;  // 12!

@@ -44,7 +44,7 @@ def _read_hdf(path: Path) -> Parts:
 
     with h5py.File(path, "r") as file:
         about = file["fluxlab"].attrs
-        data = file["VTKHDF/CellData"]
+        data = file["VTKHDF/PointData"]
         return _assemble(about["cells"][:about["dimension"]], about["lower"], about["upper"] - about["lower"],
                          data["density"][...], data["velocity"][...], data["pressure"][...])
 
