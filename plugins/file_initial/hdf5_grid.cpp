@@ -20,7 +20,9 @@ Grid read_hdf5_grid(const std::string& path) {
     const hdf5::Handle density = hdf5::open_dataset(file, "VTKHDF/PointData/density");
     const hdf5::Shape shape = hdf5::image_shape(mesh, mesh.cells);
     const hdf5::Shape start(shape.size());
-    if (mesh.dimension < 1 || mesh.dimension > 3 || hdf5::shape_of(density) != shape) {
+    const hdf5::Shape stored = hdf5::shape_of(density);
+    if (mesh.dimension < 1 || mesh.dimension > 3 ||
+        !std::equal(shape.begin(), shape.end(), stored.begin(), stored.end(), std::less_equal())) {
       throw std::runtime_error("its mesh does not fit its data");
     }
     std::vector<double> values(fluxlab::cell_count(fluxlab::whole_box(mesh)));

@@ -42,35 +42,54 @@ class Hdf5Writer final : public OutputWriter {
     hdf5::write_text(group, "versions", snapshot.versions);
   }
 
-  void write_image(const hdf5::Handle& group, const Snapshot& snapshot) const {
+  /// A line of cells still lacks points along the image's second axis, and is written twice.
+  [[nodiscard]] hdf5::Shape points() const {
+    const hdf5::Shape cells = hdf5::image_shape(mesh_, mesh_.cells);
+    return {std::max<hsize_t>(cells[0], 2), std::max<hsize_t>(cells[1], 2), cells[2]};
+  }
+
+  void write_geometry(const hdf5::Handle& group) const {
     constexpr std::array<std::int64_t, 2> version{1, 0};
-    constexpr std::array direction{1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0};
-    constexpr std::string_view type = "ImageData";
-    const std::array<std::int64_t, 6> extent{0, mesh_.cells[0] - 1, 0, mesh_.cells[1] - 1, 0, mesh_.cells[2] - 1};
+    const std::string type = "ImageData";
+    std::array<std::int64_t, 6> extent{};
     std::array<double, 3> origin{};
-    for (int axis = 0; axis < mesh_.dimension; ++axis) {
-      origin.at(axis) = cell_midpoint(mesh_, axis, 0);
+    std::array<double, 3> spacing{};
+    std::array<double, 9> direction{};
+    for (int index = 0; index < 3; ++index) {
+      const int axis = hdf5::image_axes(mesh_)[index];
+      extent[2 * index + 1] = static_cast<std::int64_t>(points()[2 - index]) - 1;
+      origin[axis] = axis < mesh_.dimension ? cell_midpoint(mesh_, axis, 0) : 0.0;
+      spacing[index] = cell_width(mesh_, axis < mesh_.dimension ? axis : 0);
+      direction[3 * axis + index] = 1.0;
     }
-    const std::array spacing{cell_width(mesh_, 0), cell_width(mesh_, 1), cell_width(mesh_, 2)};
     hdf5::write_attribute(group, "Version", H5T_NATIVE_INT64, {2}, version.data());
-    hdf5::write_attribute(group, "Type", hdf5::text_type(type.size()), {},
-                          type.data());  // NOLINT(bugprone-suspicious-stringview-data-usage)
+    hdf5::write_attribute(group, "Type", hdf5::text_type(type.size()), {}, type.data());
     hdf5::write_attribute(group, "WholeExtent", H5T_NATIVE_INT64, {6}, extent.data());
     hdf5::write_attribute(group, "Origin", H5T_NATIVE_DOUBLE, {3}, origin.data());
     hdf5::write_attribute(group, "Spacing", H5T_NATIVE_DOUBLE, {3}, spacing.data());
     hdf5::write_attribute(group, "Direction", H5T_NATIVE_DOUBLE, {9}, direction.data());
+  }
+
+  void write_image(const hdf5::Handle& group, const Snapshot& snapshot) const {
+    write_geometry(group);
 
     const hdf5::Handle cells = create_group(group, "PointData");
-    const hdf5::Shape shape = hdf5::image_shape(mesh_, mesh_.cells);
+    const hdf5::Shape shape = points();
+    const hdf5::Shape once = hdf5::image_shape(mesh_, mesh_.cells);
     hdf5::Handle density = hdf5::create_dataset(cells, "density", H5T_IEEE_F64LE, shape);
     hdf5::Handle velocity = hdf5::create_dataset(cells, "velocity", H5T_IEEE_F64LE, extended(shape, 3));
     hdf5::Handle pressure = hdf5::create_dataset(cells, "pressure", H5T_IEEE_F64LE, shape);
     for_each_piece(snapshot, mesh_, whole_box(mesh_), [&](const Box& box, const Arrays& values) {
-      const hdf5::Shape first = hdf5::image_shape(mesh_, box.first);
       const hdf5::Shape count = hdf5::image_shape(mesh_, box.count);
-      hdf5::write(density, first, count, values.slot[FLUXLAB_DENSITY]);
-      hdf5::write(velocity, extended(first, 0), extended(count, 3), interleaved_velocity(box, values).data());
-      hdf5::write(pressure, first, count, values.slot[FLUXLAB_PRESSURE]);
+      const hsize_t middle_copies = shape[1] / once[1];
+      for (hsize_t copy = 0; copy < middle_copies * (shape[0] / once[0]); ++copy) {
+        hdf5::Shape first = hdf5::image_shape(mesh_, box.first);
+        first[0] += copy / middle_copies;
+        first[1] += copy % middle_copies;
+        hdf5::write(density, first, count, values.slot[FLUXLAB_DENSITY]);
+        hdf5::write(velocity, extended(first, 0), extended(count, 3), interleaved_velocity(box, values).data());
+        hdf5::write(pressure, first, count, values.slot[FLUXLAB_PRESSURE]);
+      }
     });
     density.close();
     velocity.close();

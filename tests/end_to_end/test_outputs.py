@@ -23,7 +23,7 @@ def decimal_comma_locale(lab):
     assert shell("/usr/bin/printf", "%.1f", "1", env=lab.env) == "1,0"
 
 
-@pytest.mark.parametrize("cells", [[5, 3, 2], [7, 4], [6], [1, 3], [700, 300]])
+@pytest.mark.parametrize("cells", [[5, 3, 2], [7, 4], [6], [1, 3], [4, 1, 3], [700, 300]])
 def test_every_format_holds_the_same_bits_in_the_same_order(lab, cells):
     decimal_comma_locale(lab)
     count = int(np.prod(cells))
@@ -41,16 +41,22 @@ def test_every_format_holds_the_same_bits_in_the_same_order(lab, cells):
     assert (table[:, len(cells)] == density).all() and table[:, :len(cells)] == pytest.approx(places)
     velocity = np.pad(table[:, len(cells) + 1:-1], ((0, 0), (0, 3 - len(cells))))
     expected = {"density": density, "velocity": velocity, "pressure": table[:, -1]}
+    copies = 1 if sum(n > 1 for n in cells) > 1 else 2  # of a single line of cells, in VTKHDF
     for reader, name in [(vtkXMLImageDataReader(), "final.vti"), (vtkHDFReader(), "final.hdf")]:
         reader.SetFileName(str(run.folder / name))
         reader.Update()
         image = reader.GetOutputDataObject(0)
         data, margin = (image.GetCellData(), 0) if name == "final.vti" else (image.GetPointData(), 0.5)
-        assert image.GetBounds()[:2] == pytest.approx((margin, cells[0] - margin))
+        if name == "final.hdf":  # VTK 9.1 does not read this attribute; later versions do
+            with h5py.File(run.folder / name) as file:
+                image.SetDirectionMatrix(list(file["VTKHDF"].attrs["Direction"]))
+        longest = int(np.argmax(cells))
+        assert image.GetBounds()[2 * longest:][:2] == pytest.approx((margin, cells[longest] - margin))
+        stride = copies if name == "final.hdf" else 1
         for key, values in expected.items():
-            assert np.array_equal(vtk_to_numpy(data.GetArray(key)), values), (name, key)
+            assert np.array_equal(vtk_to_numpy(data.GetArray(key))[::stride], values), (name, key)
     with h5py.File(run.folder / "final.hdf") as file:
-        assert np.array_equal(file["VTKHDF/PointData/density"][...].ravel(), density)
+        assert np.array_equal(file["VTKHDF/PointData/density"][...].ravel()[::copies], density)
     for name in ("final.csv", "final.vti", "final.hdf"):
         field = fluxlab.open_field(run.folder / name)
         assert np.array_equal(field.density, density.reshape(cells[::-1]))

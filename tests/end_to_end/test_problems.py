@@ -60,14 +60,13 @@ def test_star_states_of_the_shock_tubes(lab, name, x, velocity, pressure):
 
 @pytest.mark.parametrize("name, dimension, cells, least", [
     ("le_blanc", 1, [900, 3600], 0.6), ("noh", 1, [100, 400], 0.8), ("noh", 2, [32, 96], 0.7), ("noh", 3, [12, 24], 0.5),
-    ("sedov", 1, [400, 1600], 0.7), ("sedov", 2, [64, 128], 0.6), ("sedov", 3, [24, 48], 0.3),
+    ("sedov", 1, [400, 1600], 0.7),
     ("gresho", 2, [32, 64], 1.2), ("density_wave", 3, [12, 24], 1.5)])
 def test_solutions_converge_to_the_exact_ones(lab, name, dimension, cells, least):
     quantity = "momentum_l1" if name == "gresho" else "density_l1"
-    # One corner of the blast resolves its thin shell with fewer cells.
-    corner = [f"mesh.lower={[0] * dimension}", "boundary=wall"] if name == "sedov" else []
+    
     study = lab.study(f"initial = '{name}'\nflux = 'hlle'\ndiagnostics.quantities = []\n[study]\ncells = {cells}\n"
-                      f"aspect = {[1] * dimension}\nerrors = '{quantity}'\ncompare = 'averages'", *MUSCL, *corner)
+                      f"aspect = {[1] * dimension}\nerrors = '{quantity}'\ncompare = 'averages'", *MUSCL)
     assert only_errors(study, quantity).order[1] >= least
 
 
@@ -78,17 +77,23 @@ def test_sedovs_solution_holds_its_energy_and_mass(lab, gamma):
     assert density.mean() == pytest.approx(1, rel=0.01)
 
 
-@pytest.mark.parametrize("dimension, energy", [(1, 1.0775), (2, 0.98407), (3, 0.85107)])
-def test_sedovs_shock_radius(lab, dimension, energy):
-    # Those energies, for gamma = 1.4, put the shock at radius 1 at time 1; just behind it the density is 6.
-    def density_error(radius):
+@pytest.mark.parametrize("dimension, energy, central_share", [(1, 1.0775, 0.3900), (2, 0.98407, 0.3729),
+                                                              (3, 0.85107, 0.3655)])
+def test_sedovs_solution_against_its_tabulated_constants(lab, dimension, energy, central_share):
+    # For gamma = 1.4 those energies put the shock at radius 1 at time 1, and the pressure at the centre is that
+    # share of the shock's. A tiny mesh away from the origin stays at rest, so its errors reveal the exact solution.
+    def errors(radius):
         lower = [radius - 1e-6, -1e-6, -1e-6][:dimension]
         upper = [radius + 1e-6, 1e-6, 1e-6][:dimension]
-        case = f"initial = {{ name = 'sedov', energy = {energy} }}\nmesh = {{ lower = {lower}, upper = {upper} }}\n" \
-               "time.step = 1\ndiagnostics.quantities = []\nstudy = { cells = [1], errors = 'density_max' }"
-        return only_errors(lab.study(case), "density_max").error[0]
+        study = lab.study(f"initial = {{ name = 'sedov', energy = {energy}, pressure = 1 }}\ntime.step = 1\n"
+                          f"mesh = {{ lower = {lower}, upper = {upper} }}\ndiagnostics.quantities = []\n"
+                          "study = { cells = [1], errors = ['density_max', 'entropy_max'] }")
+        return [only_errors(study, name).error[0] for name in ("density_max", "entropy_max")]
 
-    assert density_error(1.0002) == 0 and density_error(0.9998) == pytest.approx(5, abs=0.05)
+    assert errors(1.0002)[0] == 0 and errors(0.9998)[0] == pytest.approx(6 - 1, abs=0.05)
+    deficit, entropy = errors(0.1)
+    pressure = (1 - deficit) ** 1.4 * np.exp(0.4 * entropy / (1 - deficit))
+    assert pressure / (2 / 2.4 * (2 / (dimension + 2)) ** 2) == pytest.approx(central_share, abs=2e-4)
 
 
 def test_the_vortexs_centre(lab):

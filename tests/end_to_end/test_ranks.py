@@ -54,7 +54,7 @@ def test_one_rank_fails_alone(lab):
                         flags=["--plugin-path", TEST_PLUGINS / "broken_fluxes"])
     assert message.count("too dense") == 1
 
-    case = "initial = 'toro2'\nmesh.cells = [101, 7]\nflux = 'roe'"
+    case = "initial = 'toro2'\nmesh.cells = [101, 7]\nflux = { name = 'roe', entropy_fix = false }"
     assert lab.fails(case, status=1) in lab.fails(case, status=1, ranks=3)
 
 

@@ -125,9 +125,9 @@ def test_the_123_problem_stays_positive(lab, flux):
 
 
 def test_roe_stops_cleanly_or_falls_back_visibly(lab):
-    case = 'initial = "toro2"\nmesh.cells = 200\nflux = "roe"'
+    case = 'initial = "toro2"\nmesh.cells = 200\nflux = { name = "roe", entropy_fix = false }'
     assert "'roe' does not keep this flow positive" in lab.fails(case, status=1)
-    case = case.replace('initial = "toro2"', riemann((1, -4, 0.4), (1, 4, 0.4)) + "time.end = 0.1")
+    
     run = lab.run(case, *MUSCL)
     assert run.summary["fall_backs"]["fluxes"] > 0 and "fell back to first order" in lab.last.stdout
     assert "solver.positivity" in lab.fails(case, *WENO, "solver.positivity=false", status=1)

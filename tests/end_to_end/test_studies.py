@@ -56,7 +56,7 @@ def test_a_scheme_replaces_what_contradicts_it_and_set_comes_last(lab):
 
 
 def test_a_failing_scheme_does_not_take_the_others_with_it(lab):
-    message = lab.fails("initial = 'toro2'\nstudy = { cells = [20, 40], fluxes = ['roe', 'hlle'] }", verb="study", status=1, out="out")
+    message = lab.fails("initial = 'toro2'\nstudy = { cells = [20, 40], fluxes = [{ name = 'roe', entropy_fix = false }, 'hlle'] }", verb="study", status=1, out="out")
     assert "roe, n = 40: step" in message
     assert {row["scheme"] for row in read_csv(lab.folder / "out/errors.csv")} == {"hlle"}
     assert "n = 40 failed" in (lab.folder / "out/report.html").read_text()

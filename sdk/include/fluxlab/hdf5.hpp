@@ -3,6 +3,7 @@
 
 #include <hdf5.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <fluxlab/setting.hpp>
 #include <stdexcept>
@@ -73,12 +74,18 @@ inline Shape shape_of(const std::int64_t* counts) {
   return {static_cast<hsize_t>(counts[2]), static_cast<hsize_t>(counts[1]), static_cast<hsize_t>(counts[0])};
 }
 
-/// The same for the arrays of a VTKHDF image, which leave out z if the mesh has one layer, and then y likewise.
+/// The mesh's axes in the order of a VTKHDF image's. The reader of VTK 9.1 corrupts memory unless an image's second
+/// and third axes have several points, so axes of one cell come first; that leaves the order of the values alone.
+inline std::array<int, 3> image_axes(const Mesh& mesh) {
+  std::array axes{0, 1, 2};
+  std::stable_partition(axes.begin(), axes.end(), [&](int axis) { return mesh.cells[axis] == 1; });
+  return axes;
+}
+
+/// Counts or indices along x, y and z, in the order of such an image's arrays.
 inline Shape image_shape(const Mesh& mesh, const std::int64_t* counts) {
-  Shape shape = shape_of(counts);
-  const int flat_axes = mesh.cells[2] > 1 ? 0 : 1 + static_cast<int>(mesh.cells[1] == 1);
-  shape.erase(shape.begin(), shape.begin() + flat_axes);
-  return shape;
+  const std::array<int, 3> axes = image_axes(mesh);
+  return shape_of(std::array{counts[axes[0]], counts[axes[1]], counts[axes[2]]}.data());
 }
 
 inline Shape extended(Shape shape, hsize_t last) {

@@ -45,8 +45,10 @@ def _read_hdf(path: Path) -> Parts:
     with h5py.File(path, "r") as file:
         about = file["fluxlab"].attrs
         data = file["VTKHDF/PointData"]
-        return _assemble(about["cells"][:about["dimension"]], about["lower"], about["upper"] - about["lower"],
-                         data["density"][...], data["velocity"][...], data["pressure"][...])
+        # The image has its axes of one cell first, and holds a single line of cells twice.
+        counts = sorted(about["cells"], key=lambda n: bool(n > 1))
+        arrays = (data[name][:counts[2], :counts[1]] for name in ("density", "velocity", "pressure"))
+        return _assemble(about["cells"][:about["dimension"]], about["lower"], about["upper"] - about["lower"], *arrays)
 
 
 def _read_csv(path: Path) -> Parts:
