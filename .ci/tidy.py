@@ -24,7 +24,9 @@ def distinct_commands() -> list[dict[str, str]]:
 
 
 def is_clean(database: str, source: str) -> bool:
-    result = subprocess.run(["clang-tidy-19", "--quiet", "-p", database, source], cwd=ROOT, capture_output=True, text=True)
+    result = subprocess.run(
+        ["clang-tidy-19", "--quiet", "-p", database, source], cwd=ROOT, capture_output=True, text=True
+    )
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)
     return result.returncode == 0

@@ -52,10 +52,11 @@ void audit_threads(const Choice& flux, std::uint64_t seed, Finding& finding) {
   constexpr std::size_t threads = 4;
   constexpr int repeats = 400;
   const FluxProbe probe(flux, audit_gamma, audit_width);
-  std::vector<std::vector<StatePair>> rows;
-  std::vector<std::vector<Values>> expected;
+  std::array<std::vector<StatePair>, threads> rows;
+  std::array<std::vector<Values>, threads> expected;
   for (std::size_t thread = 0; thread < threads; ++thread) {
-    expected.push_back(probe.evaluate(rows.emplace_back(mixed_row(seed + thread, 512, 3))));
+    rows[thread] = mixed_row(seed + thread, 512, 3);
+    expected[thread] = probe.evaluate(rows[thread]);
   }
   const auto first_wrong_face = [&](std::size_t thread) {
     std::size_t face = rows[thread].size();

@@ -88,7 +88,7 @@ Node parse_fragment(const std::string& text, const Location& location) {
   check_nesting(text, location.describe());
   try {
     Mistakes mistakes;
-    Node root = Converter(location.source, false, false, mistakes).convert(toml::parse(text), location);
+    const Node root = Converter(location.source, false, false, mistakes).convert(toml::parse(text), location);
     return mistakes.count() == 0 && root.keys().size() == 1 ? root : Node();
   } catch (const toml::parse_error&) {
     return {};

@@ -17,7 +17,7 @@ class Session {
   Session();
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
-  ~Session();
+  ~Session();  // NOLINT(performance-trivially-destructible): it is, but only without MPI
 };
 
 int index();

@@ -28,16 +28,30 @@ Node read_marker(const Path& file) {
   }
 }
 
-/// What the run or study that last claimed the folder wrote there.
-std::set<Path> earlier_results(const Path& folder) {
+std::set<Path> earlier_study_results(const Path& folder) {
   std::set<Path> files;
-  if (read_marker(folder / study_marker).given()) {
+  if (is_marker(folder / study_marker)) {
     for (const char* name :
-         {study_marker, "errors.csv", "errors.tex", "study.json", "report.html", "figures", "fields", "unfinished"}) {
+         {study_marker, "errors.csv", "errors.tex", "study.json", "report.html", "fields", "unfinished"}) {
       files.insert(folder / name);
     }
+    // A user may well keep figures of their own beside the report's.
+    std::error_code absent;
+    for (const Path& figure : fs::directory_iterator(folder / "figures", absent)) {
+      const std::string stem = figure.stem();
+      for (const char* kind : {"-errors", "-cost", "-profiles", "-density", "-diagnostics_"}) {
+        if (stem.find(kind) != std::string::npos && (figure.extension() == ".png" || figure.extension() == ".pdf")) {
+          files.insert(figure);
+        }
+      }
+    }
   }
-  if (!read_marker(folder / run_marker).given()) {
+  return files;
+}
+
+std::set<Path> earlier_run_results(const Path& folder) {
+  std::set<Path> files;
+  if (!is_marker(folder / run_marker)) {
     return files;
   }
   files.insert({folder / run_marker, folder / "summary.json", folder / "checkpoints"});
@@ -72,7 +86,7 @@ Node without_bookkeeping(Node resolved) {
 
 /// Empty if the folder is free, or holds the same case.
 std::string objection(const Path& folder, const std::string& marker, const Node& resolved, bool resume) {
-  if (read_marker(folder / (marker == run_marker ? study_marker : run_marker)).given()) {
+  if (is_marker(folder / (marker == run_marker ? study_marker : run_marker))) {
     return marker == run_marker ? "the results of a study" : "the results of a run";
   }
   const Node earlier = read_marker(folder / marker);
@@ -105,7 +119,9 @@ void claim_folder(const Path& folder, const std::string& marker, const Node& res
         fmt::format("{} holds {}; choose another --out, or overwrite it with --force", folder.string(), found));
   }
   if (!found.empty()) {
-    for (const Path& file : earlier_results(folder)) {
+    std::set<Path> earlier = earlier_run_results(folder);
+    earlier.merge(earlier_study_results(folder));
+    for (const Path& file : earlier) {
       fs::remove_all(file);
     }
   }

@@ -83,6 +83,24 @@ void check_sides(const Boundary& lower, const Boundary& upper, const Initial* in
   }
 }
 
+/// Each given key's resolved plugin, or false after a mistake. Keys that others override are checked too.
+Node check_given_sides(const Node& table, std::int64_t dimension, const Resolver& resolver) {
+  Node chosen = Node::table();
+  for (const std::string& key : boundary_keys()) {
+    if (!table[key].given()) {
+      continue;
+    }
+    const Choice choice =
+        choose_plugin(table[key], Kind::boundary, "boundary." + key, resolver.registry, resolver.mistakes);
+    chosen.entry(key) = choice.plugin ? choice.values : Node(false);
+    if (key != "all" && key[0] - 'x' >= dimension) {
+      log_warning(
+          table[key].location().precede(fmt::format("boundary.{} has no effect on a {}D mesh", key, dimension)));
+    }
+  }
+  return chosen;
+}
+
 }  // namespace
 
 std::optional<Initial> resolve_problem(Resolver& resolver) {
@@ -133,18 +151,7 @@ std::vector<Boundary> resolve_boundaries(Resolver& resolver, const Initial* init
   check_table(table, {}, "boundary", resolver.input.location(), resolver.mistakes, boundary_keys());
   const std::int64_t dimension = resolver.setting ? resolver.setting->mesh.dimension : 3;
 
-  Node chosen = Node::table();
-  for (const std::string& key : boundary_keys()) {
-    if (table[key].given()) {
-      const Choice choice =
-          choose_plugin(table[key], Kind::boundary, "boundary." + key, resolver.registry, resolver.mistakes);
-      chosen.entry(key) = choice.plugin ? choice.values : Node(false);
-    }
-    if (table[key].given() && key != "all" && key[0] - 'x' >= dimension) {
-      log_warning(
-          table[key].location().precede(fmt::format("boundary.{} has no effect on a {}D mesh", key, dimension)));
-    }
-  }
+  const Node chosen = check_given_sides(table, dimension, resolver);
   std::vector<Boundary> boundaries;
   for (int face = 0; face < 2 * dimension && initial != nullptr; ++face) {
     const std::string axis(1, "xyz"[face / 2]);

@@ -55,7 +55,7 @@ class Solver {
 
   [[nodiscard]] Stage make_stage(std::int64_t index, double time, double step) const;
   void advance_block(std::size_t block, const Stage& stage, Worker& worker);
-  void adopt_block(std::size_t block, const Stage& stage);
+  void adopt_block(std::size_t index, const Stage& stage);
   /// Runs body(block, thread) on the inner blocks while the halo travels, then on the others.
   [[nodiscard]] std::exception_ptr with_ghosts(const std::function<void(std::size_t, int)>& body);
   void agree_on_extremes(const std::exception_ptr& failure);

@@ -58,8 +58,8 @@ std::vector<SchemeInput> swept(const std::vector<SchemeInput>& schemes, const No
   for (const SchemeInput& scheme : schemes) {
     for (const Node& value : as_list(sweep["values"])) {
       Node overlay = value;
-      for (auto key = path.rbegin(); key != path.rend(); ++key) {
-        overlay = Node::table({{*key, overlay}}).locate(checked["key"].location());
+      for (std::size_t depth = path.size(); depth > 0; --depth) {
+        overlay = Node::table({{path[depth - 1], overlay}}).locate(checked["key"].location());
       }
       const std::string shown = value.is_text() ? value.text() : to_toml_value(value);
       const bool names_flux =

@@ -94,8 +94,8 @@ Node assess_theory(const Node& meshes, const Node& resolved_case) {
   if (held(0) && held(1)) {
     const bool better = held(2) || held(3);
     rates = Node::table({{"relative_energy", better ? 1.0 : 0.5}, {"l2", better ? 0.5 : 0.25}});
-    statement = fmt::format("Guaranteed rates: {} for the relative energy, {} in L2.", better ? "1" : "1/2",
-                            better ? "1/2" : "1/4");
+    statement = fmt::format("For a Lipschitz solution the guaranteed rates are {} for the relative energy, {} in L2.",
+                            better ? "1" : "1/2", better ? "1/2" : "1/4");
   }
   statement +=
       " The rates are proved for the Godunov scheme and Lipschitz solutions only, between walls: a shock or a contact "

@@ -39,11 +39,18 @@ class Benchmark:
         self.shrink = shrink
         self.tries = tries
         (scratch / "case.toml").write_text('initial = "four_rarefactions"\noutput = []\n')
-        command = [build / "tests/benchmarks/microbenchmarks", str(512 // shrink), str(4096 // shrink)]
+        command = [str(build / "tests/benchmarks/microbenchmarks"), str(512 // shrink), str(4096 // shrink)]
         self.micro: dict[str, Any] = json.loads(subprocess.check_output(command))
 
-    def run(self, *settings: str, cells: Sequence[int] = (512, 512), threads: int = 1, ranks: int = 1,
-            isa: str = "", tries: int = 0) -> dict[str, Any]:
+    def run(
+        self,
+        *settings: str,
+        cells: Sequence[int] = (512, 512),
+        threads: int = 1,
+        ranks: int = 1,
+        isa: str = "",
+        tries: int = 0,
+    ) -> dict[str, Any]:
         """The summary of the fastest try."""
         command = ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
         command += [self.program, "run", "case.toml", "--out", "out", "--force", "--threads", str(threads)]
@@ -52,8 +59,13 @@ class Benchmark:
         environment = {**os.environ, "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
         summaries: list[dict[str, Any]] = []
         for _ in range(tries or self.tries):
-            subprocess.run(command, cwd=self.scratch, check=True, stdout=subprocess.DEVNULL,
-                           env={**environment, "FLUXLAB_ISA": isa} if isa else environment)
+            subprocess.run(
+                command,
+                cwd=self.scratch,
+                check=True,
+                stdout=subprocess.DEVNULL,
+                env={**environment, "FLUXLAB_ISA": isa} if isa else environment,
+            )
             summaries.append(json.loads((self.scratch / "out/summary.json").read_text()))
         return max(summaries, key=lambda summary: float(summary["cell_updates_per_second"]))
 
@@ -74,13 +86,18 @@ class Benchmark:
         others = {f"peer's {role}": self.peer_rate(command) for role, command in peers.items()}
         others["scalar Newton loop"] = self.micro["plain_rate"]
         rows = [["scheme", "rate", "no blocks skipped", "against", "its rate", "ratio", "no blocks skipped"]]
-        for name, settings, rivals in [("Godunov", ("flux=godunov",), ["peer's hllc", "scalar Newton loop"]),
-                                       ("HLLC", ("flux=hllc",), ["peer's hllc"]),
-                                       ("VFV", ("flux=vfv",), ["peer's rusanov"]),
-                                       ("MUSCL-HLLC, two stages", SECOND_ORDER, ["peer's second_order"])]:
+        for name, settings, rivals in [
+            ("Godunov", ("flux=godunov",), ["peer's hllc", "scalar Newton loop"]),
+            ("HLLC", ("flux=hllc",), ["peer's hllc"]),
+            ("VFV", ("flux=vfv",), ["peer's rusanov"]),
+            ("MUSCL-HLLC, two stages", SECOND_ORDER, ["peer's second_order"]),
+        ]:
             rates = [self.rate(*settings), self.rate(*settings, NO_SKIPPING)]
-            beside = [[rival, millions(others[rival]), *(f"{rate / others[rival]:.1f}" for rate in rates)]
-                      for rival in rivals if rival in others]
+            beside = [
+                [rival, millions(others[rival]), *(f"{rate / others[rival]:.1f}" for rate in rates)]
+                for rival in rivals
+                if rival in others
+            ]
             rows += [[name, *map(millions, rates), *cells] for cells in beside or [["", "", "", ""]]]
         table("Whole runs: four_rarefactions, one thread", rows)
 
@@ -90,22 +107,48 @@ class Benchmark:
         with open(self.scratch / "jumps.csv", "w") as file:
             print("x,y,density,velocity_x,velocity_y,pressure", file=file)
             for cell in range(n * n):
-                state = [10 ** numbers.uniform(-1, 1), numbers.uniform(-1, 1), numbers.uniform(-1, 1),
-                         10 ** numbers.uniform(-1, 1)]
+                state = [
+                    10 ** numbers.uniform(-1, 1),
+                    numbers.uniform(-1, 1),
+                    numbers.uniform(-1, 1),
+                    10 ** numbers.uniform(-1, 1),
+                ]
                 print((cell % n + 0.5) / n, (cell // n + 0.5) / n, *state, sep=",", file=file)
         flows: list[tuple[str, Sequence[str], dict[str, Any]]] = [
             ("gamma = 5/3", ["gas.gamma=5/3"], {}),
-            ("Kelvin-Helmholtz, no uniform region",
-             ["initial=kelvin_helmholtz", "initial.cross_flow=0.1", "time.end=0.1"], {}),
-            ("strong random jumps, three steps",
-             ["initial=file", "initial.path=jumps.csv", f"time.step={0.02 / n}", f"time.end={0.06 / n}"], {}),
-            ("explosion in 3D, 96^3", ["initial=explosion"], {"cells": (96, 96, 96)})]
-        flows += [(f"{isa} path, to time 0.1", ["time.end=0.1"], {"isa": isa})
-                  for isa in ("avx2", "baseline") if self.supports(isa)]
-        table("Other flows and paths, no blocks skipped",
-              [["flow", "Godunov", "HLLC"],
-               *([name, *(millions(self.rate(*settings, f"flux={flux}", NO_SKIPPING, **options))
-                          for flux in ("godunov", "hllc"))] for name, settings, options in flows)])
+            (
+                "Kelvin-Helmholtz, no uniform region",
+                ["initial=kelvin_helmholtz", "initial.cross_flow=0.1", "time.end=0.1"],
+                {},
+            ),
+            (
+                "strong random jumps, three steps",
+                ["initial=file", "initial.path=jumps.csv", f"time.step={0.02 / n}", f"time.end={0.06 / n}"],
+                {},
+            ),
+            ("explosion in 3D, 96^3", ["initial=explosion"], {"cells": (96, 96, 96)}),
+        ]
+        flows += [
+            (f"{isa} path, to time 0.1", ["time.end=0.1"], {"isa": isa})
+            for isa in ("avx2", "baseline")
+            if self.supports(isa)
+        ]
+        table(
+            "Other flows and paths, no blocks skipped",
+            [
+                ["flow", "Godunov", "HLLC"],
+                *(
+                    [
+                        name,
+                        *(
+                            millions(self.rate(*settings, f"flux={flux}", NO_SKIPPING, **options))
+                            for flux in ("godunov", "hllc")
+                        ),
+                    ]
+                    for name, settings, options in flows
+                ),
+            ],
+        )
 
     def supports(self, isa: str) -> bool:
         environment = {**os.environ, "FLUXLAB_ISA": isa}
@@ -114,66 +157,109 @@ class Benchmark:
     def sizes(self) -> None:
         def steps_on(n: int, dimension: int, steps: int, *settings: str) -> dict[str, Any]:
             step = 0.04 * self.shrink / n
-            return self.run("flux=vfv", f"time.step={step}", f"time.end={steps * step}", *settings,
-                            cells=[n] * dimension, tries=min(2, self.tries))
+            return self.run(
+                "flux=vfv",
+                f"time.step={step}",
+                f"time.end={steps * step}",
+                *settings,
+                cells=[n] * dimension,
+                tries=min(2, self.tries),
+            )
 
         speed = "cell_updates_per_second"
         large = steps_on(4096, 2, 40, NO_SKIPPING)
         limit = self.micro["in_place_pass"]
         cubes = [steps_on(n, 3, steps, NO_SKIPPING)[speed] for n, steps in ((64, 400), (256, 15))]
-        table("Large meshes: VFV, one thread, no blocks skipped", [
-            ["measure", "value"],
-            ["one in-place pass over 4096^2 x 4 doubles", millions(limit)],
-            ["rate at 4096^2", f"{millions(large[speed])}, {100 * large[speed] / limit:.0f}% of that pass"],
-            ["time per update, 4096^2 over 512^2", f"{steps_on(512, 2, 800, NO_SKIPPING)[speed] / large[speed]:.2f}"],
-            ["time per update, 256^3 over 64^3", f"{cubes[0] / cubes[1]:.2f}"],
-            ["memory at 4096^2", f"{large['peak_memory_bytes'] / 1e6:.0f} MB"]])
+        table(
+            "Large meshes: VFV, one thread, no blocks skipped",
+            [
+                ["measure", "value"],
+                ["one in-place pass over 4096^2 x 4 doubles", millions(limit)],
+                ["rate at 4096^2", f"{millions(large[speed])}, {100 * large[speed] / limit:.0f}% of that pass"],
+                [
+                    "time per update, 4096^2 over 512^2",
+                    f"{steps_on(512, 2, 800, NO_SKIPPING)[speed] / large[speed]:.2f}",
+                ],
+                ["time per update, 256^3 over 64^3", f"{cubes[0] / cubes[1]:.2f}"],
+                ["memory at 4096^2", f"{large['peak_memory_bytes'] / 1e6:.0f} MB"],
+            ],
+        )
 
     def parallel(self) -> None:
         ways = [("1 thread", 1, 1), ("2 threads", 2, 1)] + ([("2 ranks", 1, 2)] if self.has_mpi() else [])
-        runs = [self.run("time.end=0.012", NO_SKIPPING, cells=(2048, 2048), threads=threads, ranks=ranks)
-                for _, threads, ranks in ways]
+        runs = [
+            self.run("time.end=0.012", NO_SKIPPING, cells=(2048, 2048), threads=threads, ranks=ranks)
+            for _, threads, ranks in ways
+        ]
         rates = [run["cell_updates_per_second"] for run in runs]
-        table("Threads and ranks: Godunov at 2048^2, no blocks skipped",
-              [["", "rate", "speed-up", "MB per rank"],
-               *([way[0], millions(rate), f"{rate / rates[0]:.2f}", f"{run['peak_memory_bytes'] / 1e6:.0f}"]
-                 for way, rate, run in zip(ways, rates, runs))])
+        table(
+            "Threads and ranks: Godunov at 2048^2, no blocks skipped",
+            [
+                ["", "rate", "speed-up", "MB per rank"],
+                *(
+                    [way[0], millions(rate), f"{rate / rates[0]:.2f}", f"{run['peak_memory_bytes'] / 1e6:.0f}"]
+                    for way, rate, run in zip(ways, rates, runs)
+                ),
+            ],
+        )
 
     def has_mpi(self) -> bool:
-        return shutil.which("mpirun") is not None and "FLUXLAB_WITH_MPI:BOOL=ON" in (
-            Path(self.program).parents[1] / "CMakeCache.txt").read_text()
+        return (
+            shutil.which("mpirun") is not None
+            and "FLUXLAB_WITH_MPI:BOOL=ON" in (Path(self.program).parents[1] / "CMakeCache.txt").read_text()
+        )
 
     def kernels(self) -> None:
-        table("Flux kernels alone: millions of faces a second on rows of 128 in 2D",
-              [["flux", "jumps of 1e-6", "jumps of 1e-3", "unrelated states"],
-               *([name, *map(millions, rates)] for name, rates in self.micro["kernels"].items())])
+        table(
+            "Flux kernels alone: millions of faces a second on rows of 128 in 2D",
+            [
+                ["flux", "jumps of 1e-6", "jumps of 1e-3", "unrelated states"],
+                *([name, *map(millions, rates)] for name, rates in self.micro["kernels"].items()),
+            ],
+        )
 
     def overheads(self) -> None:
         def seconds(*arguments: str | Path) -> float:
             times = []
             for _ in range(self.tries):
                 start = time.perf_counter()
-                subprocess.run([self.program, *arguments, "--out", self.scratch / "timed", "--force"], check=True,
-                               stdout=subprocess.DEVNULL)
+                subprocess.run(
+                    [self.program, *arguments, "--out", self.scratch / "timed", "--force"],
+                    check=True,
+                    stdout=subprocess.DEVNULL,
+                )
                 times.append(time.perf_counter() - start)
             return min(times)
 
-        studies = [ROOT / f"examples/paper/{name}.toml"
-                   for name in ("contact", "rarefaction", "shock", "double_rarefaction", "sod")]
-        table("Overheads", [
-            ["measure", "value"],
-            ["a row's time with Rusanov's flux as a plugin, over that with it inlined",
-             f"{self.micro['boundary_cost']:.3f}"],
-            ["a whole run of examples/sod.toml", f"{1e3 * seconds('run', ROOT / 'examples/sod.toml'):.0f} ms"],
-            ["the five 1D studies, without the report", f"{seconds('study', *studies, '--no-report'):.2f} s"]])
+        studies = [
+            ROOT / f"examples/paper/{name}.toml"
+            for name in ("contact", "rarefaction", "shock", "double_rarefaction", "sod")
+        ]
+        table(
+            "Overheads",
+            [
+                ["measure", "value"],
+                [
+                    "a row's time with Rusanov's flux as a plugin, over that with it inlined",
+                    f"{self.micro['boundary_cost']:.3f}",
+                ],
+                ["a whole run of examples/sod.toml", f"{1e3 * seconds('run', ROOT / 'examples/sod.toml'):.0f} ms"],
+                ["the five 1D studies, without the report", f"{seconds('study', *studies, '--no-report'):.2f} s"],
+            ],
+        )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=ROOT / "build", help="the build folder")
-    parser.add_argument("--peer", action="append", default=[], metavar="ROLE=COMMAND",
-                        help=f"another code, in one of the roles {', '.join(PEER_ROLES)}. The command must run "
-                        "four_rarefactions at 512^2 on one thread, and print its cell updates a second last")
+    parser.add_argument(
+        "--peer",
+        action="append",
+        default=[],
+        metavar="ROLE=COMMAND",
+        help=f"another code, in one of the roles {', '.join(PEER_ROLES)}. The command must run "
+        "four_rarefactions at 512^2 on one thread, and print its cell updates a second last",
+    )
     parser.add_argument("--smoke", action="store_true", help="tiny meshes and one try: it runs, but measures nothing")
     arguments = parser.parse_args()
     peers = {role: command for role, _, command in (peer.partition("=") for peer in arguments.peer)}
@@ -183,8 +269,13 @@ def main() -> None:
         benchmark = Benchmark(arguments.build.resolve(), Path(scratch), *((16, 1) if arguments.smoke else (1, 3)))
         print(f"{benchmark.micro['processor']}. Rates are millions of cell updates a second.")
         benchmark.headline(peers)
-        for section in (benchmark.other_flows, benchmark.sizes, benchmark.parallel, benchmark.kernels,
-                        benchmark.overheads):
+        for section in (
+            benchmark.other_flows,
+            benchmark.sizes,
+            benchmark.parallel,
+            benchmark.kernels,
+            benchmark.overheads,
+        ):
             section()
 
 

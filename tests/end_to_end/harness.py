@@ -57,9 +57,15 @@ class Lab:
     def __init__(self, folder, program=PROGRAM):
         self.folder = folder
         self.program = program
-        self.env = {**os.environ, "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-                    "OMPI_MCA_btl": "self,vader", "OMPI_MCA_pml": "ob1", "OMPI_MCA_mpi_yield_when_idle": "1",
-                    "OMPI_MCA_odls_base_sigkill_timeout": "0"}
+        self.env = {
+            **os.environ,
+            "OMPI_ALLOW_RUN_AS_ROOT": "1",
+            "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+            "OMPI_MCA_btl": "self,vader",
+            "OMPI_MCA_pml": "ob1",
+            "OMPI_MCA_mpi_yield_when_idle": "1",
+            "OMPI_MCA_odls_base_sigkill_timeout": "0",
+        }
         self.env.pop("FLUXLAB_PLUGIN_PATH", None)
         self.count = 0
         self.last = None
@@ -76,15 +82,29 @@ class Lab:
         return [str(word) for word in (*launcher, self.program, *words)]
 
     def __call__(self, *words, status=0, ranks=1, **options):
-        self.last = subprocess.run(self.command(*words, ranks=ranks), cwd=self.folder, env=self.env, text=True,
-                                   capture_output=True, timeout=1500, errors="replace", **options)
+        self.last = subprocess.run(
+            self.command(*words, ranks=ranks),
+            cwd=self.folder,
+            env=self.env,
+            text=True,
+            capture_output=True,
+            timeout=1500,
+            errors="replace",
+            **options,
+        )
         assert self.last.returncode == status, self.last.stderr + self.last.stdout
         assert "Sanitizer" not in self.last.stderr and "runtime error:" not in self.last.stderr, self.last.stderr
         return self.last
 
     def start(self, *words, ranks=1):
-        return subprocess.Popen(self.command(*words, ranks=ranks), cwd=self.folder, env=self.env, text=True,
-                                stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+        return subprocess.Popen(
+            self.command(*words, ranks=ranks),
+            cwd=self.folder,
+            env=self.env,
+            text=True,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+        )
 
     def _compute(self, verb, case, settings, flags, out, **options):
         self.count += 1
@@ -134,7 +154,11 @@ def flux_data_error(fluxes):
     assert len(fluxes) == len(data) == 415
     errors = []
     for column, name, power in [(0, "mass", 1), (1, "momentum_x", 2), (2, "momentum_y", 2), (4, "energy", 3)]:
-        sides = [data[f"rho_{k}"] * (abs(data[f"u_{k}"]) + abs(data[f"v_{k}"])
-                                     + np.sqrt(data["gamma"] * data[f"p_{k}"] / data[f"rho_{k}"])) ** power for k in "lr"]
+        sides = [
+            data[f"rho_{k}"]
+            * (abs(data[f"u_{k}"]) + abs(data[f"v_{k}"]) + np.sqrt(data["gamma"] * data[f"p_{k}"] / data[f"rho_{k}"]))
+            ** power
+            for k in "lr"
+        ]
         errors.append(abs(fluxes[:, column] - data[name]) / (abs(data[name]) + np.maximum(*sides)))
     return np.max(errors)

@@ -14,8 +14,14 @@ EXPECTED_FAILURES = {
     "hlle": {"exact", "standing_contacts"},
     "hllc": {"exact", "no_odd_even_decoupling"},
     "roe": {"exact", "entropy_inequality", "positivity", "no_odd_even_decoupling"},
-    "ausm_plus_up": {"exact", "galilean_invariance", "standing_shocks", "positivity", "no_sonic_glitch",
-                     "no_odd_even_decoupling"},
+    "ausm_plus_up": {
+        "exact",
+        "galilean_invariance",
+        "standing_shocks",
+        "positivity",
+        "no_sonic_glitch",
+        "no_odd_even_decoupling",
+    },
     "chandrashekar": DIFFUSIVE,
 }
 
@@ -42,16 +48,29 @@ def test_the_unbroken_flux_passes(lab):
     assert failures(lab.check("sound", *BROKEN)) == DIFFUSIVE
 
 
-@pytest.mark.parametrize("audit", ["consistency", "mirror_symmetry", "rotation_symmetry", "finite", "row_independence",
-                                   "thread_independence"])
+@pytest.mark.parametrize(
+    "audit",
+    ["consistency", "mirror_symmetry", "rotation_symmetry", "finite", "row_independence", "thread_independence"],
+)
 def test_a_broken_requirement_fails_alone(lab, audit):
     audits = lab.check(f"breaks_{audit}", *BROKEN, status=1)
     assert failures(audits, "required") == {audit} and audits[audit]["counterexample"]
 
 
-@pytest.mark.parametrize("audit", ["galilean_invariance", "scale_invariance", "entropy_inequality", "positivity",
-                                   "standing_contacts", "standing_shocks", "exact", "no_sonic_glitch",
-                                   "no_odd_even_decoupling"])
+@pytest.mark.parametrize(
+    "audit",
+    [
+        "galilean_invariance",
+        "scale_invariance",
+        "entropy_inequality",
+        "positivity",
+        "standing_contacts",
+        "standing_shocks",
+        "exact",
+        "no_sonic_glitch",
+        "no_odd_even_decoupling",
+    ],
+)
 def test_a_broken_claim_fails_the_check(lab, audit):
     audits = lab.check(f"breaks_{audit}", *BROKEN, status=1)
     assert failures(audits, "claimed") == {audit} and not failures(audits, "required")

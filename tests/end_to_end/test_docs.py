@@ -34,8 +34,12 @@ def test_the_commands_of_a_page_run(lab, page):
     if page.name != "tutorial.md":
         (lab.folder / "examples").symlink_to(EXAMPLES)
         (lab.folder / "build").symlink_to(BUILD)
-    environment = {**lab.env, "PATH": f"{BUILD}/bin:{lab.env['PATH']}", "PYTHONPATH": str(BUILD / "share/fluxlab/python"),
-                   "OMPI_MCA_rmaps_base_oversubscribe": "1"}
+    environment = {
+        **lab.env,
+        "PATH": f"{BUILD}/bin:{lab.env['PATH']}",
+        "PYTHONPATH": str(BUILD / "share/fluxlab/python"),
+        "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    }
     assert shell("bash", "-euo", "pipefail", "-c", script_of(page), cwd=lab.folder, env=environment)
     if page.name == "tutorial.md":
         rows = read_csv(next(lab.folder.rglob("results/compare/errors.csv")))
@@ -57,18 +61,44 @@ def test_links_lead_to_files_and_every_page_is_listed():
 
 
 def test_includes_point_one_way():
-    layers = ["support", "config", "loading", "parallel", "mesh", "solver", "analysis", "setup", "run", "study", "check",
-              "tools", "cli"]
-    sources = [path for folder in ("sdk", "plugins", "framework") for path in (ROOT / folder).rglob("*.[ch]*")
-               if path.suffix in (".h", ".c", ".hpp", ".cpp")]
+    layers = [
+        "support",
+        "config",
+        "loading",
+        "parallel",
+        "mesh",
+        "solver",
+        "analysis",
+        "setup",
+        "run",
+        "study",
+        "check",
+        "tools",
+        "cli",
+    ]
+    sources = [
+        path
+        for folder in ("sdk", "plugins", "framework")
+        for path in (ROOT / folder).rglob("*.[ch]*")
+        if path.suffix in (".h", ".c", ".hpp", ".cpp")
+    ]
     assert len(sources) > 100
     for path in sources:
-        allowed = layers[:layers.index(path.parent.name) + 1] if path.parents[1] == ROOT / "framework" else []
+        allowed = layers[: layers.index(path.parent.name) + 1] if path.parents[1] == ROOT / "framework" else []
         assert set(re.findall(r'#include [<"](?:\.\./)*framework/(\w+)/', path.read_text())) <= set(allowed), path
 
 
 @unsanitized
 def test_the_benchmark_runs(lab):
-    output = shell(sys.executable, "-B", ROOT / "tests/benchmarks/benchmark.py", "--smoke", "--build", BUILD,
-                   "--peer", "hllc=echo rate = 2.5e+06", env=lab.env)
+    output = shell(
+        sys.executable,
+        "-B",
+        ROOT / "tests/benchmarks/benchmark.py",
+        "--smoke",
+        "--build",
+        BUILD,
+        "--peer",
+        "hllc=echo rate = 2.5e+06",
+        env=lab.env,
+    )
     assert "| peer's hllc | 2.5 |" in output and "scalar Newton loop" in output and "in-place pass" in output

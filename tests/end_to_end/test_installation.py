@@ -36,7 +36,9 @@ def test_a_moved_installation_runs_the_papers_study(lab, prefix):
     assert "The 24 published errors are within 1.76%" in lab.last.stdout
     assert (study.folder / "figures/sod-errors.pdf").exists()
     code = f"import fluxlab; print(fluxlab.open_study({str(study.folder)!r}).cases)"
-    assert shell(sys.executable, "-B", "-c", code, env={"PYTHONPATH": prefix / "lib/python3/dist-packages"}) == "['sod']\n"
+    assert (
+        shell(sys.executable, "-B", "-c", code, env={"PYTHONPATH": prefix / "lib/python3/dist-packages"}) == "['sod']\n"
+    )
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -61,26 +63,50 @@ def test_fluxes_from_four_compilers_load_together_and_agree(lab):
     bundled = lab.run(case, "flux=rusanov").final()
     stronger = []
     for name in projects:
-        assert lab.run(case, f"flux={name}", flags=["--threads", 2]).final().density == pytest.approx(bundled.density, rel=1e-12)
+        assert lab.run(case, f"flux={name}", flags=["--threads", 2]).final().density == pytest.approx(
+            bundled.density, rel=1e-12
+        )
         stronger.append(lab.flux(name, DATA / "godunov_flux.csv", "--set", "flux.dissipation=2")[0])
-        assert "flux.dissipation must be greater than 0, not -1" in lab.fails(case, f"flux={name}", "flux.dissipation=-1")
+        assert "flux.dissipation must be greater than 0, not -1" in lab.fails(
+            case, f"flux={name}", "flux.dissipation=-1"
+        )
         assert "did you mean 'dissipation'" in lab.fails(case, f"flux={name}", "flux.disipation=1")
-    assert np.array(stronger)[:, 0] == pytest.approx(1.4 ** 0.5 * 0.875)
+    assert np.array(stronger)[:, 0] == pytest.approx(1.4**0.5 * 0.875)
 
 
 def test_an_exception_from_another_standard_library_is_reported(lab, prefix):
     lab("new", "flux", "thrower")
     source = lab.folder / "thrower/thrower.cpp"
-    source.write_text(source.read_text().replace("const Gas& gas", 'throw std::runtime_error(std::string("no flux"));\n'
-                                                 "const Gas& gas"))
-    shell("clang++", "-std=c++20", "-stdlib=libc++", "-shared", "-fPIC", "-I", prefix / "include", source, "-o",
-          lab.folder / "thrower.so")
+    source.write_text(
+        source.read_text().replace(
+            "const Gas& gas", 'throw std::runtime_error(std::string("no flux"));\n' "const Gas& gas"
+        )
+    )
+    shell(
+        "clang++",
+        "-std=c++20",
+        "-stdlib=libc++",
+        "-shared",
+        "-fPIC",
+        "-I",
+        prefix / "include",
+        source,
+        "-o",
+        lab.folder / "thrower.so",
+    )
     assert "failed: no flux" in lab("run", "thrower/case.toml", "--plugin-path", ".", status=1).stderr
 
 
-@pytest.mark.parametrize("words, complaint", [
-    (["flux", "../outside"], "cannot name a plugin"), (["flux", "hllc"], "exists already"), (["flux", "taken"], "exists already"),
-    (["flox", "mine"], "did you mean 'flux'"), (["writer", "mine", "--language", "c"], "is for fluxes")])
+@pytest.mark.parametrize(
+    "words, complaint",
+    [
+        (["flux", "../outside"], "cannot name a plugin"),
+        (["flux", "hllc"], "exists already"),
+        (["flux", "taken"], "exists already"),
+        (["flox", "mine"], "did you mean 'flux'"),
+        (["writer", "mine", "--language", "c"], "is for fluxes"),
+    ],
+)
 def test_new_refuses_and_writes_nothing(lab, words, complaint):
     lab.write("taken/notes.txt", "mine")
     assert complaint in lab("new", *words, status=2).stderr
@@ -89,7 +115,9 @@ def test_new_refuses_and_writes_nothing(lab, words, complaint):
 
 def test_the_example_plugin_and_the_host_as_a_library(lab, prefix):
     examples = prefix / "share/fluxlab/examples"
-    assert "100% tests passed" in build_and_test(examples / "plugin", lab.folder / "plugin", f"-DCMAKE_PREFIX_PATH={prefix}")
+    assert "100% tests passed" in build_and_test(
+        examples / "plugin", lab.folder / "plugin", f"-DCMAKE_PREFIX_PATH={prefix}"
+    )
     build_and_test(examples / "library", lab.folder / "library", f"-DCMAKE_PREFIX_PATH={prefix}")
     output = shell(lab.folder / "library/last_orders", examples / "paper/contact.toml", lab.folder / "out")
     scheme, quantity, order = output.splitlines()[0].split()
@@ -122,8 +150,11 @@ def test_the_packaged_program_on_older_processors(lab, package, processor, libra
     assert library in shell(*emulated, "plugins", "godunov")
     text = shell(*emulated, "flux", "godunov", "--states", DATA / "godunov_flux.csv")
     assert flux_data_error(np.loadtxt(io.StringIO(text), delimiter=",", skiprows=1)) < 1e-11
-    case = lab.write("case.toml", "initial = 'toro2'\nmesh.cells = [30, 4]\nflux = 'hllc'\nreconstruction = 'weno5'\n"
-                     "integrator = 'ssprk3'\ntime.end = 0.05")
+    case = lab.write(
+        "case.toml",
+        "initial = 'toro2'\nmesh.cells = [30, 4]\nflux = 'hllc'\nreconstruction = 'weno5'\n"
+        "integrator = 'ssprk3'\ntime.end = 0.05",
+    )
     shell(*emulated, "run", case, "--out", lab.folder / "emulated")
     densities = [float(row["density"]) for row in read_csv(lab.folder / "emulated/final.csv")]
     assert densities == pytest.approx(lab.run(case).final().density.ravel(), rel=1e-9)

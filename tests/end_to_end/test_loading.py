@@ -11,8 +11,10 @@ BUNDLED = BUILD / "lib/fluxlab/plugins"
 
 
 def test_plugins_of_abi_version_1_keep_working(lab):
-    case = 'initial = "v1"\nflux = "v1"\nreconstruction = "v1"\nintegrator = "v1"\noutput = "v1"\nmesh.cells = 10\n' \
-           'source = { name = "v1", amount = 3 }\ndiagnostics.quantities = "v1"'
+    case = (
+        'initial = "v1"\nflux = "v1"\nreconstruction = "v1"\nintegrator = "v1"\noutput = "v1"\nmesh.cells = 10\n'
+        'source = { name = "v1", amount = 3 }\ndiagnostics.quantities = "v1"'
+    )
     run = lab.run(case, flags=["--plugin-path", TEST_PLUGINS / "every_kind"])
     heated = 1 + (2 - 1) * 3 * 2 * 0.1  # (gamma - 1) times heating, density and time
     assert list(map(float, (run.folder / "final.v1").read_text().split())) == pytest.approx([20, heated])
@@ -23,12 +25,23 @@ def test_plugins_of_abi_version_1_keep_working(lab):
 
 @pytest.mark.parametrize("compiler", [["cc", "-std=c99", "-x", "c"], ["c++", "-std=c++11", "-x", "c++"]])
 def test_the_abi_header_is_c_and_cpp(lab, compiler):
-    source = lab.write("source", '#include <fluxlab/abi.h>\nextern char size_is[sizeof(fluxlab_box) == 48 ? 1 : -1];\n')
-    assert shell(*compiler, "-pedantic-errors", "-Wall", "-Werror", "-fsyntax-only", "-I", ROOT / "sdk/include", source) == ""
+    source = lab.write("source", "#include <fluxlab/abi.h>\nextern char size_is[sizeof(fluxlab_box) == 48 ? 1 : -1];\n")
+    assert (
+        shell(*compiler, "-pedantic-errors", "-Wall", "-Werror", "-fsyntax-only", "-I", ROOT / "sdk/include", source)
+        == ""
+    )
 
 
-@pytest.mark.parametrize("name, cause", [("newer_abi", "ABI version 2"), ("unresolved_symbol", "defined_nowhere"),
-                                         ("empty", "empty"), ("truncated", "truncated"), ("text", "invalid ELF")])
+@pytest.mark.parametrize(
+    "name, cause",
+    [
+        ("newer_abi", "ABI version 2"),
+        ("unresolved_symbol", "defined_nowhere"),
+        ("empty", "empty"),
+        ("truncated", "truncated"),
+        ("text", "invalid ELF"),
+    ],
+)
 def test_a_bad_library_is_refused_and_other_runs_go_on(lab, name, cause):
     made = {"empty": b"", "truncated": (BUNDLED / "vfv.so").read_bytes()[:5000], "text": b"not a library " * 20}
     content = made[name] if name in made else (TEST_PLUGINS / name / f"{name}.so").read_bytes()

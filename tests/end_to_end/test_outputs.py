@@ -18,7 +18,9 @@ SOD = 'initial = "sod"\nmesh.cells = 100\n'
 
 def decimal_comma_locale(lab):
     definition = lab.write("comma", 'LC_NUMERIC\ndecimal_point ","\nthousands_sep "."\ngrouping 3\nEND LC_NUMERIC\n')
-    shell("sh", "-c", 'localedef -c -i "$0" "$1" 2>/dev/null; test -e "$1/LC_NUMERIC"', definition, lab.folder / "xx_XX")
+    shell(
+        "sh", "-c", 'localedef -c -i "$0" "$1" 2>/dev/null; test -e "$1/LC_NUMERIC"', definition, lab.folder / "xx_XX"
+    )
     lab.env.update(LOCPATH=str(lab.folder), LC_ALL="xx_XX")
     assert shell("/usr/bin/printf", "%.1f", "1", env=lab.env) == "1,0"
 
@@ -30,16 +32,20 @@ def test_every_format_holds_the_same_bits_in_the_same_order(lab, cells):
     density = np.arange(1, count + 1) / 3
     density[1] = 1e-40
     places = np.array(np.unravel_index(np.arange(count), cells[::-1]))[::-1].T + 0.5
-    axes = "xyz"[:len(cells)]
+    axes = "xyz"[: len(cells)]
     header = [*axes, "density", *(f"velocity_{axis}" for axis in axes), "pressure"]
-    np.savetxt(lab.folder / "start.csv", np.column_stack([places, density, places / 7, 1e4 * density]), header=" ".join(header))
-    run = lab.run(f"initial = {{ name = 'file', path = 'start.csv' }}\nmesh.cells = {cells}\ntime.end = 0\n"
-                  "output = ['csv', 'vtk', 'hdf5']")
+    np.savetxt(
+        lab.folder / "start.csv", np.column_stack([places, density, places / 7, 1e4 * density]), header=" ".join(header)
+    )
+    run = lab.run(
+        f"initial = {{ name = 'file', path = 'start.csv' }}\nmesh.cells = {cells}\ntime.end = 0\n"
+        "output = ['csv', 'vtk', 'hdf5']"
+    )
 
     assert list(read_csv(run.folder / "final.csv")[0]) == header
     table = np.loadtxt(run.folder / "final.csv", delimiter=",", skiprows=1)
-    assert (table[:, len(cells)] == density).all() and table[:, :len(cells)] == pytest.approx(places)
-    velocity = np.pad(table[:, len(cells) + 1:-1], ((0, 0), (0, 3 - len(cells))))
+    assert (table[:, len(cells)] == density).all() and table[:, : len(cells)] == pytest.approx(places)
+    velocity = np.pad(table[:, len(cells) + 1 : -1], ((0, 0), (0, 3 - len(cells))))
     expected = {"density": density, "velocity": velocity, "pressure": table[:, -1]}
     copies = 1 if sum(n > 1 for n in cells) > 1 else 2  # of a single line of cells, in VTKHDF
     for reader, name in [(vtkXMLImageDataReader(), "final.vti"), (vtkHDFReader(), "final.hdf")]:
@@ -51,7 +57,7 @@ def test_every_format_holds_the_same_bits_in_the_same_order(lab, cells):
             with h5py.File(run.folder / name) as file:
                 image.SetDirectionMatrix(list(file["VTKHDF"].attrs["Direction"]))
         longest = int(np.argmax(cells))
-        assert image.GetBounds()[2 * longest:][:2] == pytest.approx((margin, cells[longest] - margin))
+        assert image.GetBounds()[2 * longest :][:2] == pytest.approx((margin, cells[longest] - margin))
         stride = copies if name == "final.hdf" else 1
         for key, values in expected.items():
             assert np.array_equal(vtk_to_numpy(data.GetArray(key))[::stride], values), (name, key)
@@ -66,7 +72,9 @@ def test_every_format_holds_the_same_bits_in_the_same_order(lab, cells):
 
 def test_results_carry_their_case_and_versions(lab):
     label = "é <&> ]]>"
-    run = lab.run(SOD + f"output = ['vtk', 'hdf5', 'png']\ndiagnostics.quantities = {{ name = 'total_mass', label = '{label}' }}")
+    run = lab.run(
+        SOD + f"output = ['vtk', 'hdf5', 'png']\ndiagnostics.quantities = {{ name = 'total_mass', label = '{label}' }}"
+    )
     resolved = (run.folder / "case.toml").read_text().partition("\n")[2]
     reader = vtkXMLImageDataReader()
     reader.SetFileName(str(run.folder / "final.vti"))
@@ -82,13 +90,23 @@ def test_results_carry_their_case_and_versions(lab):
 
 def test_a_series_lists_each_time_once(lab):
     run = lab.run(SOD + "output = { name = 'vtk', every = 0.06, times = 0 }")
-    listed = [(float(entry.get("timestep")), entry.get("file")) for entry in ElementTree.parse(run.folder / "series.pvd").iter("DataSet")]
-    assert listed == [(0, "snapshot_0000.vti"), (0.06, "snapshot_0001.vti"), (0.12, "snapshot_0002.vti"), (0.15, "final.vti")]
+    listed = [
+        (float(entry.get("timestep")), entry.get("file"))
+        for entry in ElementTree.parse(run.folder / "series.pvd").iter("DataSet")
+    ]
+    assert listed == [
+        (0, "snapshot_0000.vti"),
+        (0.06, "snapshot_0001.vti"),
+        (0.12, "snapshot_0002.vti"),
+        (0.15, "final.vti"),
+    ]
 
 
 def test_the_picture_has_y_upwards_and_the_domains_shape(lab):
-    run = lab.run("initial = 'four_shocks'\nmesh = { cells = [8, 4], upper = [2, 1] }\ntime.end = 0\n"
-                  "output = [{ name = 'png', size = 40 }, { name = 'png', field = 'velocity_x', size = 40 }]")
+    run = lab.run(
+        "initial = 'four_shocks'\nmesh = { cells = [8, 4], upper = [2, 1] }\ntime.end = 0\n"
+        "output = [{ name = 'png', size = 40 }, { name = 'png', field = 'velocity_x', size = 40 }]"
+    )
     lightness = matplotlib.image.imread(run.folder / "final_density.png").sum(axis=2)
     assert lightness.shape == (20, 40)
     assert lightness[0, -1] > lightness[0, 0] == lightness[-1, -1] > lightness[-1, 0]
@@ -108,11 +126,19 @@ def test_another_cases_results_are_kept_unless_forced(lab):
     message = lab.fails(SOD, "flux=hllc", "output.every=0.05", out="out")
     assert "flux.name" in message and "--force" in message
     assert "results of a run" in lab.fails("initial = 'sod'\nstudy.cells = [8]", verb="study", out="out")
-    lab.fails(SOD, "initial={ name = 'expression', density = -1, pressure = 1 }", "time.end=1", out="out", flags=["--force"])
+    lab.fails(
+        SOD, "initial={ name = 'expression', density = -1, pressure = 1 }", "time.end=1", out="out", flags=["--force"]
+    )
     assert (lab.folder / "out/final.csv").read_bytes() == first
     assert final_bytes(lab.run(SOD, "output.every=0.05", out="out")) == first
     lab.run(SOD, "flux=hllc", "output=vtk", out="out", flags=["--force"])
-    assert {path.name for path in (lab.folder / "out").iterdir()} == {"case.toml", "summary.json", "final.vti", "series.pvd", "notes.txt"}
+    assert {path.name for path in (lab.folder / "out").iterdir()} == {
+        "case.toml",
+        "summary.json",
+        "final.vti",
+        "series.pvd",
+        "notes.txt",
+    }
 
 
 def test_a_users_own_case_file_is_not_overwritten(lab):
@@ -128,15 +154,23 @@ def test_an_unwritable_folder_is_refused_before_computing(lab, out):
     assert "cannot write in the folder" in lab.fails(SOD, "time.end=1e5", out=out)
 
 
-@pytest.mark.parametrize("setting, name", [("output=csv", "final.csv"), ("output=vtk", "final.vti"), ("output=hdf5", "final.hdf"),
-                                           ("output={ name = 'png', size = 2000 }", "final_density.png"),
-                                           ("checkpoint.every=0.01", "checkpoint_")])
+@pytest.mark.parametrize(
+    "setting, name",
+    [
+        ("output=csv", "final.csv"),
+        ("output=vtk", "final.vti"),
+        ("output=hdf5", "final.hdf"),
+        ("output={ name = 'png', size = 2000 }", "final_density.png"),
+        ("checkpoint.every=0.01", "checkpoint_"),
+    ],
+)
 def test_a_full_disk_is_reported_and_earlier_files_stay_whole(lab, setting, name):
     case = "initial = 'four_shocks'\nmesh.cells = [60, 60]\noutput = []"
     folder = lab.run(case, setting, out="out").folder
     before = {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
-    message = lab.fails(case, setting, out="out", status=1,
-                        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20000, 20000)))
+    message = lab.fails(
+        case, setting, out="out", status=1, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20000, 20000))
+    )
     assert "cannot write" in message and name in message and "File too large" in message
     assert {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()} == before
 

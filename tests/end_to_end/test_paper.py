@@ -15,8 +15,11 @@ def errors_in(path):
 
 def published(cases):
     rows = read_csv(PAPER / "published_errors.csv")
-    return {(row["case"], row["scheme"], int(row["n"]), row["quantity"]): row["error"]
-            for row in rows if row["printed"] == "yes" and row["case"] in cases}
+    return {
+        (row["case"], row["scheme"], int(row["n"]), row["quantity"]): row["error"]
+        for row in rows
+        if row["printed"] == "yes" and row["case"] in cases
+    }
 
 
 def beyond_rounding(computed, printed):
@@ -79,7 +82,7 @@ def test_the_2d_tables_with_a_small_reference(lab, case):
 def test_the_check_value_at_512(lab):
     run = lab.run('initial = "four_rarefactions"\nmesh.cells = [512, 512]\noutput = "vtk"')
     field = run.final()
-    energy = field.pressure / 0.4 + 0.5 * field.density * (field.velocity ** 2).sum(axis=0)
+    energy = field.pressure / 0.4 + 0.5 * field.density * (field.velocity**2).sum(axis=0)
     assert run.summary["steps"] == 435
     assert field.density.mean() == pytest.approx(0.56024870, abs=5e-9)
     assert energy.mean() == pytest.approx(1.25360555, abs=5e-9)
@@ -108,12 +111,17 @@ def test_the_vfv_flux_against_its_formula(lab, viscosity, tangential):
     energy = p / 0.4 + rho * (u * u + v * v) / 2
 
     def up(r):
-        return r.mean() * u.mean() - (abs(u.mean()) / 2 + h ** 0.2) * (r[1] - r[0])
+        return r.mean() * u.mean() - (abs(u.mean()) / 2 + h**0.2) * (r[1] - r[0])
 
     def viscous(r):
-        return h ** 0.8 * (r[1] - r[0])
+        return h**0.8 * (r[1] - r[0])
 
-    expected = [up(rho), up(rho * u) + p.mean() - viscous(u), up(rho * v) - tangential * viscous(v), 0,
-                up(energy) + (p[0] * u[1] + p[1] * u[0]) / 2 - viscous((u * u + v * v) / 2)]
+    expected = [
+        up(rho),
+        up(rho * u) + p.mean() - viscous(u),
+        up(rho * v) - tangential * viscous(v),
+        0,
+        up(energy) + (p[0] * u[1] + p[1] * u[0]) / 2 - viscous((u * u + v * v) / 2),
+    ]
     states = lab.write("s.csv", "rho_l,u_l,v_l,p_l,rho_r,u_r,v_r,p_r,h\n" + ",".join(map(str, [*left, *right, h])))
     assert lab.flux("vfv", states, "--set", f"flux.viscosity={viscosity}")[0] == pytest.approx(expected, rel=1e-13)

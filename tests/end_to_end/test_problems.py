@@ -14,8 +14,10 @@ def exact_profile(lab, initial, *settings):
     return study.picture(study.document["studies"][0]["schemes"][0]["exact"])
 
 
-@pytest.mark.parametrize("example", sorted(path.relative_to(EXAMPLES).as_posix() for path in EXAMPLES.rglob("*.toml")
-                                           if path.parent.name != "plugin"))
+@pytest.mark.parametrize(
+    "example",
+    sorted(path.relative_to(EXAMPLES).as_posix() for path in EXAMPLES.rglob("*.toml") if path.parent.name != "plugin"),
+)
 def test_every_example_runs_on_a_small_mesh(lab, example):
     path = EXAMPLES / example
     if "[study]" in path.read_text():
@@ -31,8 +33,9 @@ def test_every_example_runs_on_a_small_mesh(lab, example):
 @pytest.mark.parametrize("configuration", range(1, 20))
 def test_lax_and_lius_configurations(lab, configuration):
     rows = {row["quadrant"]: row for row in read_csv(DATA / "lax_liu.csv") if int(row["config"]) == configuration}
-    run = lab.run(f"initial = {{ name = 'lax_liu', configuration = {configuration} }}\nmesh.cells = [16, 16]",
-                  "output.times=[0]")
+    run = lab.run(
+        f"initial = {{ name = 'lax_liu', configuration = {configuration} }}\nmesh.cells = [16, 16]", "output.times=[0]"
+    )
     field = run.snapshot(0)
     assert run.summary["time"] == float(rows["ne"]["t_end"])
     for quadrant, cell in {"sw": (0, 0), "se": (0, -1), "nw": (-1, 0), "ne": (-1, -1)}.items():
@@ -41,53 +44,82 @@ def test_lax_and_lius_configurations(lab, configuration):
 
 
 def test_quadrants_gives_the_papers_case(lab):
-    states = {"ne": (1.5, [0, 0], 1.5), "nw": (0.5323, [1.206, 0], 0.3), "sw": (0.138, [1.206, 1.206], 0.029),
-              "se": (0.5323, [0, 1.206], 0.3)}
-    settings = [f"initial.{name}={{ density = {rho}, velocity = {u}, pressure = {p} }}"
-                for name, (rho, u, p) in states.items()]
+    states = {
+        "ne": (1.5, [0, 0], 1.5),
+        "nw": (0.5323, [1.206, 0], 0.3),
+        "sw": (0.138, [1.206, 1.206], 0.029),
+        "se": (0.5323, [0, 1.206], 0.3),
+    }
+    settings = [
+        f"initial.{name}={{ density = {rho}, velocity = {u}, pressure = {p} }}" for name, (rho, u, p) in states.items()
+    ]
     case = "mesh.cells = [21, 20]\ntime.end = 0.1"
-    assert final_bytes(lab.run(case, "initial=quadrants", *settings)) == final_bytes(lab.run(case, "initial=four_shocks"))
+    assert final_bytes(lab.run(case, "initial=quadrants", *settings)) == final_bytes(
+        lab.run(case, "initial=four_shocks")
+    )
 
 
-@pytest.mark.parametrize("name, x, velocity, pressure", [
-    ("toro1", 0.6, 1.360906, 0.466294), ("toro2", 0.5, 0, 0.00189387), ("toro3", 0.6, 19.5975, 460.894),
-    ("toro4", 0.6, 8.68978, 1691.65), ("toro5", 0.7, 0, 460.894), ("lax", 0.6, 1.52872, 2.46610),
-    ("le_blanc", 0.8, 0.621839, 5.15578e-4)])
+@pytest.mark.parametrize(
+    "name, x, velocity, pressure",
+    [
+        ("toro1", 0.6, 1.360906, 0.466294),
+        ("toro2", 0.5, 0, 0.00189387),
+        ("toro3", 0.6, 19.5975, 460.894),
+        ("toro4", 0.6, 8.68978, 1691.65),
+        ("toro5", 0.7, 0, 460.894),
+        ("lax", 0.6, 1.52872, 2.46610),
+        ("le_blanc", 0.8, 0.621839, 5.15578e-4),
+    ],
+)
 def test_star_states_of_the_shock_tubes(lab, name, x, velocity, pressure):
     profile = exact_profile(lab, name)[:, int(x * 2048)]
     assert profile[1] == pytest.approx(velocity, rel=1e-5, abs=1e-5) and profile[2] == pytest.approx(pressure, rel=1e-5)
 
 
-@pytest.mark.parametrize("name, dimension, cells, least", [
-    ("le_blanc", 1, [900, 3600], 0.6), ("noh", 1, [100, 400], 0.8), ("noh", 2, [32, 96], 0.7), ("noh", 3, [12, 24], 0.5),
-    ("sedov", 1, [400, 1600], 0.7),
-    ("gresho", 2, [32, 64], 1.2), ("density_wave", 3, [12, 24], 1.5)])
+@pytest.mark.parametrize(
+    "name, dimension, cells, least",
+    [
+        ("le_blanc", 1, [900, 3600], 0.6),
+        ("noh", 1, [100, 400], 0.8),
+        ("noh", 2, [32, 96], 0.7),
+        ("noh", 3, [12, 24], 0.5),
+        ("sedov", 1, [400, 1600], 0.7),
+        ("gresho", 2, [32, 64], 1.2),
+        ("density_wave", 3, [12, 24], 1.5),
+    ],
+)
 def test_solutions_converge_to_the_exact_ones(lab, name, dimension, cells, least):
     quantity = "momentum_l1" if name == "gresho" else "density_l1"
-    
-    study = lab.study(f"initial = '{name}'\nflux = 'hlle'\ndiagnostics.quantities = []\n[study]\ncells = {cells}\n"
-                      f"aspect = {[1] * dimension}\nerrors = '{quantity}'\ncompare = 'averages'", *MUSCL)
+
+    study = lab.study(
+        f"initial = '{name}'\nflux = 'hlle'\ndiagnostics.quantities = []\n[study]\ncells = {cells}\n"
+        f"aspect = {[1] * dimension}\nerrors = '{quantity}'\ncompare = 'averages'",
+        *MUSCL,
+    )
     assert only_errors(study, quantity).order[1] >= least
 
 
 @pytest.mark.parametrize("gamma", [1.2, 1.4, 2, 3])
 def test_sedovs_solution_holds_its_energy_and_mass(lab, gamma):
     density, velocity, pressure = exact_profile(lab, "sedov", f"gas.gamma={gamma}", "time.end=0.4")
-    assert 2.4 * (pressure / (gamma - 1) + density * velocity ** 2 / 2).mean() == pytest.approx(1, rel=0.01)
+    assert 2.4 * (pressure / (gamma - 1) + density * velocity**2 / 2).mean() == pytest.approx(1, rel=0.01)
     assert density.mean() == pytest.approx(1, rel=0.01)
 
 
-@pytest.mark.parametrize("dimension, energy, central_share", [(1, 1.0775, 0.3900), (2, 0.98407, 0.3729),
-                                                              (3, 0.85107, 0.3655)])
+@pytest.mark.parametrize(
+    "dimension, energy, central_share", [(1, 1.0775, 0.3900), (2, 0.98407, 0.3729), (3, 0.85107, 0.3655)]
+)
 def test_sedovs_solution_against_its_tabulated_constants(lab, dimension, energy, central_share):
     # For gamma = 1.4 those energies put the shock at radius 1 at time 1, and the pressure at the centre is that
     # share of the shock's. A tiny mesh away from the origin stays at rest, so its errors reveal the exact solution.
     def errors(radius):
         lower = [radius - 1e-6, -1e-6, -1e-6][:dimension]
         upper = [radius + 1e-6, 1e-6, 1e-6][:dimension]
-        study = lab.study(f"initial = {{ name = 'sedov', energy = {energy}, pressure = 1 }}\ntime.step = 1\n"
-                          f"mesh = {{ lower = {lower}, upper = {upper} }}\ndiagnostics.quantities = []\n"
-                          "study = { cells = [1], errors = ['density_max', 'entropy_max'] }")
+        study = lab.study(
+            f"initial = {{ name = 'sedov', energy = {energy}, pressure = 1 }}\ntime.step = 1\n"
+            f"mesh = {{ lower = {lower}, upper = {upper} }}\ndiagnostics.quantities = []\n"
+            "study = { cells = [1], errors = ['density_max', 'entropy_max'] }"
+        )
         return [only_errors(study, name).error[0] for name in ("density_max", "entropy_max")]
 
     assert errors(1.0002)[0] == 0 and errors(0.9998)[0] == pytest.approx(6 - 1, abs=0.05)
@@ -101,9 +133,14 @@ def test_the_vortexs_centre(lab):
     assert field.density[0, 0] == pytest.approx(0.4938073, abs=5e-8)
 
 
-@pytest.mark.parametrize("initial, cells, mean_density", [
-    ("implosion", [17, 23], 1 - 0.875 / 8), ("double_mach", [31, 11], 1.4 + 6.6 * (1 / 6 + 0.5 / 3 ** 0.5) / 4),
-    ("shu_osher", [333], (3.857143 + 9 + 0.04 * (np.cos(20) - np.cos(25))) / 10)])
+@pytest.mark.parametrize(
+    "initial, cells, mean_density",
+    [
+        ("implosion", [17, 23], 1 - 0.875 / 8),
+        ("double_mach", [31, 11], 1.4 + 6.6 * (1 / 6 + 0.5 / 3**0.5) / 4),
+        ("shu_osher", [333], (3.857143 + 9 + 0.04 * (np.cos(20) - np.cos(25))) / 10),
+    ],
+)
 def test_cut_cells_get_their_exact_share(lab, initial, cells, mean_density):
     assert at_start(lab, f"'{initial}'", cells).density.mean() == pytest.approx(mean_density, rel=1e-11)
 
@@ -113,20 +150,22 @@ def test_blasts_start_with_their_energy(lab):
     for cells in ([10, 10], [11, 7, 8]):
         volume = 2.4 ** len(cells)
         assert (at_start(lab, "'sedov'", cells).pressure.mean() - 1e-6) / 0.4 * volume == pytest.approx(1)
-    ball = 4 / 3 * np.pi * 0.4 ** 3 / 8
+    ball = 4 / 3 * np.pi * 0.4**3 / 8
     assert at_start(lab, "'explosion'", [40] * 3).density.mean() == pytest.approx(0.125 + 0.875 * ball, rel=1e-3)
 
 
 def test_the_double_mach_shock_meets_its_moving_boundary(lab):
     field = lab.run("initial = 'double_mach'\nmesh.cells = [240, 60]\nflux = 'hlle'", *MUSCL).final()
     shock = field.coordinates[0][np.argmax(field.density[-3] < 4.7)]
-    assert shock == pytest.approx(1 / 6 + (field.coordinates[1][-3] + 4) / 3 ** 0.5, abs=0.03)
+    assert shock == pytest.approx(1 / 6 + (field.coordinates[1][-3] + 4) / 3**0.5, abs=0.03)
     assert field.pressure[-1, 0] == pytest.approx(116.5)
 
 
 @pytest.mark.parametrize("name", ["kelvin_helmholtz", "richtmyer_meshkov"])
 def test_perturbations_follow_their_seed(lab, name):
-    first, again, other = (at_start(lab, f"{{ name = '{name}', seed = {seed} }}", [64, 64]).density for seed in (3, 3, 4))
+    first, again, other = (
+        at_start(lab, f"{{ name = '{name}', seed = {seed} }}", [64, 64]).density for seed in (3, 3, 4)
+    )
     assert (first == again).all() and (first != other).any()
 
 
@@ -135,8 +174,9 @@ def test_an_earlier_result_is_an_initial_condition(lab, writer):
     case = f"initial = 'implosion'\nmesh.cells = [12, 9]\ngas.gamma = 1.3\noutput = '{writer}'\ntime.step = 0.002"
     lab.run(case, "time.end=0.1", out="first")
     whole = lab.run(case, "time.end=0.2").final()
-    second = lab.run("initial = { name = 'file', path = 'first' }\nmesh.cells = [12, 9]\ntime.step = 0.002",
-                     "time.end=0.1").final()
+    second = lab.run(
+        "initial = { name = 'file', path = 'first' }\nmesh.cells = [12, 9]\ntime.step = 0.002", "time.end=0.1"
+    ).final()
     assert second.pressure == pytest.approx(whole.pressure, rel=1e-11)
     assert second.coordinates[0] == pytest.approx(whole.coordinates[0])
 
@@ -145,12 +185,20 @@ def test_a_table_in_any_order_is_averaged_onto_the_mesh(lab):
     rows = [f"{y},{x},{1 + x + 10 * y},1,0,0" for x in (0.5, 2.5, 1.5) for y in (0.75, 0.25)]
     lab.write("table.csv", "\n".join(["y,x,density,pressure,velocity_x,velocity_y", *rows]))
     field = at_start(lab, "{ name = 'file', path = 'table.csv' }", [2, 2])
-    assert field.density == pytest.approx(np.array([[1 + 5 / 6 + 2.5, 1 + 13 / 6 + 2.5], [1 + 5 / 6 + 7.5, 1 + 13 / 6 + 7.5]]))
+    assert field.density == pytest.approx(
+        np.array([[1 + 5 / 6 + 2.5, 1 + 13 / 6 + 2.5], [1 + 5 / 6 + 7.5, 1 + 13 / 6 + 7.5]])
+    )
 
 
-@pytest.mark.parametrize("rows, complaint", [
-    ("0,1,0,1\n1,1,0,1\n3,1,0,1", "equal cells"), ("0,1,0,1\n1,-1,0,1", "table.csv:3"), ("", "no rows"),
-    ("0,1,0,1\n0,1,0,1", "same cell")])
+@pytest.mark.parametrize(
+    "rows, complaint",
+    [
+        ("0,1,0,1\n1,1,0,1\n3,1,0,1", "equal cells"),
+        ("0,1,0,1\n1,-1,0,1", "table.csv:3"),
+        ("", "no rows"),
+        ("0,1,0,1\n0,1,0,1", "same cell"),
+    ],
+)
 def test_a_faulty_table_is_refused(lab, rows, complaint):
     lab.write("table.csv", "x,density,velocity_x,pressure\n" + rows)
     assert complaint in lab.fails("initial = { name = 'file', path = 'table.csv' }\nmesh.cells = 4\ntime.end = 0")

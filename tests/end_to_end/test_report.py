@@ -30,8 +30,11 @@ class Page(HTMLParser):
 def awkward(tmp_path_factory):
     lab = Lab(tmp_path_factory.mktemp("report"))
     schemes = "".join(f"[[study.scheme]]\nlabel = {json.dumps(label)}\n" for label in LABELS)
-    file = lab.write("-a $(b) & c.toml", f"initial = 'sod'\n[study]\ntitle = {json.dumps(LABELS[0])}\ncells = [16, 32]\n"
-                     f"errors = ['density', {{ name = 'entropy', label = '+$1<i>' }}]\n{schemes}")
+    file = lab.write(
+        "-a $(b) & c.toml",
+        f"initial = 'sod'\n[study]\ntitle = {json.dumps(LABELS[0])}\ncells = [16, 32]\n"
+        f"errors = ['density', {{ name = 'entropy', label = '+$1<i>' }}]\n{schemes}",
+    )
     return lab.study(file, flags=[], out="deep/er/out; $x")
 
 
@@ -44,7 +47,9 @@ def test_the_page_is_self_contained_and_labels_are_text(awkward):
 
 def test_no_label_chooses_a_path(awkward):
     top = awkward.folder.parents[2]
-    assert [path.suffix for path in top.rglob("*") if path.is_file() and awkward.folder not in path.parents] == [".toml"]
+    assert [path.suffix for path in top.rglob("*") if path.is_file() and awkward.folder not in path.parents] == [
+        ".toml"
+    ]
     names = {path.name for path in (awkward.folder / "figures").iterdir()}
     assert {f"a_b_c-{kind}.{suffix}" for kind in ("errors", "cost", "profiles") for suffix in ("png", "pdf")} <= names
 
@@ -62,18 +67,32 @@ def test_labels_are_no_formulas_in_the_csv_file(awkward):
 
 def test_the_tables_pass_through_latex(awkward, tmp_path):
     shutil.copy(awkward.folder / "errors.tex", tmp_path)
-    (tmp_path / "paper.tex").write_text(r"\documentclass{article}\usepackage{booktabs}\begin{document}\input{errors}\end{document}")
+    (tmp_path / "paper.tex").write_text(
+        r"\documentclass{article}\usepackage{booktabs}\begin{document}\input{errors}\end{document}"
+    )
     log = shell("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "paper.tex", cwd=tmp_path)
     text = "".join(shell("pdftotext", tmp_path / "paper.pdf", "-").split())
     assert 'a<b&"c"1%' in text.replace("_", "") and "<script>alert(1)</script>" in text and r"\input{f}" in text
     assert "Overfull" not in log
 
 
-@pytest.mark.parametrize("case, figures", [
-    ("initial = 'four_shocks'\nstudy = { cells = [8], picture_cells = 12, reference = { kind = 'mesh', cells = 16 } }", 4),
-    ("initial = 'noh'\nstudy = { cells = [4, 6], aspect = [2, 1, 1] }", 4),
-    ("initial = { name = 'expression', density = 1, pressure = 1, exact = true }\ntime.end = 1\nstudy.cells = [4, 8]", 4),
-    ("initial = 'sod'\ntime.end = 0\ndiagnostics.quantities = []\nstudy.cells = [1, 3]", 3)])
+@pytest.mark.parametrize(
+    "case, figures",
+    [
+        (
+            "initial = 'four_shocks'\n"
+            "study = { cells = [8], picture_cells = 12, reference = { kind = 'mesh', cells = 16 } }",
+            4,
+        ),
+        ("initial = 'noh'\nstudy = { cells = [4, 6], aspect = [2, 1, 1] }", 4),
+        (
+            "initial = { name = 'expression', density = 1, pressure = 1, exact = true }\n"
+            "time.end = 1\nstudy.cells = [4, 8]",
+            4,
+        ),
+        ("initial = 'sod'\ntime.end = 0\ndiagnostics.quantities = []\nstudy.cells = [1, 3]", 3),
+    ],
+)
 def test_any_study_has_a_report(lab, case, figures):
     study = lab.study(case, flags=[])
     assert Page(study.folder / "report.html").tags.count("img") == figures

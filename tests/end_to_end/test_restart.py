@@ -15,8 +15,10 @@ output = [{ name = "csv", times = [0.1, 0.1001, 0.3] }, { name = "vtk", every = 
 diagnostics.stride = 7
 checkpoint = { every = 0.1, keep = 10 }
 """
-LONG = "initial = 'four_shocks'\nmesh.cells = [201, 151]\noutput = [{ name = 'vtk', every = 0.05 }, 'diagnostics']\n" \
-       "diagnostics.stride = 50\nflux = 'hllc'\nreconstruction = 'muscl'\nintegrator = 'ssprk2'\n"
+LONG = (
+    "initial = 'four_shocks'\nmesh.cells = [201, 151]\noutput = [{ name = 'vtk', every = 0.05 }, 'diagnostics']\n"
+    "diagnostics.stride = 50\nflux = 'hllc'\nreconstruction = 'muscl'\nintegrator = 'ssprk2'\n"
+)
 
 
 def checkpoints(folder):
@@ -26,8 +28,11 @@ def checkpoints(folder):
 def results(folder):
     """All that an unbroken run and a resumed one must share."""
     summary = fluxlab.open_run(folder).summary
-    files = {path.name: path.read_bytes().rpartition(b"</FieldData>")[2] for path in folder.iterdir()
-             if path.is_file() and path.name not in ("summary.json", "case.toml")}
+    files = {
+        path.name: path.read_bytes().rpartition(b"</FieldData>")[2]
+        for path in folder.iterdir()
+        if path.is_file() and path.name not in ("summary.json", "case.toml")
+    }
     return files, [summary[key] for key in ("steps", "time", "snapshots", "fall_backs", "diagnostics")]
 
 
@@ -109,7 +114,13 @@ def test_resume_without_a_checkpoint_starts_afresh(lab):
 def test_resume_extends_the_end_time_but_refuses_other_physics(lab):
     unbroken = lab.run(CASE)
     lab.run(CASE, "time.end=0.2", out="out")
-    for setting in ("gas.gamma=1.5", "flux.name=hllc", "mesh.cells=[45, 32]", "time.cfl=0.5", "boundary.x_lower.name=wall"):
+    for setting in (
+        "gas.gamma=1.5",
+        "flux.name=hllc",
+        "mesh.cells=[45, 32]",
+        "time.cfl=0.5",
+        "boundary.x_lower.name=wall",
+    ):
         assert setting.partition("=")[0] + " was " in lab.fails(CASE, setting, out="out", flags=["--resume"])
     extended = lab.run(CASE, out="out", flags=["--resume"])
     assert final_bytes(extended) == final_bytes(unbroken)

@@ -37,18 +37,25 @@ def test_a_1d_problem_along_any_axis(lab, flux, order, dimension, axis):
     cells = [3, 2, 4][:dimension]
     cells[axis] = 70
     field = lab.run(case, f"mesh.cells={cells}", f"initial.axis={'xyz'[axis]}", *common).final()
-    for values, expected in [(field.density, line.density), (field.velocity[axis], line.velocity[0]),
-                             (field.pressure, line.pressure)]:
+    for values, expected in [
+        (field.density, line.density),
+        (field.velocity[axis], line.velocity[0]),
+        (field.pressure, line.pressure),
+    ]:
         assert (np.moveaxis(values, dimension - 1 - axis, -1) == expected).all()
     assert not np.delete(field.velocity, axis, 0).any()
 
 
 @pytest.mark.parametrize("order", ORDERS)
-@pytest.mark.parametrize("case", [
-    'initial = "toro2"\nmesh.cells = 1031\ntime.end = 0.02',
-    'initial = "toro2"\nmesh.cells = [101, 7]\nflux = "hllc"',
-    'initial = "four_shocks"\nmesh.cells = [141, 67]\ntime.end = 0.05\nboundary = { x = "wall", y = "periodic" }',
-    'initial = "sedov"\nmesh.cells = [19, 13, 11]\ntime.end = 0.02'])
+@pytest.mark.parametrize(
+    "case",
+    [
+        'initial = "toro2"\nmesh.cells = 1031\ntime.end = 0.02',
+        'initial = "toro2"\nmesh.cells = [101, 7]\nflux = "hllc"',
+        'initial = "four_shocks"\nmesh.cells = [141, 67]\ntime.end = 0.05\nboundary = { x = "wall", y = "periodic" }',
+        'initial = "sedov"\nmesh.cells = [19, 13, 11]\ntime.end = 0.02',
+    ],
+)
 def test_the_same_bits_on_any_threads_and_without_skipping(lab, case, order):
     settings = [*ORDERS[order], "diagnostics.stride=5"]
     runs = [lab.run(case, *settings, flags=["--threads", threads]) for threads in (1, 2, 3)]
@@ -60,15 +67,22 @@ def test_the_same_bits_on_any_threads_and_without_skipping(lab, case, order):
 
 
 @pytest.mark.parametrize("flux", FLUXES)
-@pytest.mark.parametrize("order, cells, sides", [("constant", [41], "wall"), ("muscl", [23, 9], "periodic"),
-                                                 ("weno5", [17, 2, 1], "wall"), ("weno5", [2, 2], "periodic")])
+@pytest.mark.parametrize(
+    "order, cells, sides",
+    [
+        ("constant", [41], "wall"),
+        ("muscl", [23, 9], "periodic"),
+        ("weno5", [17, 2, 1], "wall"),
+        ("weno5", [2, 2], "periodic"),
+    ],
+)
 def test_mass_and_energy_are_conserved(lab, flux, order, cells, sides):
-    velocity = ["sin(5*x)", "cos(3*x + y)", "0.3"][:len(cells)]
+    velocity = ["sin(5*x)", "cos(3*x + y)", "0.3"][: len(cells)]
     settings = [f"flux={flux}", f"mesh.cells={cells}", f"boundary={sides}", f"initial.velocity={velocity}"]
     run = lab.run(WAVY, *settings, *ORDERS[order], "output.times=[0]")
 
     def totals(field):
-        energy = field.pressure / 0.4 + 0.5 * field.density * (field.velocity ** 2).sum(axis=0)
+        energy = field.pressure / 0.4 + 0.5 * field.density * (field.velocity**2).sum(axis=0)
         return [field.density.sum(), energy.sum()]
 
     assert totals(run.final()) == pytest.approx(totals(run.snapshot(0)), rel=1e-13)
@@ -106,8 +120,9 @@ def test_nothing_passes_a_wall(lab, flux):
     states = lab.write("s.csv", "rho_l,u_l,p_l,rho_r,u_r,p_r,h\n1,3,1,1,-3,1,0.01\n")
     mass, momentum, _, _, energy = lab.flux(flux, states)[0]
     assert mass == 0 and energy == 0 and np.isfinite(momentum)
-    field = lab.run(riemann((1, 3, 1), (1, 3, 1)), f"flux={flux}", "mesh.cells=200", "time.end=0.2",
-                    "boundary.x_upper=wall").final()
+    field = lab.run(
+        riemann((1, 3, 1), (1, 3, 1)), f"flux={flux}", "mesh.cells=200", "time.end=0.2", "boundary.x_upper=wall"
+    ).final()
     assert field.density.mean() == pytest.approx(1 + 3 * 0.2, rel=1e-12)
     assert field.pressure[-15] == pytest.approx(12.862198, rel=0.03)
 
@@ -127,7 +142,7 @@ def test_the_123_problem_stays_positive(lab, flux):
 def test_roe_stops_cleanly_or_falls_back_visibly(lab):
     case = 'initial = "toro2"\nmesh.cells = 200\nflux = { name = "roe", entropy_fix = false }'
     assert "'roe' does not keep this flow positive" in lab.fails(case, status=1)
-    
+
     run = lab.run(case, *MUSCL)
     assert run.summary["fall_backs"]["fluxes"] > 0 and "fell back to first order" in lab.last.stdout
     assert "solver.positivity" in lab.fails(case, *WENO, "solver.positivity=false", status=1)
@@ -141,27 +156,42 @@ def test_too_long_a_step_is_explained_and_earlier_output_kept(lab):
 
 
 def test_pressure_lost_to_rounding_is_named(lab):
-    assert "pressure is lost to rounding" in lab.fails(riemann((1, 1000, 1e-12), (1, 1000, 1e-12)), "mesh.cells=10",
-                                                       "time.end=0.1")
+    assert "pressure is lost to rounding" in lab.fails(
+        riemann((1, 1000, 1e-12), (1, 1000, 1e-12)), "mesh.cells=10", "time.end=0.1"
+    )
 
 
-@pytest.mark.parametrize("settings", [[], ["flux=vfv"], ["flux=hllc", *MUSCL], ["flux=roe", *WENO, "time.end=1"],
-                                      [*WENO, "reconstruction.characteristic=true", "time.end=0.5"]])
+@pytest.mark.parametrize(
+    "settings",
+    [
+        [],
+        ["flux=vfv"],
+        ["flux=hllc", *MUSCL],
+        ["flux=roe", *WENO, "time.end=1"],
+        [*WENO, "reconstruction.characteristic=true", "time.end=0.5"],
+    ],
+)
 def test_the_implosion_stays_symmetric_to_the_bit(lab, settings):
     field = lab.run('initial = "implosion"\nmesh.cells = [64, 64]', *settings).final()
     assert (field.density == field.density.T).all() and (field.velocity[0] == field.velocity[1].T).all()
     assert np.ptp(field.density) > 0.01
 
 
-@pytest.mark.parametrize("outputs, times", [
-    ("{ times = [0.3, 0.1, 0.1001, 0.1] }", [0.1, 0.1001, 0.3]), ("{ every = 0.1 }", [0.1, 0.2, 0.3]),
-    ("[{ every = 0.1, times = [0, 0.2] }, { name = 'vtk', every = '3/20' }]", [0, 0.1, 0.15, 0.2, 0.3])])
+@pytest.mark.parametrize(
+    "outputs, times",
+    [
+        ("{ times = [0.3, 0.1, 0.1001, 0.1] }", [0.1, 0.1001, 0.3]),
+        ("{ every = 0.1 }", [0.1, 0.2, 0.3]),
+        ("[{ every = 0.1, times = [0, 0.2] }, { name = 'vtk', every = '3/20' }]", [0, 0.1, 0.15, 0.2, 0.3]),
+    ],
+)
 def test_each_output_time_is_hit_once(lab, outputs, times):
     run = lab.run(SOD + f"time.end = 0.3\noutput = {outputs}")
     assert run.snapshot_times == times
     assert len({path.stem for path in run.folder.glob("snapshot_*")}) == len(times)
-    assert (run.snapshot(1).density == lab.run(SOD, f"time.end={times[1]}", f"output.times={times[:1]}")
-            .final().density).all()
+    assert (
+        run.snapshot(1).density == lab.run(SOD, f"time.end={times[1]}", f"output.times={times[:1]}").final().density
+    ).all()
 
 
 @pytest.mark.parametrize("step, end, steps", [(0.005, 2, 400), (0.001, 0.3, 300), (1e-5, 3, 300000), (0.003, 0.01, 4)])
@@ -170,7 +200,9 @@ def test_a_fixed_step_leaves_no_sliver(lab, step, end, steps):
     assert (summary["steps"], summary["time"]) == (steps, end)
 
 
-@pytest.mark.parametrize("left, right, end", [((1, 0, 1000), (1, 0, 0.01), 0.012), ((1, 0, 1e-4), (0.125, 0, 1e-5), 15)])
+@pytest.mark.parametrize(
+    "left, right, end", [((1, 0, 1000), (1, 0, 0.01), 0.012), ((1, 0, 1e-4), (0.125, 0, 1e-5), 15)]
+)
 def test_vfv_limits_its_own_step(lab, left, right, end):
     case = riemann(left, right) + f"mesh.cells = 200\ntime = {{ end = {end}, cfl = 0.3 }}\nflux = 'vfv'"
     assert lab.run(case).summary["flux_limited_steps"] > 0
@@ -180,12 +212,13 @@ def test_vfv_limits_its_own_step(lab, left, right, end):
 def test_a_collapsing_step_ends_with_a_diagnosis(lab):
     heating = "source = { name = 'expression', energy = '100 * p' }\ntime.end = 1"
     assert "time step has collapsed" in lab.fails(SOD + heating, status=1)
-    assert "limit of the flux 'vfv'" in lab.fails(riemann((1e-24, 0, 1e-12), (1e-25, 0, 1e-13)), "flux=vfv",
-                                                  "mesh.cells=50", "time.end=1e-7", status=1)
+    assert "limit of the flux 'vfv'" in lab.fails(
+        riemann((1e-24, 0, 1e-12), (1e-25, 0, 1e-13)), "flux=vfv", "mesh.cells=50", "time.end=1e-7", status=1
+    )
 
 
 def test_initial_data_are_cell_averages(lab):
     field = lab.run(riemann((1, 2, 1), (3, 0, 1), ", position = 0.3"), "mesh.cells=2", "time.end=0").final()
     assert field.density == pytest.approx([1.8, 3])
     assert field.velocity[0] == pytest.approx([1.2 / 1.8, 0])
-    assert field.pressure[0] == pytest.approx(0.4 * (2.5 + 0.6 * 2 - 1.2 ** 2 / 3.6))
+    assert field.pressure[0] == pytest.approx(0.4 * (2.5 + 0.6 * 2 - 1.2**2 / 3.6))

@@ -42,7 +42,7 @@ class NumericalFlux : public Plugin {
 };
 
 /// What the faces of a row share.
-struct Face {
+struct Face {  // NOLINT(*-member-init): Gas has no default, so neither has this
   Gas gas;
   double width = 0.0;                ///< of the cells, across the face
   double greatest_wave_speed = 0.0;  ///< max |u| + c over the mesh along this axis; 0 where there is no mesh

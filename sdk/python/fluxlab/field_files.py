@@ -14,24 +14,30 @@ if TYPE_CHECKING:
     Parts = tuple[tuple[Array, ...], Array, Array, Array]
 
 
-def _assemble(cells: Sequence[int], lower: Sequence[float], lengths: Sequence[float], density: Array,
-              velocity: Array, pressure: Array) -> Parts:
+def _assemble(
+    cells: Sequence[int],
+    lower: Sequence[float],
+    lengths: Sequence[float],
+    density: Array,
+    velocity: Array,
+    pressure: Array,
+) -> Parts:
     """From VTK's layout, in which the velocity has three components and they run fastest."""
     shape = tuple(reversed(cells))
     coordinates = tuple(start + length * (np.arange(n) + 0.5) / n for n, start, length in zip(cells, lower, lengths))
-    components = np.moveaxis(velocity.reshape(*shape, 3), -1, 0)[:len(cells)]
+    components = np.moveaxis(velocity.reshape(*shape, 3), -1, 0)[: len(cells)]
     return coordinates, density.reshape(shape), components, pressure.reshape(shape)
 
 
 def _read_vti(path: Path) -> Parts:
     content = path.read_bytes()
-    head = content[:content.index(b"<AppendedData")]
+    head = content[: content.index(b"<AppendedData")]
     start = content.index(b"_", len(head)) + 1
     image = ElementTree.fromstring(head + b"</VTKFile>")[0]
     arrays = {}
     for array in image.iterfind("Piece/CellData/DataArray"):
         offset = start + int(array.attrib["offset"])
-        length = int.from_bytes(content[offset:offset + 8], "little")
+        length = int.from_bytes(content[offset : offset + 8], "little")
         arrays[array.attrib["Name"]] = np.frombuffer(content, "<f8", length // 8, offset + 8)
     cells = [int(word) for word in image.attrib["WholeExtent"].split()[1::2] if word != "0"]
     lower = [float(word) for word in image.attrib["Origin"].split()]
@@ -47,8 +53,8 @@ def _read_hdf(path: Path) -> Parts:
         data = file["VTKHDF/PointData"]
         # The image has its axes of one cell first, and holds a single line of cells twice.
         counts = sorted(about["cells"], key=lambda n: bool(n > 1))
-        arrays = (data[name][:counts[2], :counts[1]] for name in ("density", "velocity", "pressure"))
-        return _assemble(about["cells"][:about["dimension"]], about["lower"], about["upper"] - about["lower"], *arrays)
+        arrays = (data[name][: counts[2], : counts[1]] for name in ("density", "velocity", "pressure"))
+        return _assemble(about["cells"][: about["dimension"]], about["lower"], about["upper"] - about["lower"], *arrays)
 
 
 def _read_csv(path: Path) -> Parts:

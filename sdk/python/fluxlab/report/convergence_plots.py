@@ -1,6 +1,7 @@
 """Errors against the mesh and against the cost."""
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -22,13 +23,14 @@ PUBLISHED_STYLE = {"linestyle": "none", "marker": "o", "markersize": 8, "fillsty
 
 def _draw_guides(axes: Axes, n: Array, lowest_errors: Array, rates: list[float]) -> None:
     """The usual slopes nearest to the least and the greatest observed rate, under the curves."""
-    slopes = {min(GUIDE_SLOPES, key=lambda slope: abs(np.log(slope / rate))) for rate in (min(rates), max(rates))}
+    slopes = {min(GUIDE_SLOPES, key=lambda slope: abs(math.log(slope / rate))) for rate in (min(rates), max(rates))}
     for slope in slopes:
         start = 0.7 * np.nanmin(lowest_errors * (n / n[0]) ** slope)
         ends = start * (n[[0, -1]] / n[0]) ** -slope
         axes.plot(n[[0, -1]], ends, color="0.5", linestyle="--", linewidth=0.8)
-        axes.annotate(GUIDE_SLOPES[slope], (n[-1], ends[-1]), (3, 0), textcoords="offset points", color="0.35",
-                      va="center")
+        axes.annotate(
+            GUIDE_SLOPES[slope], (n[-1], ends[-1]), (3, 0), textcoords="offset points", color="0.35", va="center"
+        )
 
 
 def _plot(case: Document, against_cost: bool) -> Figure:

@@ -30,7 +30,7 @@ def _plans(study: Study, case: Document) -> Iterator[Plan]:
         yield "cost", "Errors against the time spent on steps.", partial(plot_cost, case)
     drawn = schemes if case["dimension"] == 1 else [scheme for scheme in schemes if density_picture(scheme)]
     for first in range(0, len(drawn), SCHEMES_PER_FIGURE):
-        group = drawn[first:first + SCHEMES_PER_FIGURE]
+        group = drawn[first : first + SCHEMES_PER_FIGURE]
         part = f"_{first // SCHEMES_PER_FIGURE + 1}" if first else ""
         if case["dimension"] == 1:
             yield "profiles" + part, "Density and entropy at the end time.", partial(plot_profiles, study, group)
@@ -60,8 +60,11 @@ def draw_all(study: Study) -> list[list[FigureFile]]:
     folder = study.folder / "figures"
     folder.mkdir(exist_ok=True)
     cases = study.document["studies"]
-    work = [(number, f"{stem}-{plan[0]}", plan)
-            for number, (case, stem) in enumerate(zip(cases, safe_stems(study.cases))) for plan in _plans(study, case)]
+    work = [
+        (number, f"{stem}-{plan[0]}", plan)
+        for number, (case, stem) in enumerate(zip(cases, safe_stems(study.cases)))
+        for plan in _plans(study, case)
+    ]
     figures: list[list[FigureFile]] = [[] for _ in cases]
     # Forked workers share the imported matplotlib, which takes longer to load than a figure to draw.
     with ProcessPoolExecutor(min(4, len(os.sched_getaffinity(0))), multiprocessing.get_context("fork")) as pool:

@@ -35,10 +35,10 @@ def _mesh_legend(scheme: Document) -> tuple[dict[int, Line2D], list[str]]:
 
 
 def plot_profiles(study: Study, schemes: list[Document]) -> Figure:
-    figure, all_axes = panels(2 * len(schemes), scale=1.0 if len(schemes) > 1 else 1.4)
+    figure, all_axes = panels(2 * len(schemes), *((2, 1.4) if len(schemes) <= 2 else (4, 1.0)))
     lines, labels = _mesh_legend(schemes[0])
     for index, scheme in enumerate(schemes):
-        density_axes, entropy_axes = all_axes[2 * index:2 * index + 2]
+        density_axes, entropy_axes = all_axes[2 * index : 2 * index + 2]
         curves = [(mesh["picture"], {"color": lines[mesh["n"]].get_color()}) for mesh in finished_meshes(scheme)]
         for name, style in curves + ([(scheme["exact"], EXACT_STYLE)] if "exact" in scheme else []):
             profile = study.picture(name)
@@ -64,13 +64,25 @@ def plot_contours(study: Study, schemes: list[Document]) -> Figure:
     figure, all_axes = panels(len(pictures), columns=2 if len(pictures) in (2, 4) else 3, scale=1.6)
     for axes, (scheme, density) in zip(all_axes, pictures):
         lower, upper = scheme["lower"], scheme["upper"]
-        image = axes.imshow(density, origin="lower", extent=(lower[0], upper[0], lower[1], upper[1]), vmin=least,
-                            vmax=greatest, cmap="viridis")
+        image = axes.imshow(
+            density,
+            origin="lower",
+            extent=(lower[0], upper[0], lower[1], upper[1]),
+            vmin=least,
+            vmax=greatest,
+            cmap="viridis",
+        )
         if min(density.shape) > 1 and np.ptp(density) > 1e-10 * greatest:
             # Halfway between round steps, so that no level traces the noise of a constant state at an extreme.
             levels = least + (greatest - least) * (np.arange(30) + 0.5) / 30
-            axes.contour(_midpoints(scheme, 0, density.shape[1]), _midpoints(scheme, 1, density.shape[0]), density,
-                         levels, colors="black", linewidths=0.3)
+            axes.contour(
+                _midpoints(scheme, 0, density.shape[1]),
+                _midpoints(scheme, 1, density.shape[0]),
+                density,
+                levels,
+                colors="black",
+                linewidths=0.3,
+            )
         axes.set(title=literal(scheme["label"]), xlabel="x", ylabel="y")
         figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.04, 1)), label="density")
     return finish(figure, [], [])

@@ -14,8 +14,16 @@ MARKERS = "os^Dv<>P"
 PANEL_WIDTH = 3.0  # inches
 PANEL_HEIGHT = 2.6
 
-SETTINGS = {"font.size": 9, "axes.titlesize": 9, "lines.linewidth": 1.2, "lines.markersize": 4, "pdf.fonttype": 42,
-            "legend.frameon": False, "axes.formatter.limits": (-3, 4), "text.usetex": False}
+SETTINGS = {
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "lines.linewidth": 1.2,
+    "lines.markersize": 4,
+    "pdf.fonttype": 42,
+    "legend.frameon": False,
+    "axes.formatter.limits": (-3, 4),
+    "text.usetex": False,
+}
 
 
 def literal(text: str) -> str:
