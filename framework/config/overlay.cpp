@@ -16,10 +16,11 @@ bool contradicts(const std::string& table, const std::string& new_key, const std
   return table == "boundary" && new_key != old_key && (new_key == "all" || old_key.starts_with(new_key + "_"));
 }
 
-/// `flux = "hllc"` as the table that it stands for.
-void expand_name(Node& node) {
+/// `flux = "hllc"` or `boundary = "wall"` as the table that it stands for.
+void expand_shorthand(Node& node, const std::string& name) {
   if (node.is_text()) {
-    node = Node::table({{"name", node}}).locate(node.location());
+    const char* const other_key = name == "reference" ? "kind" : "name";
+    node = Node::table({{name == "boundary" ? "all" : other_key, node}}).locate(node.location());
   }
 }
 
@@ -54,7 +55,7 @@ void merge(Node& base, const Node& overlay, const std::string& name, Mistakes& m
     return;
   }
   if (overlay.is_table()) {
-    expand_name(base);
+    expand_shorthand(base, name);
   }
   const bool other_plugin = overlay["name"].is_text() && base["name"].is_text() &&
                             lower_case(overlay["name"].text()) != lower_case(base["name"].text());
@@ -77,15 +78,15 @@ void merge(Node& base, const Node& overlay, const std::string& name, Mistakes& m
   }
 }
 
-void gather(Node& gathered, const Node& setting) {
+void gather(Node& gathered, const Node& setting, const std::string& name) {
   if (setting.is_table() && gathered.given() && !gathered.is_list()) {
-    expand_name(gathered);
+    expand_shorthand(gathered, name);
     for (const std::string& key : setting.keys()) {
-      gather(gathered.entry(key), setting[key]);
+      gather(gathered.entry(key), setting[key], key);
     }
   } else if (setting.is_table() && gathered.is_list()) {
     Mistakes mistakes;
-    merge_into_list(gathered, setting, "that key", mistakes);
+    merge_into_list(gathered, setting, name, mistakes);
     mistakes.throw_if_any();
   } else {
     gathered = setting;
@@ -99,7 +100,7 @@ void lay_over(Node& base, const Node& overlay, Mistakes& mistakes) { merge(base,
 Node parse_settings(const std::vector<std::string>& assignments) {
   Node gathered = Node::table();
   for (const std::string& assignment : assignments) {
-    gather(gathered, parse_setting(assignment));
+    gather(gathered, parse_setting(assignment), "");
   }
   return gathered;
 }

@@ -37,8 +37,8 @@ std::string replaced(std::string text, const std::string& placeholder, const std
 
 /// In a CMake string, so that no character of the path is syntax.
 std::string cmake_text(std::string text) {
-  for (const std::string special : {"\\", "\"", "$", ";"}) {
-    text = replaced(text, special, "\\" + special);
+  for (const char special : {'\\', '"', '$', ';'}) {
+    text = replaced(text, {special}, {'\\', special});
   }
   return text;
 }

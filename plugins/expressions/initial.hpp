@@ -12,7 +12,7 @@ class ExpressionInitial final : public InitialCondition {
  public:
   static Description describe() {
     return {.name = "expression",
-            .summary = "Your own problem, from formulas in x, y, z, t and gamma. Optional exact solution.",
+            .summary = "Your own problem, from formulas in x, y, z, t and gamma. To time 1. Optional exact solution.",
             .parameters = {{"density", Type::expression, "the density"},
                            {"velocity", Type::expressions, "its components; those not given are 0", "[\"0\"]"},
                            {"pressure", Type::expression, "the pressure"},
@@ -36,7 +36,7 @@ class ExpressionInitial final : public InitialCondition {
     }
   }
 
-  [[nodiscard]] Problem problem() const override { return {.has_exact_solution = exact_}; }
+  [[nodiscard]] Problem problem() const override { return {.end_time = 1.0, .has_exact_solution = exact_}; }
 
   [[nodiscard]] Primitive state(const Vector& point, double time) const override {
     const std::array values{point.x(), point.y(), point.z(), time, setting().gamma};

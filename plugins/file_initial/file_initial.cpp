@@ -48,7 +48,8 @@ class FileInitial final : public InitialCondition {
   static Description describe() {
     return {
         .name = "file",
-        .summary = "Cell values from a CSV file or an earlier result, averaged conservatively onto the mesh.",
+        .summary =
+            "Cell values from a CSV file or an earlier result, averaged conservatively onto the mesh. To time 1.",
         .parameters = {{"path", Type::path, "a file with the columns of final.csv, a .hdf file, or a result folder"}}};
   }
 
@@ -139,7 +140,7 @@ class FileInitial final : public InitialCondition {
   }
 
   Grid grid_;
-  Problem problem_;
+  Problem problem_{.end_time = 1.0};
 };
 
 }  // namespace

@@ -28,7 +28,8 @@ inline void write_png(const char* path, const Image& image, std::vector<std::pai
     Encoder(const Encoder&) = delete;
     Encoder& operator=(const Encoder&) = delete;
     ~Encoder() { png_destroy_write_struct(&png, &info); }
-  } encoder;
+  };
+  const Encoder encoder;
   if (encoder.info == nullptr) {
     throw std::bad_alloc();
   }

@@ -10,13 +10,14 @@ using namespace fluxlab;
 class GivenRiemann final : public RiemannProblem {
  public:
   static Description describe() {
-    return {
-        .name = "riemann",
-        .summary = "Any two states that meet at a plane. Exact solution. A velocity of one number is along the axis.",
-        .parameters = {{"left", Type::state, "the state below the position"},
-                       {"right", Type::state, "the state above the position"},
-                       {"position", Type::real, "of the jump", "0.5"},
-                       {"axis", Type::choice, "normal to the jump", "x", "x|y|z"}}};
+    return {.name = "riemann",
+            .summary =
+                "Any two states that meet at a plane, to time 0.2. Exact solution. A velocity of one number is along "
+                "the axis.",
+            .parameters = {{"left", Type::state, "the state below the position"},
+                           {"right", Type::state, "the state above the position"},
+                           {"position", Type::real, "of the jump", "0.5"},
+                           {"axis", Type::choice, "normal to the jump", "x", "x|y|z"}}};
   }
 
   GivenRiemann(const Parameters& parameters, const Setting& setting) : RiemannProblem(read(parameters, setting)) {}
@@ -34,7 +35,11 @@ class GivenRiemann final : public RiemannProblem {
       }
       return state;
     };
-    return {.left = side("left"), .right = side("right"), .position = parameters.real("position"), .axis = axis};
+    return {.left = side("left"),
+            .right = side("right"),
+            .end_time = 0.2,
+            .position = parameters.real("position"),
+            .axis = axis};
   }
 };
 
@@ -42,7 +47,7 @@ class GivenQuadrants final : public QuadrantProblem {
  public:
   static Description describe() {
     return {.name = "quadrants",
-            .summary = "Any four states that meet at a point, in 2D.",
+            .summary = "Any four states that meet at a point, in 2D, to time 0.2.",
             .parameters = {{"ne", Type::state, "x and y above the center"},
                            {"nw", Type::state, "x below, y above"},
                            {"sw", Type::state, "x and y below"},
@@ -52,7 +57,7 @@ class GivenQuadrants final : public QuadrantProblem {
 
   GivenQuadrants(const Parameters& parameters, const Setting& setting)
       : QuadrantProblem(setting, {state_parameter(parameters, "ne"), state_parameter(parameters, "nw"),
-                                  state_parameter(parameters, "sw"), state_parameter(parameters, "se"), 0.0,
+                                  state_parameter(parameters, "sw"), state_parameter(parameters, "se"), 0.2,
                                   vector_parameter(parameters, "center", 2)}) {}
 };
 

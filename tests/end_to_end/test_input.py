@@ -326,3 +326,14 @@ def test_progress_shows_on_a_terminal_only(lab):
     process.kill()
     process.wait()
     assert b"%" in shown and lab("run", lab.write("d.toml", SOD)).stderr == ""
+
+
+def test_a_setting_refines_a_shorthand(lab):
+    resolved = lab(
+        "run", lab.write("c.toml", SOD + "boundary = 'wall'"), "--dry-run", "--set", "boundary.x_upper=exact"
+    )
+    assert 'x_lower = { name = "wall" }\nx_upper = { name = "exact" }' in resolved.stdout
+
+
+def test_only_the_initial_condition_and_the_cells_are_required(lab):
+    assert lab.run(riemann((1, 0, 1), (2, 0, 3)) + "mesh.cells = 10").summary["time"] == 0.2

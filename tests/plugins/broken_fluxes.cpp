@@ -8,7 +8,7 @@ namespace {
 using namespace fluxlab;
 using Values = Conserved<double, 3>;
 
-struct Input {
+struct Input {  // NOLINT(*-member-init): Gas has no default, so neither has this
   State<double, 3> left;
   State<double, 3> right;
   Gas gas;

@@ -155,7 +155,7 @@ class Library {
 
   /// Adds `Class` under a description. Copies of `extras` end its constructor's arguments.
   template <class Class, class... Extras>
-  void add(Description description, Extras... extras) {
+  void add(Description description, const Extras&... extras) {
     auto factory = [extras...](const Parameters& parameters, const Setting& setting) {
       return detail::construct<Class>(parameters, setting, extras...);
     };
