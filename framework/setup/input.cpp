@@ -34,9 +34,14 @@ Path output_folder(const std::string& name, const Options& options) {
   // A resumed run may change these, and must find its folder again.
   Node settings = parse_settings(options.settings);
   settings.erase("checkpoint");
-  settings.entry("time").erase("end");
-  settings.entry("time").erase("max_steps");
-  const bool plain = settings == Node::table({{"time", Node::table()}});
+  Node time = settings["time"];
+  settings.erase("time");
+  time.erase("end");
+  time.erase("max_steps");
+  if (!time.keys().empty()) {
+    settings.entry("time") = time;
+  }
+  const bool plain = settings.keys().empty();
   // The stem of a file named "...toml" is "..".
   const std::string stem = name.starts_with('.') ? "case" + name : name;
   return Path("results") / (plain ? stem : stem + "-" + hash_text(to_toml(settings)).substr(0, code_length));

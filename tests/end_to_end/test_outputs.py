@@ -8,6 +8,7 @@ import matplotlib.image
 import numpy as np
 import pytest
 from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonDataModel import vtkImageData
 from vtkmodules.vtkIOHDF import vtkHDFReader
 from vtkmodules.vtkIOXML import vtkXMLImageDataReader
 
@@ -51,11 +52,10 @@ def test_every_format_holds_the_same_bits_in_the_same_order(lab, cells):
     for reader, name in [(vtkXMLImageDataReader(), "final.vti"), (vtkHDFReader(), "final.hdf")]:
         reader.SetFileName(str(run.folder / name))
         reader.Update()
-        image = reader.GetOutputDataObject(0)
+        image = vtkImageData()
+        image.ShallowCopy(reader.GetOutputDataObject(0))  # as any filter does; only then does `Direction` take effect
         data, margin = (image.GetCellData(), 0) if name == "final.vti" else (image.GetPointData(), 0.5)
-        if name == "final.hdf":  # VTK 9.1 does not read this attribute; later versions do
-            with h5py.File(run.folder / name) as file:
-                image.SetDirectionMatrix(list(file["VTKHDF"].attrs["Direction"]))
+
         longest = int(np.argmax(cells))
         assert image.GetBounds()[2 * longest :][:2] == pytest.approx((margin, cells[longest] - margin))
         stride = copies if name == "final.hdf" else 1

@@ -113,8 +113,8 @@ def test_sedovs_solution_against_its_tabulated_constants(lab, dimension, energy,
     # For gamma = 1.4 those energies put the shock at radius 1 at time 1, and the pressure at the centre is that
     # share of the shock's. A tiny mesh away from the origin stays at rest, so its errors reveal the exact solution.
     def errors(radius):
-        lower = [radius - 1e-6, -1e-6, -1e-6][:dimension]
-        upper = [radius + 1e-6, 1e-6, 1e-6][:dimension]
+        lower = [radius - 1e-9, -1e-9, -1e-9][:dimension]
+        upper = [radius + 1e-9, 1e-9, 1e-9][:dimension]
         study = lab.study(
             f"initial = {{ name = 'sedov', energy = {energy}, pressure = 1 }}\ntime.step = 1\n"
             f"mesh = {{ lower = {lower}, upper = {upper} }}\ndiagnostics.quantities = []\n"

@@ -21,6 +21,7 @@ end = 0.3
 def test_the_example_changes_its_flux_from_the_command_line(lab):
     lab("run", EXAMPLES / "sod.toml")
     lab("run", EXAMPLES / "sod.toml", "--set", "flux.name=vfv")
+    assert (lab.folder / "results/sod/final.csv").exists()
     results = sorted((lab.folder / "results").glob("*/final.csv"))
     assert len(results) == 2 and results[0].read_bytes() != results[1].read_bytes()
     for result in results:
