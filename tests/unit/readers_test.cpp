@@ -123,7 +123,8 @@ TEST_CASE("text reads back from a table") {
 TEST_CASE("a table whose meaning is in doubt is refused") {
   const std::string bytes =
       GENERATE("a,b\n1,2,5\n", "a;b\n1;1,5\n1;1.234\n", "a\tb\n1\t1,234\n", "a,b\n1,\"1,234.5\"\n", "a,b,B\n1,2,3\n",
-               "a,b\n1,nan\n", "a,b\n1,1e999\n", "a,b\n1,\n", "a,b\n1,\"2\n", "a b\n1\n", "a,b\n1,1-2\n", "a,c\n1,2\n");
+               "a,b\n1,nan\n", "a,b\n1,1e999\n", "a,b\n1,\n", "a,b\n1,\"2\n", "a b\n1\n", "a,b\n1,1-2\n", "a,c\n1,2\n",
+               "b,a\n#N/A,1\n", "b;a\n#DIV/0!;1\n");
   CAPTURE(bytes);
   CHECK_THROWS_AS(read_column(bytes), FileError);
 }

@@ -164,13 +164,22 @@ class CsvReader {
       if (quoted) {
         quoted = take_quoted(letter, field);
       } else {
-        comment = comment || (letter == '#' && fields_.empty() && trimmed(field).empty());
+        comment = comment || (letter == '#' && fields_.empty() && trimmed(field).empty() && !at_spreadsheet_error());
         quoted = !comment && take_plain(letter, field);
       }
     }
     ++position_;
     end_field(field);
     return !quoted;
+  }
+
+  /// A row that starts with #N/A or #DIV/0! is no comment: passing over it would lose data in silence.
+  [[nodiscard]] bool at_spreadsheet_error() const {
+    const std::string_view rest = std::string_view(text_).substr(position_ + 1, 16);
+    const std::string_view word = rest.substr(0, rest.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0/!?"));
+    const bool is_field = rest.substr(word.size()).starts_with(separator_);
+    return is_field &&
+           (word == "N/A" || word == "NV" || (word.size() > 2 && (word.ends_with('!') || word.ends_with('?'))));
   }
 
   /// Returns whether the quotation goes on.
