@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdlib>
+#include <cstring>
 #include <fluxlab/setting.hpp>
 #include <memory>
 #include <span>
@@ -28,6 +29,10 @@ inline Arrays shifted(Arrays arrays, std::int64_t offset) {
     values = values == nullptr ? nullptr : values + offset;
   }
   return arrays;
+}
+
+inline bool same_bits(const void* a, const void* b, std::int64_t doubles) {
+  return std::memcmp(a, b, doubles * sizeof(double)) == 0;
 }
 
 void copy_cells(const Arrays& source, const Arrays& target, std::int64_t count);

@@ -169,9 +169,7 @@ void Halo::fill_boundary_layer(std::size_t block, int axis, int side, int layer,
 
 bool Halo::ghosts_match_block(std::size_t block, const Ghosts& ghosts) const {
   const Arrays first = sides_[block][0][0].published[current_].arrays();
-  const auto same_bits = [](const void* a, const void* b, std::int64_t count) {
-    return std::memcmp(a, b, count * sizeof(double)) == 0;
-  };
+
   for (int face = 0; face < 2 * scheme_->dimension(); ++face) {
     const std::int64_t count = reach_ * face_cells(field_->blocks()[block].box, face / 2);
     for (int slot = 0; slot < FLUXLAB_SLOTS; ++slot) {

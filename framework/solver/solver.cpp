@@ -128,6 +128,7 @@ Stage Solver::make_stage(std::int64_t index, double time, double step) const {
   Stage stage;
   stage.time = time + integrator.stage_time(index) * step;
   stage.saves_start = index == 0 && start_;
+  stage.skips_repeats = scheme_->skip_uniform && scheme_->sources.empty();
   stage.constants.gamma = scheme_->setting.gamma;
   stage.constants.step = integrator.stages().step_weight[index] * step;
   stage.constants.start_weight = index == 0 ? 0.0 : integrator.stages().start_weight[index];

@@ -56,6 +56,7 @@ void Sweep::begin(const Block& block, const Ghosts& ghosts, const Stage& stage, 
     layers_[layer] = layer < ring_layers ? ring_ + layer * layer_rows_ * row_size_ : layers_[layer - ring_layers];
   }
   block_ = &block;
+  equal_rows_ = 0;
   ghosts_ = &ghosts;
   stage_ = &stage;
   for (int axis = 0; axis < scheme_->dimension(); ++axis) {
@@ -187,9 +188,10 @@ void Sweep::visit_layer(std::int64_t outer, RowFluxes& fluxes, const Visitor& vi
   }
 }
 
-/// Calls visitor(j, k) with `fluxes` set. A row is read before the visitor sees it or any row after it.
-template <int D, class Visitor>
-void Sweep::visit_rows(RowFluxes& fluxes, const Visitor& visitor) {
+/// Calls visitor(j, k) with `fluxes` set, unless shortcut(layer) has dealt with the layer. A row is read before the
+/// visitor sees it or any row after it.
+template <int D, class Visitor, class Shortcut>
+void Sweep::visit_rows(RowFluxes& fluxes, const Visitor& visitor, const Shortcut& shortcut) {
   fluxes[0][0] = strided_arrays(x_flux_, pitch_, D);
   fluxes[0][1] = strided_arrays(x_flux_ + 1, pitch_, D);
   if constexpr (D == 1) {
@@ -204,9 +206,45 @@ void Sweep::visit_rows(RowFluxes& fluxes, const Visitor& visitor) {
       compute_fluxes<D, D - 1>(j, 0, outer_fluxes_[j]);
     }
     for (std::int64_t outer = 0; outer < block_->box.count[D - 1]; ++outer) {
-      visit_layer<D>(outer, fluxes, visitor);
+      if (!shortcut(outer)) {
+        visit_layer<D>(outer, fluxes, visitor);
+      }
     }
   }
+}
+
+/// In 2D, bit for bit and with its ghost cells. Neither row may have been updated yet.
+bool Sweep::equals_row_before(std::int64_t j) const {
+  const std::int64_t rows = block_->box.count[1];
+  bool equal = j < rows && same_bits(block_->row(j, 0).slot[0], block_->row(j - 1, 0).slot[0], 4 * block_->pitch);
+  for (std::int64_t ghost = j; equal && ghost < reach_ * rows; ghost += rows) {
+    for (const Arrays& side : (*ghosts_)[0]) {
+      equal = equal && std::all_of(std::begin(side.slot), std::end(side.slot), [&](const double* values) {
+                return values == nullptr || same_bits(values + ghost, values + ghost - 1, 1);
+              });
+    }
+  }
+  return equal;
+}
+
+/// If the stencils of rows j and j - 1 hold nothing but copies of one row, so do the ring and the kept fluxes, and
+/// row j's result is that of the row before. Riemann problems have wide zones that do not vary along y.
+bool Sweep::repeat_row(std::int64_t j, const Block& start) {
+  const std::int64_t size = 4 * block_->pitch;
+  equal_rows_ = equals_row_before(j + reach_) ? equal_rows_ + 1 : 0;
+  const FallBacks before = std::exchange(before_last_row_, fall_backs_);
+  if (equal_rows_ <= std::int64_t{2} * reach_ ||
+      (stage_->constants.start_weight != 0.0 &&
+       !same_bits(start.row(j, 0).slot[0], start.row(j - 1, 0).slot[0], size))) {
+    return false;
+  }
+  if (stage_->saves_start) {
+    std::copy_n(block_->row(j, 0).slot[0], size, start.row(j, 0).slot[0]);
+  }
+  std::copy_n(block_->row(j - 1, 0).slot[0], size, block_->row(j, 0).slot[0]);
+  fall_backs_.states += fall_backs_.states - before.states;
+  fall_backs_.fluxes += fall_backs_.fluxes - before.fluxes;
+  return true;
 }
 
 Box Sweep::row_box(std::int64_t j, std::int64_t k) const {
@@ -230,22 +268,25 @@ void Sweep::advance(const Block& block, const Block& start, const Ghosts& ghosts
   with_dimension(block.dimension, [&]<int D>(std::integral_constant<int, D>) {
     RowUpdate update{};
     update.count = block.box.count[0];
-    visit_rows<D>(update.flux, [&](std::int64_t j, std::int64_t k) {
-      update.state = block.row(j, k);
-      update.start = start.row(j, k);
-      const std::int64_t rows_ahead = D == 3 ? (reach_ + 1) * block.box.count[1] : reach_ + 2;
-      const std::int64_t row_size = (D + 2) * block.pitch;
-      update.upcoming =
-          block.values + std::min((k * block.box.count[1] + j + rows_ahead) * row_size, block.field_left - row_size);
-      update.upcoming_start = &start == &block ? nullptr : start.values + (update.upcoming - block.values);
-      if (stage.saves_start) {
-        std::copy_n(update.state.slot[0], row_size, update.start.slot[0]);
-      }
-      if (!scheme_->sources.empty()) {
-        update.source = source_rates(strided_arrays(primitive_row<D>(j, k), pitch_, D), j, k);
-      }
-      kernels_->update(stage.constants, update, extremes);
-    });
+    visit_rows<D>(
+        update.flux,
+        [&](std::int64_t j, std::int64_t k) {
+          update.state = block.row(j, k);
+          update.start = start.row(j, k);
+          const std::int64_t rows_ahead = D == 3 ? (reach_ + 1) * block.box.count[1] : reach_ + 2;
+          const std::int64_t row_size = (D + 2) * block.pitch;
+          update.upcoming = block.values +
+                            std::min((k * block.box.count[1] + j + rows_ahead) * row_size, block.field_left - row_size);
+          update.upcoming_start = &start == &block ? nullptr : start.values + (update.upcoming - block.values);
+          if (stage.saves_start) {
+            std::copy_n(update.state.slot[0], row_size, update.start.slot[0]);
+          }
+          if (!scheme_->sources.empty()) {
+            update.source = source_rates(strided_arrays(primitive_row<D>(j, k), pitch_, D), j, k);
+          }
+          kernels_->update(stage.constants, update, extremes);
+        },
+        [&](std::int64_t j) { return D == 2 && stage.skips_repeats && repeat_row(j, start); });
   });
 }
 
@@ -256,18 +297,21 @@ void Sweep::observe(const Block& block, const Ghosts& ghosts, const Stage& stage
     auto row = sized<fluxlab_functional_row>();
     row.count = block.box.count[0];
     row.time = stage.time;
-    visit_rows<D>(row.flux, [&](std::int64_t j, std::int64_t k) {
-      row.box = row_box(j, k);
-      row.state = strided_arrays(primitive_row<D>(j, k), pitch_, D);
-      for (int face = 0; face < 2 * D; ++face) {
-        Index shift{};
-        shift[face / 2] = face % 2 == 0 ? -1 : 1;
-        row.neighbour[face / 2][face % 2] =
-            strided_arrays(primitive_row<D>(j + shift[1], k + shift[2]) + shift[0], pitch_, D);
-        row.periodic[face / 2] = scheme_->boundary(face / 2, 0).periodic() ? 1 : 0;
-      }
-      observer(row);
-    });
+    visit_rows<D>(
+        row.flux,
+        [&](std::int64_t j, std::int64_t k) {
+          row.box = row_box(j, k);
+          row.state = strided_arrays(primitive_row<D>(j, k), pitch_, D);
+          for (int face = 0; face < 2 * D; ++face) {
+            Index shift{};
+            shift[face / 2] = face % 2 == 0 ? -1 : 1;
+            row.neighbour[face / 2][face % 2] =
+                strided_arrays(primitive_row<D>(j + shift[1], k + shift[2]) + shift[0], pitch_, D);
+            row.periodic[face / 2] = scheme_->boundary(face / 2, 0).periodic() ? 1 : 0;
+          }
+          observer(row);
+        },
+        [](std::int64_t /*layer*/) { return false; });
   });
 }
 

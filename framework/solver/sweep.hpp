@@ -12,6 +12,7 @@ struct Stage {
   StageConstants constants{};
   double time = 0.0;
   bool saves_start = false;
+  bool skips_repeats = false;          ///< in 2D, copies a row's result from the row before if it must be the same
   std::array<double, 3> wave_speed{};  ///< the greatest over the mesh, by axis
   std::array<double, 3> exposure{};    ///< see Kernels::protect_fluxes; 0 leaves the fluxes alone
 };
@@ -42,8 +43,8 @@ class Sweep {
  private:
   using RowFluxes = Arrays[3][2];
 
-  template <int D, class Visitor>
-  void visit_rows(RowFluxes& fluxes, const Visitor& visitor);
+  template <int D, class Visitor, class Shortcut>
+  void visit_rows(RowFluxes& fluxes, const Visitor& visitor, const Shortcut& shortcut);
   template <int D, class Visitor>
   void visit_layer(std::int64_t outer, RowFluxes& fluxes, const Visitor& visitor);
   template <int D, int Axis>
@@ -60,6 +61,8 @@ class Sweep {
   void compute_reconstructed_fluxes(std::int64_t j, std::int64_t k);
 
   void begin(const Block& block, const Ghosts& ghosts, const Stage& stage, int ring_layers);
+  [[nodiscard]] bool equals_row_before(std::int64_t j) const;
+  bool repeat_row(std::int64_t j, const Block& start);
   [[nodiscard]] Box row_box(std::int64_t j, std::int64_t k) const;
   Arrays source_rates(const Arrays& state, std::int64_t j, std::int64_t k);
 
@@ -86,6 +89,8 @@ class Sweep {
   const Ghosts* ghosts_ = nullptr;
   const Stage* stage_ = nullptr;
   FallBacks fall_backs_;
+  FallBacks before_last_row_;
+  std::int64_t equal_rows_ = 0;  // how many rows in a line, up to the last one read, equal the row before them
 };
 
 }  // namespace fluxlab::host

@@ -85,7 +85,7 @@ class Benchmark:
             raise SystemExit("the baseline and fluxlab disagree on the mean density")
         others = {f"peer's {role}": self.peer_rate(command) for role, command in peers.items()}
         others["scalar Newton loop"] = self.micro["plain_rate"]
-        rows = [["scheme", "rate", "no blocks skipped", "against", "its rate", "ratio", "no blocks skipped"]]
+        rows = [["scheme", "rate", "nothing skipped", "against", "its rate", "ratio", "nothing skipped"]]
         for name, settings, rivals in [
             ("Godunov", ("flux=godunov",), ["peer's hllc", "scalar Newton loop"]),
             ("HLLC", ("flux=hllc",), ["peer's hllc"]),
@@ -134,7 +134,7 @@ class Benchmark:
             if self.supports(isa)
         ]
         table(
-            "Other flows and paths, no blocks skipped",
+            "Other flows and paths, nothing skipped",
             [
                 ["flow", "Godunov", "HLLC"],
                 *(
@@ -171,7 +171,7 @@ class Benchmark:
         limit = self.micro["in_place_pass"]
         cubes = [steps_on(n, 3, steps, NO_SKIPPING)[speed] for n, steps in ((64, 400), (256, 15))]
         table(
-            "Large meshes: VFV, one thread, no blocks skipped",
+            "Large meshes: VFV, one thread, nothing skipped",
             [
                 ["measure", "value"],
                 ["one in-place pass over 4096^2 x 4 doubles", millions(limit)],
@@ -193,7 +193,7 @@ class Benchmark:
         ]
         rates = [run["cell_updates_per_second"] for run in runs]
         table(
-            "Threads and ranks: Godunov at 2048^2, no blocks skipped",
+            "Threads and ranks: Godunov at 2048^2, nothing skipped",
             [
                 ["", "rate", "speed-up", "MB per rank"],
                 *(

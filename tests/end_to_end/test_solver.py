@@ -54,6 +54,7 @@ def test_a_1d_problem_along_any_axis(lab, flux, order, dimension, axis):
         'initial = "toro2"\nmesh.cells = 1031\ntime.end = 0.02',
         'initial = "toro2"\nmesh.cells = [101, 7]\nflux = "hllc"',
         'initial = "four_shocks"\nmesh.cells = [141, 67]\ntime.end = 0.05\nboundary = { x = "wall", y = "periodic" }',
+        'initial = "toro2"\nmesh.cells = [41, 70]\nflux = "hllc"\ntime.end = 0.03',
         'initial = "sedov"\nmesh.cells = [19, 13, 11]\ntime.end = 0.02',
     ],
 )
