@@ -96,8 +96,14 @@ Repair repair_line(const std::string& line, const std::string& complaint) {
     return {std::nullopt, complaint};
   }
   const std::string code = without_comment(line);
+  static const auto patterns = [] {
+    std::array<std::regex, slips.size()> compiled;
+    std::transform(slips.begin(), slips.end(), compiled.begin(),
+                   [](const Slip& slip) { return std::regex(slip.pattern); });
+    return compiled;
+  }();
   for (const Slip& slip : slips) {
-    const std::string repaired = std::regex_replace(code, std::regex(slip.pattern), slip.replacement);
+    const std::string repaired = std::regex_replace(code, patterns.at(&slip - slips.data()), slip.replacement);
     if (repaired != code) {
       return {repaired, fmt::format("{}; write: {}", slip.cause, trimmed(repaired))};
     }

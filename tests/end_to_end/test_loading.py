@@ -1,4 +1,5 @@
 """Finding and loading plugins, and what happens when they misbehave."""
+import re
 import shutil
 
 import pytest
@@ -61,7 +62,7 @@ def test_an_exception_in_a_worker_names_the_plugin(lab, flux, message, threads):
 
 def test_nan_from_a_flux_stops_the_run(lab):
     error = lab.fails(SOD, "flux=returns_nan", status=1, flags=["--plugin-path", BROKEN])
-    assert "step 1," in error and "cell (" in error and "nan" in error
+    assert re.search(r"step \d+, time .*: cell \(0, 0\) .* has density -?nan", error)
 
 
 def test_two_plugins_of_one_name_are_an_error(lab):

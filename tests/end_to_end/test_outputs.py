@@ -23,6 +23,8 @@ def decimal_comma_locale(lab):
         "sh", "-c", 'localedef -c -i "$0" "$1" 2>/dev/null; test -e "$1/LC_NUMERIC"', definition, lab.folder / "xx_XX"
     )
     lab.env.update(LOCPATH=str(lab.folder), LC_ALL="xx_XX")
+    glibc_leak = lab.write("leaks", "leak:__argz_add_sep\n")  # newlocale loses its copy of LOCPATH
+    lab.env["LSAN_OPTIONS"] = f"suppressions={glibc_leak}:print_suppressions=0"
     assert shell("/usr/bin/printf", "%.1f", "1", env=lab.env) == "1,0"
 
 
