@@ -47,6 +47,8 @@ bool has_required_functions(Kind kind, const void* table) {
     }
     case Kind::source:
       return read_sized<fluxlab_source_functions>(table).add != nullptr;
+    case Kind::statistic:
+      return read_sized<fluxlab_statistic_functions>(table).traits != nullptr;
   }
   return false;
 }

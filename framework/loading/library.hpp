@@ -22,6 +22,7 @@ enum class Kind : std::uint8_t {
   boundary = FLUXLAB_BOUNDARY,
   source = FLUXLAB_SOURCE,
   method = FLUXLAB_METHOD,
+  statistic = FLUXLAB_STATISTIC,
 };
 
 /// In the order of the enumeration.

@@ -71,3 +71,16 @@ TEST_CASE("Roe's average has the weighted enthalpy") {
   const PlainState right{4.0, {-1.0, 0.0, 0.0}, 2.0};
   CHECK(std::abs(roe_average(left, right, gas).enthalpy(gas) - (6.0 + 2.0 * 2.25) / 3.0) < 1e-14);
 }
+
+TEST_CASE("components are of the type std::array in one dimension too") {
+  using Line = std::array<Pack, 1>;
+  STATIC_REQUIRE(std::is_same_v<decltype(State<Pack, 1>::velocity), Line>);
+  STATIC_REQUIRE(std::is_aggregate_v<Line> && std::is_trivially_copyable_v<Line> == std::is_trivially_copyable_v<Pack>);
+  const auto sum = []<class Both>(const Both& a, const Both& b) { return std::get<0>(a) + *b.rbegin(); };
+  State<Pack, 1> state{1.0, {2.0}, 3.0};
+  Line other = std::to_array({Pack(5.0)});
+  std::swap(state.velocity, other);
+  const auto [u] = state.velocity;
+  CHECK(u[0] == 5.0);
+  CHECK(sum(state.velocity, other)[0] == 7.0);
+}

@@ -404,6 +404,7 @@ typedef struct fluxlab_writer_traits {
   char field_suffix[64]; /* appended to "final" or "snapshot_0000"; empty if no fields are written */
   char series_name[64];  /* the one file that describes the whole run; empty if there is none */
   int64_t needs_diagnostics;
+  int64_t writes_named_fields; /* nonzero: it can write statistics, which are not the variables of one solution */
 } fluxlab_writer_traits;
 
 typedef struct fluxlab_snapshot {
@@ -430,13 +431,84 @@ typedef struct fluxlab_series {
   const double* rows; /* row after row */
 } fluxlab_series;
 
-/* Called on one process only. Each function is optional if its name in the traits is empty. */
+typedef struct fluxlab_named_fields {
+  size_t size;
+  const char* path; /* a temporary name */
+  double time;
+  const char* resolved_case; /* TOML */
+  const char* versions;      /* JSON */
+  int64_t count;
+  const char* const* names;    /* any text */
+  const double* const* values; /* each over the whole mesh */
+} fluxlab_named_fields;
+
+/* Called on one process only. Each function is optional unless the traits promise it. */
 typedef struct fluxlab_writer_functions {
   size_t size;
   int (*traits)(const void* self, fluxlab_writer_traits* traits, fluxlab_error* error);
   int (*write_field)(void* self, const fluxlab_snapshot* snapshot, fluxlab_error* error);
   int (*write_series)(void* self, const fluxlab_series* series, fluxlab_error* error);
+  int (*write_named_fields)(void* self, const fluxlab_named_fields* fields, fluxlab_error* error);
+  /* Optional. Called before the run, with only the count and the names. Failure refuses them. */
+  int (*check_names)(const void* self, const fluxlab_named_fields* fields, fluxlab_error* error);
 } fluxlab_writer_functions;
+
+/* ---- Statistics ---- */
+
+enum fluxlab_field_role {
+  FLUXLAB_VALUE = 0,       /* a study measures its L1 distance from the same field of the reference's members */
+  FLUXLAB_UNCERTAINTY = 1, /* of the sampling; used only if the members are several random samples */
+  FLUXLAB_DISTANCE = 2     /* between the members and the reference's; a study integrates it */
+};
+
+typedef struct fluxlab_statistic_output {
+  char name[64];    /* "{}" stands for the statistic's label, as in "density_{}" */
+  int64_t variable; /* the conserved variable that it belongs to, counted as in a member row; -1 for none */
+  int64_t role;     /* of a field */
+} fluxlab_statistic_output;
+
+/* The arrays are the instance's, and last as long as it does. Its setting's gamma is NaN if the members differ in it. */
+typedef struct fluxlab_statistic_traits {
+  size_t size;
+  int64_t field_count; /* a field has a number in each cell, made from all members there */
+  const fluxlab_statistic_output* fields;
+  int64_t curve_count; /* a curve has a number at each point, made from one whole member; the host takes the mean */
+  const fluxlab_statistic_output* curves;
+  int64_t point_count;
+  const double* points;
+  char abscissa[64];       /* what the points are values of */
+  int64_t points_in_cells; /* nonzero: they count cell widths */
+} fluxlab_statistic_traits;
+
+/* The conserved variables are counted from 0: the density, a momentum per axis of the mesh, and the energy. */
+typedef struct fluxlab_member_row {
+  size_t size;
+  int64_t count;          /* of cells */
+  int64_t variable_count; /* the dimension + 2 */
+  int64_t member_count;
+  const double* members;   /* variable v of member m in cell i is at (i variable_count + v) member_count + m */
+  int64_t reference_count; /* 0 unless the statistic has a distance */
+  const double* reference; /* laid out in the same way */
+  int64_t batch;           /* the means of this many consecutive members count as independent; 0: they are not random */
+  double* fields;          /* output: field f in cell i is at i field_count + f */
+} fluxlab_member_row;
+
+typedef struct fluxlab_whole_member {
+  size_t size;
+  fluxlab_mesh mesh;
+  int64_t periodic[3];
+  const double* values; /* conserved variable v of cell i is at v cells + i */
+  double* curves;       /* output: curve c at point p is at c point_count + p */
+} fluxlab_whole_member;
+
+/* Each function is optional if its count in the traits is 0. */
+typedef struct fluxlab_statistic_functions {
+  size_t size;
+  int (*traits)(const void* self, fluxlab_statistic_traits* traits, fluxlab_error* error);
+  /* A cell's fields must not depend on its place in the row. */
+  int (*fields)(const void* self, const fluxlab_member_row* row, fluxlab_error* error);
+  int (*curves)(const void* self, const fluxlab_whole_member* member, fluxlab_error* error);
+} fluxlab_statistic_functions;
 
 /* ---- Declaring plugins ---- */
 
@@ -449,7 +521,8 @@ enum fluxlab_kind {
   FLUXLAB_INTEGRATOR = 6,
   FLUXLAB_BOUNDARY = 7,
   FLUXLAB_SOURCE = 8,
-  FLUXLAB_METHOD = 9
+  FLUXLAB_METHOD = 9,
+  FLUXLAB_STATISTIC = 10
 };
 
 /* Beside each type: what its fluxlab_value holds. */

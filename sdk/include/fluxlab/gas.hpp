@@ -15,7 +15,7 @@ namespace fluxlab::inline FLUXLAB_ISA {
 template <class Real, int D>
 struct State {
   Real density;
-  components_detail::Components<Real, D> velocity;  ///< a std::array<Real, D>
+  std::array<Real, D> velocity;
   Real pressure;
 };
 
@@ -23,7 +23,7 @@ struct State {
 template <class Real, int D>
 struct Conserved {
   Real mass;
-  components_detail::Components<Real, D> momentum;  ///< a std::array<Real, D>
+  std::array<Real, D> momentum;
   Real energy;
 
   /// As a vector: the mass is [0], the momenta are [1] to [D], and the energy is [D + 1].

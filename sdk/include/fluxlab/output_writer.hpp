@@ -7,11 +7,13 @@ namespace fluxlab {
 
 using Snapshot = fluxlab_snapshot;
 using Series = fluxlab_series;
+using NamedFields = fluxlab_named_fields;
 
 struct WriterTraits {
   std::string field_suffix{};  ///< appended to "final" or "snapshot_0000"; empty if no fields are written
   std::string series_name{};   ///< the one file that describes the whole run; empty if there is none
   bool needs_diagnostics = false;
+  bool writes_named_fields = false;  ///< so that it can serve an ensemble
 };
 
 /// Writes to the path that it is given, and throws if it cannot. The host renames the file when it is whole.
@@ -28,6 +30,14 @@ class OutputWriter : public Plugin {
     throw std::logic_error("it names a series file but does not override write_series");
   }
 
+  /// Writes statistics, in place of a solution.
+  virtual void write_named_fields(const NamedFields& /*fields*/) {
+    throw std::logic_error("it promises named fields but does not override write_named_fields");
+  }
+
+  /// Called before the run, with only the count and the names. Throws to refuse them.
+  virtual void check_names(const NamedFields& /*fields*/) const {}
+
   static constexpr std::int64_t kind = FLUXLAB_WRITER;
   static const fluxlab_writer_functions* functions() {
     using detail::guarded, detail::instance;
@@ -39,6 +49,9 @@ class OutputWriter : public Plugin {
             detail::copy_name(exported->field_suffix, traits.field_suffix);
             detail::copy_name(exported->series_name, traits.series_name);
             exported->needs_diagnostics = traits.needs_diagnostics ? 1 : 0;
+            if (detail::holds(*exported, &fluxlab_writer_traits::writes_named_fields)) {
+              exported->writes_named_fields = traits.writes_named_fields ? 1 : 0;
+            }
           });
         },
         [](void* self, const Snapshot* snapshot, fluxlab_error* error) {
@@ -46,6 +59,12 @@ class OutputWriter : public Plugin {
         },
         [](void* self, const Series* series, fluxlab_error* error) {
           return guarded(error, [&] { instance<OutputWriter>(self).write_series(*series); });
+        },
+        [](void* self, const NamedFields* fields, fluxlab_error* error) {
+          return guarded(error, [&] { instance<OutputWriter>(self).write_named_fields(*fields); });
+        },
+        [](const void* self, const NamedFields* fields, fluxlab_error* error) {
+          return guarded(error, [&] { instance<OutputWriter>(self).check_names(*fields); });
         }};
     return &table;
   }
