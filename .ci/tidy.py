@@ -6,6 +6,7 @@ variant, which covers all branches of the SDK's vector types.
 import json
 import os
 import re
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -16,8 +17,19 @@ ROOT = Path(__file__).resolve().parent.parent
 IN_EVERY_VARIANT = "framework/solver/kernels.cpp"
 
 
+def for_each_source(command: dict[str, str]) -> list[dict[str, str]]:
+    """The sources of a unity build are checked alone, which also shows that each compiles without its neighbours."""
+    unit = Path(command["file"])
+    if unit.parent.name != "Unity":
+        return [command]
+    options = command["command"].rpartition(" -c ")[0]
+    sources = re.findall(r'^#include "(.*)"$', unit.read_text(), re.M)
+    return [{**command, "file": source, "command": f"{options} -c {shlex.quote(source)}"} for source in sources]
+
+
 def distinct_commands() -> list[dict[str, str]]:
-    commands: list[dict[str, str]] = json.loads((ROOT / "build/compile_commands.json").read_text())
+    units = json.loads((ROOT / "build/compile_commands.json").read_text())
+    commands = [command for unit in units for command in for_each_source(unit)]
     chosen = {}
     for command in sorted(commands, key=lambda entry: "-march" in entry["command"], reverse=True):
         # clang cannot read the headers that g++ precompiled.

@@ -1,4 +1,23 @@
-# A third of the build would go into parsing the same headers of the standard library, fmt and Eigen. No header of the
+# Half the time of a source goes into the same templates as that of its neighbours, so the sources of one folder are
+# compiled as one unit. The names in a folder must therefore differ, also in unnamed namespaces. The solver's sources
+# stay apart, so that the inlining in its loops does not depend on the size of the folder.
+option(FLUXLAB_UNITY "Compile the sources of a folder together; without it, an edit rebuilds less" ON)
+function(compile_together target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${FLUXLAB_UNITY} UNITY_BUILD_MODE GROUP)
+  # g++ takes an included source for a header.
+  target_compile_options(${target} PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>")
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    if(IS_ABSOLUTE "${source}" AND source MATCHES "([^/]+)/[^/]+\\.cpp$" AND NOT CMAKE_MATCH_1 STREQUAL "solver")
+      set_source_files_properties("${source}" TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${CMAKE_MATCH_1})
+    endif()
+  endforeach()
+endfunction()
+foreach(target fluxlab_host expressions_baseline file_initial_baseline)
+  compile_together(${target})
+endforeach()
+
+# A third of the rest would go into parsing the same headers of the standard library, fmt and Eigen. No header of the
 # project is precompiled, so an edit rebuilds no more than before; .ci/includes.py finds the includes that this hides.
 # -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON turns it off.
 set(standard_headers <algorithm> <array> <cmath> <functional> <memory> <optional> <span> <string> <vector>)

@@ -28,7 +28,7 @@ double difference(const std::vector<Values>& a, const std::vector<Values>& b) {
   return sum;
 }
 
-void audit_order(const Subject& subject, Finding& finding) {
+void audit_order_in_time(const Subject& subject, Finding& finding) {
   const std::int64_t order = tableau(subject).order;
   const int steps = order > 4 ? 8 : 32;  // the differences must stay above rounding
   const std::vector<Values> middle = run_small(smooth_system(subject, 2 * steps));
@@ -64,7 +64,7 @@ void audit_linear_stability(const Subject& subject, Finding& finding) {
 }  // namespace
 
 std::vector<Finding> audit_integrator(const Subject& subject) {
-  return {run_audit("order", true, subject, audit_order), run_audit("ssp", false, subject, audit_ssp),
+  return {run_audit("order", true, subject, audit_order_in_time), run_audit("ssp", false, subject, audit_ssp),
           run_audit("stability", false, subject, audit_linear_stability)};
 }
 

@@ -167,7 +167,7 @@ double error_on_simple_wave(const Case& small) {
   return sum / static_cast<double>(cells.size());
 }
 
-void audit_order(const Subject& subject, Finding& finding) {
+void audit_order_of_method(const Subject& subject, Finding& finding) {
   const auto on_mesh = [&](const std::string& cells) {
     return small_case(subject, periodic(SimpleWave::formulas(), cells) + fmt::format("time.end = {}", SimpleWave::end));
   };
@@ -206,7 +206,7 @@ void audit_noise(const Subject& subject, Finding& finding) {
 }  // namespace
 
 std::vector<Finding> audit_method(const Subject& subject) {
-  return {run_audit("order", true, subject, audit_order),
+  return {run_audit("order", true, subject, audit_order_of_method),
           run_audit("conservation", true, subject, audit_conservation),
           run_audit("free_stream", true, subject, audit_free_stream),
           run_audit("symmetry", true, subject, audit_symmetry),

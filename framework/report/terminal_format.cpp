@@ -43,7 +43,7 @@ std::size_t widest(const std::vector<std::string>& texts) {
   return width;
 }
 
-double span_width(const Table& table, ColumnSpan span) {
+double span_in_characters(const Table& table, ColumnSpan span) {
   std::size_t width = 0;
   for (std::size_t column = span.first; column < span.first + span.count; ++column) {
     width += gap + widest(column_texts(table, column));
@@ -91,7 +91,7 @@ std::string terminal_text(const Document& document) {
         text += wrapped(paragraph->text) + "\n";
       } else if (const auto* table = std::get_if<Table>(&passage)) {
         text += wrapped(table->caption) + "\n";
-        for (const Table& part : fitted_to_width(*table, terminal_columns, span_width)) {
+        for (const Table& part : fitted_to_width(*table, terminal_columns, span_in_characters)) {
           text += table_text(part) + "\n";
         }
       }
