@@ -29,9 +29,10 @@ class HllcLowMach final : public EinfeldtFlux<HllcLowMach> {
     const Real contact = contact_speed(left, right, speeds);
     const Conserved<Real, D> left_star = star_state(left, speeds.left, contact, gas);
     const Conserved<Real, D> right_star = star_state(right, speeds.right, contact, gas);
-    const Real mach =
-        max(abs(left.velocity[0]) / gas.sound_speed(left), abs(right.velocity[0]) / gas.sound_speed(right));
-    const Real factor = sin(0.5 * std::numbers::pi * min(mach * inverse_limit_, 1.0));
+    const auto mach_square = [&](const State<Real, D>& side) {
+      return side.density * side.velocity[0] * side.velocity[0] / (gas.gamma() * side.pressure);
+    };
+    const Real factor = sine_ramp(sqrt(max(mach_square(left), mach_square(right))) * inverse_limit_);
     const Conserved<Real, D> acoustic =
         speeds.left * (left_star - gas.conserved(left)) + speeds.right * (right_star - gas.conserved(right));
     const Conserved<Real, D> between =
@@ -42,6 +43,25 @@ class HllcLowMach final : public EinfeldtFlux<HllcLowMach> {
   [[nodiscard]] Stability stability() const override { return {.least_time_order = 3}; }
 
  private:
+  /// sin(pi/2 min(x, 1)) by Taylor's series, whose next term is below 2e-18. The SDK's sine goes lane by lane.
+  static Pack sine_ramp(Pack x) {
+    constexpr int terms = 11;
+    constexpr auto coefficients = [] {
+      std::array<double, terms> values{1.0};
+      for (int n = 1; n < terms; ++n) {
+        values[n] = -values[n - 1] / (2 * n * (2 * n + 1));
+      }
+      return values;
+    }();
+    const Pack angle = 0.5 * std::numbers::pi * min(x, 1.0);
+    Pack series = coefficients.back();
+#pragma GCC unroll 10
+    for (int n = terms - 2; n >= 0; --n) {
+      series = fma(series, square(angle), coefficients[n]);
+    }
+    return select(x < 1.0, angle * series, 1.0);
+  }
+
   /// Behind the outer wave of this speed.
   template <class Real, int D>
   static Conserved<Real, D> star_state(const State<Real, D>& state, Real speed, Real contact, const Gas& gas) {

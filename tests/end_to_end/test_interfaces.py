@@ -271,3 +271,12 @@ def test_hllc_lm_is_hllc_above_its_mach_number_and_central_at_rest(lab):
     low, plain = lab.flux("hllc_lm", states), lab.flux("hllc", states)
     assert low[:3] == pytest.approx(plain[:3], rel=1e-13)
     assert abs(low[3, 4]) < 0.1 * abs(plain[3, 4])
+
+
+def test_hllc_lm_blends_by_the_sine_of_the_mach_number(lab):
+    """Its flux is linear in the factor and HLLC's at 1, so two limits give the ratio of their factors' shortfalls."""
+    mach = np.linspace(0.01, 0.45, 23)
+    states = lab.write("s.csv", "rho_l,u_l,p_l,rho_r,u_r,p_r\n" + "".join(f"1.4,{m},1,1,0,1.5\n" for m in mach))
+    plain = lab.flux("hllc", states)[:, 4]
+    half, whole = (lab.flux("hllc_lm", states, "--set", f"flux.mach_limit={m}")[:, 4] - plain for m in (0.5, 1.0))
+    assert half / whole == pytest.approx((1 - np.sin(np.pi * mach)) / (1 - np.sin(np.pi * mach / 2)), abs=1e-13)
