@@ -17,19 +17,51 @@ inline constexpr double ln2_low = 0x1.a39ef35793c76p-33;
 // Adding this rounds to an integer and leaves it in the low bits.
 inline constexpr double integer_shift = 0x1.8p52;
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
+inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
-inline Pack power_of_two(Pack exponent) { return from_bits(to_bits(exponent + (integer_shift + 1023.0)) << 52U); }
+/// x = 2^exponent mantissa, with the mantissa in [sqrt(1/2), sqrt(2)). Where x is not positive and finite, one of the
+/// two makes the logarithm what it should be.
+struct Split {
+  Pack mantissa;
+  Pack exponent;
+};
+
+// AVX-512 has instructions for both functions, which give the same bits. The masked forms are as in simd.hpp.
+#if FLUXLAB_LANES == 8
+inline Split split(Pack x) {
+  const Pack mantissa(_mm512_maskz_getmant_pd(0xFF, x.native, _MM_MANT_NORM_1_2, _MM_MANT_SIGN_zero));
+  const Pack exponent(_mm512_maskz_getexp_pd(0xFF, x.native));
+  const Mask high = mantissa >= std::numbers::sqrt2;
+  return {select(x < 0.0, not_a_number, select(high, 0.5 * mantissa, mantissa)),
+          select(high, exponent + 1.0, exponent)};
+}
+
+inline Pack times_power_of_two(Pack x, Pack exponent) {
+  return Pack(_mm512_maskz_scalef_pd(0xFF, x.native, exponent.native));
+}
+#else
+inline Split split(Pack x) {
+  const Mask subnormal = x < std::numeric_limits<double>::min();
+  const NativeBits bits = to_bits(select(subnormal, x * 0x1p54, x));
+  const NativeBits biased = (bits + (to_bits(1.0) - to_bits(0.5 * std::numbers::sqrt2))) >> 52U;
+  const Pack exponent = from_bits(biased | to_bits(0x1p52)) - select(subnormal, 0x1p52 + 1077.0, 0x1p52 + 1023.0);
+  const Pack outside = select(x < 0.0, not_a_number, select(x == 0.0, -infinity, x));
+  return {from_bits(bits - (biased << 52U) + to_bits(1.0)), select(x > 0.0 && x < infinity, exponent, outside)};
+}
+
+/// In two factors, to reach the subnormal and the largest numbers.
+inline Pack times_power_of_two(Pack x, Pack exponent) {
+  const auto power = [](Pack whole) { return from_bits(to_bits(whole + (integer_shift + 1023.0)) << 52U); };
+  const Pack half = (0.5 * exponent + integer_shift) - integer_shift;
+  return x * power(half) * power(exponent - half);
+}
+#endif
 }  // namespace math_detail
 
 /// With x = 2^k m and m in [sqrt(1/2), sqrt(2)): ln m = 2 atanh(s) = 2 (s + s^3/3 + ...), s = (m-1)/(m+1).
 inline Pack log(Pack x) {
   using namespace math_detail;
-  const Mask subnormal = x < std::numeric_limits<double>::min();
-  const NativeBits bits = to_bits(select(subnormal, x * 0x1p54, x));
-  const NativeBits biased = (bits + (to_bits(1.0) - to_bits(0.5 * std::numbers::sqrt2))) >> 52U;
-  const Pack m = from_bits(bits - (biased << 52U) + to_bits(1.0));
-  const Pack k = from_bits(biased | to_bits(0x1p52)) - select(subnormal, 0x1p52 + 1077.0, 0x1p52 + 1023.0);
-
+  const auto [m, k] = split(x);
   const Pack s = (m - 1.0) / (m + 1.0);
   const Pack s2 = s * s;
   const Pack s4 = s2 * s2;
@@ -41,9 +73,7 @@ inline Pack log(Pack x) {
     even = fma(even, s4, 2.0 / n);
     odd = fma(odd, s4, 2.0 / (n + 2));
   }
-  const Pack value = fma(k, ln2_high, 2.0 * s + fma(s * s2, fma(odd, s2, even), k * ln2_low));
-  const Pack outside = select(x < 0.0, std::numeric_limits<double>::quiet_NaN(), select(x == 0.0, -infinity, x));
-  return select(x > 0.0 && x < infinity, value, outside);
+  return fma(k, ln2_high, fma(2.0, s, fma(s * s2, fma(odd, s2, even), k * ln2_low)));
 }
 
 /// ln(1 + x): the second term restores what rounding 1 + x lost.
@@ -74,12 +104,8 @@ inline Exponential exponential(Pack x) {
     odd = fma(odd, r2, 1.0 / (factorial * (n + 1)));
   }
   const Pack series = fma(r2, fma(odd, r, even), r);
-  // 2^k in two factors reaches the subnormal and the largest numbers.
-  const Pack half = (0.5 * k + integer_shift) - integer_shift;
-  const Pack first = power_of_two(half);
-  const Pack second = power_of_two(k - half);
-  const Pack value = fma(series, first, first) * second;
-  const Pack scale = first * second;
+  const Pack value = times_power_of_two(1.0 + series, k);
+  const Pack scale = times_power_of_two(1.0, k);
   return {value, select(k > 53.0, value - 1.0, fma(series, scale, scale - 1.0))};
 }
 
