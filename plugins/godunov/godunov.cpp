@@ -25,6 +25,16 @@ Conserved<Pack, D> face_flux(const Side& solution, Mask from_left, const State<P
   return gas.flux(state);
 }
 
+/// Takes items 0 to count - 1 through the stages, each stage one item behind the stage before. One vector's chain of
+/// divisions is too long for the processor to overlap it with the next; this way each turn holds independent work.
+template <class... Stages>
+void in_pipeline(std::size_t count, const Stages&... stages) {
+  for (std::size_t turn = 1; turn < count + sizeof...(stages); ++turn) {
+    std::size_t item = turn;  // below zero it wraps around, to beyond the count
+    ((--item < count ? stages(item) : void()), ...);
+  }
+}
+
 /// Most faces carry a weak jump and take the short path. The others are gathered into full vectors for the
 /// general iteration.
 class Godunov final : public NumericalFlux {
@@ -39,7 +49,8 @@ class Godunov final : public NumericalFlux {
                 "scale_invariance"};
   }
 
-  explicit Godunov(const Setting& setting) : gas_(setting.gamma), weak_(setting.gamma) {}
+  explicit Godunov(const Setting& setting)
+      : gas_(setting.gamma), weak_(setting.gamma), constants_(ExactRiemann::Constants::of(setting.gamma)) {}
 
   void compute(const FaceRow& row) const override {
     with_dimension(row.dimension, [&](auto dimension) { this->loop<dimension()>(row); });
@@ -72,8 +83,6 @@ class Godunov final : public NumericalFlux {
     }
   }
 
-  /// Stage by stage over all vectors rather than vector by vector: one vector's chain of divisions is too long
-  /// for the processor to overlap it with the next.
   template <int D>
   [[gnu::flatten, gnu::noinline]] void solve_weak(const FaceRow& row, std::int64_t first, std::int64_t end,
                                                   List<chunk>& hard) const {
@@ -90,35 +99,25 @@ class Godunov final : public NumericalFlux {
       }
     }
     std::array<WeakRiemann::Work, chunk / lanes> work;  // NOLINT(*-member-init): as in List
-    for (std::size_t k = 0; k < with_waves.size; ++k) {
-      weak_.guess(left(with_waves.items[k]), right(with_waves.items[k]), work[k]);
-    }
-    const std::span used = std::span(work).first(with_waves.size);
-    take_step<0>(used);
-    take_step<1>(used);
-    take_step<2>(used);
-    for (std::size_t k = 0; k < with_waves.size; ++k) {
+    const auto finish = [&](std::size_t k) {
       const std::int64_t i = with_waves.items[k];
-      const auto [state, from_left, solved] = weak_.sample(left(i), right(i), work[k]);
+      const auto& [state, from_left, solved] = work[k].solution;
       store(face_flux(state, from_left, load<State, D>(row.left, i), load<State, D>(row.right, i), gas_), row.flux, i);
       if (!all(solved)) {
         for (unsigned open = lane_bits(!solved && first_lanes(end - i)); open != 0; open &= open - 1) {
           hard.add_if(true, i + __builtin_ctz(open));
         }
       }
-    }
+    };
+    const auto waves_left = [&](std::size_t k) { return left(with_waves.items[k]); };
+    const auto waves_right = [&](std::size_t k) { return right(with_waves.items[k]); };
+    in_pipeline(
+        with_waves.size, [&](std::size_t k) { weak_.prepare(waves_left(k), waves_right(k), work[k]); },
+        [&](std::size_t k) { weak_.guess(waves_left(k), waves_right(k), work[k]); },
+        [&](std::size_t k) { weak_.step(waves_left(k), waves_right(k), work[k]); },
+        [&](std::size_t k) { weak_.sample(waves_left(k), waves_right(k), work[k]); }, finish);
   }
 
-  template <int Number>
-  void take_step(std::span<WeakRiemann::Work> vectors) const {
-    for (WeakRiemann::Work& work : vectors) {
-      if (any(work.needs_step[Number])) {
-        weak_.step<Number>(work);
-      }
-    }
-  }
-
-  /// Stage by stage over all vectors, for the same reason.
   template <int D>
   [[gnu::flatten, gnu::noinline]] void solve_hard(const FaceRow& row, std::span<const std::int64_t> faces) const {
     const std::size_t vectors = (faces.size() + lanes - 1) / lanes;
@@ -129,7 +128,7 @@ class Godunov final : public NumericalFlux {
     std::array<ExactRiemann, chunk / lanes> problems;                // NOLINT(*-member-init)
     for (std::size_t k = 0; k < vectors; ++k) {
       sides[k] = {gather<D>(row.left, part(k)), gather<D>(row.right, part(k))};
-      problems[k].pose(normal_part(sides[k][0]), normal_part(sides[k][1]), gas_.gamma());
+      problems[k].pose(normal_part(sides[k][0]), normal_part(sides[k][1]), constants_);
     }
     ExactRiemann::solve(std::span(problems).first(vectors));
     for (std::size_t k = 0; k < vectors; ++k) {
@@ -175,6 +174,7 @@ class Godunov final : public NumericalFlux {
 
   Gas gas_;
   WeakRiemann weak_;
+  ExactRiemann::Constants constants_;
 };
 
 }  // namespace

@@ -1,16 +1,14 @@
-// The exact Riemann solution at x / t = 0 where both waves are weak, with no logarithm or power.
+// The exact Riemann solution at x / t = 0 where both waves are weak, with no logarithm, power or iteration.
 //
-// With x = p* / p_K - 1 and the impedance Z = rho c, the wave curves of exact_riemann.hpp are f_K = (p_K / Z_K) g(x),
-// where
-//     g = ((1 + x)^z - 1) / z = x - beta x^2 / 2 + ...    in a rarefaction,
-//     g = x / sqrt(1 + beta x) = x - beta x^2 / 2 + ...   in a shock.
-// So the solution is the acoustic one, with each p_K raised by its defect e_K = p_K (x - g(x)). The defects are found
-// from their series, by Newton steps whose divisions are series too. The acoustic guess is exact to rounding for
-// |x| < 2^-27. A first step leaves an error of x^4, which is enough for |x| < 2^-14. Each further step multiplies that
-// by x^4: one is enough for |x| < 1/128, and two for |x| < 1/40. Each face gets the steps that its own x asks for,
-// whatever shares its vector.
+// In y = ((p* / p_K)^z - 1) / z, which is about p* / p_K - 1, the wave curves of exact_riemann.hpp are
+//     f_K = (c_K / gamma) y             in a rarefaction,
+//     f_K = (c_K / gamma) (y + d(y))    in a shock, whose defect d starts with y^3.
+// Both sides have the same p*. With s = (p_L - p_R) / (p_L + p_R) and T = tanh(z atanh s) / z, that means
+//     y_L = m - T (1 + z m),    y_R = m + T (1 + z m)
+// for one unknown m. Without the defects the equation for m is linear. They are so small that one Newton step from
+// its root leaves an error of y^7 / 4000 or less, which is below rounding for |y| < 1/64. T, d and p* are series.
 //
-// Cost: 2 sqrt and 1 div for the guess, and 1 div for sampling.
+// Cost: 2 sqrt and 6 div.
 #pragma once
 
 #include <fluxlab/gas.hpp>
@@ -26,29 +24,22 @@ inline Mask has_no_waves(const Side& left, const Side& right) {
   return left.pressure == right.pressure && left.velocity[0] == right.velocity[0];
 }
 
+/// Terms are grouped so that mirrored states give mirrored bits.
 class WeakRiemann {
-  struct Contact {
-    Pack pressure;
-    Pack velocity;
-  };
-
-  struct Wave {
-    Pack impedance;
-    Pack inverse_pressure;
-    Pack rise;    // p* - p_K, by the acoustic guess
-    Pack weight;  // of its defect in p*
-  };
-
  public:
   explicit WeakRiemann(double gamma) : gamma_(gamma), z_(0.5 * (gamma - 1.0) / gamma), beta_(1.0 - z_) {
-    rarefaction_series_[0] = shock_series_[0] = 0.5 * beta_;
-    for (int n = 1; n < full_terms; ++n) {
-      rarefaction_series_[n] = rarefaction_series_[n - 1] * (z_ - (n + 1)) / (n + 2);
-      shock_series_[n] = shock_series_[n - 1] * beta_ * (-0.5 - n) / (n + 1);
+    const double z = z_;
+    const double third = (1.0 - z * z) / 3.0;
+    const double fifth = third * (3.0 - 2.0 * z * z) / 5.0;
+    tilt_series_ = {1.0, third, fifth, (5.0 * fifth - z * z * (2.0 * fifth + third * third)) / 7.0};
+    defect_series_ = {beta_ * (1.0 - 5.0 * z) / 24.0, beta_ * z * (1.0 + z) / 24.0,
+                      beta_ * (1.0 - z * (59.0 - z * (131.0 - 169.0 * z))) / 1920.0,
+                      beta_ * z * (19.0 - z * (71.0 - z * (29.0 + 119.0 * z))) / 2880.0};
+    slope_series_ = {3.0 * defect_series_[0], 4.0 * defect_series_[1], 5.0 * defect_series_[2]};
+    for (int n = 1; n < std::ssize(pressure_series_); ++n) {
+      pressure_series_[n] = pressure_series_[n - 1] * (1.0 - n * z) / (n + 1);
     }
   }
-
-  static constexpr int most_steps = 3;
 
   struct Solution {
     Side state;
@@ -58,119 +49,88 @@ class WeakRiemann {
 
   /// What one vector of faces carries from stage to stage.
   struct Work {
-    Wave left;
-    Wave right;
-    Pack admittance;  // 1 / (Z_L + Z_R)
-    Pack pressure;    // these two by the acoustic guess
-    Pack velocity;
-    Pack pressure_shift;  // and what the defects add to them
-    Pack velocity_shift;
+    Pack left_scale;  // c / gamma
+    Pack right_scale;
+    Pack tilt;      // T
+    Pack mean;      // m
+    Pack velocity;  // of the contact
     Mask weak;
-    std::array<Mask, most_steps> needs_step;
+    Solution solution;
   };
 
-  void guess(const Side& left, const Side& right, Work& work) const {
-    const Pack left_impedance = sqrt(gamma_ * left.density * left.pressure);
-    const Pack right_impedance = sqrt(gamma_ * right.density * right.pressure);
-    const Pack sum = left_impedance + right_impedance;
-    const Pack product = left.pressure * right.pressure;
-    const Pack inverse = 1.0 / (sum * product);  // one division for three
-    const Pack admittance = inverse * product;
-    const Pack half_drop = 0.5 * (left.pressure - right.pressure);
-    // The terms are grouped so that mirrored states give mirrored bits.
-    const Pack excess = fma(right_impedance - left_impedance, half_drop,
-                            left_impedance * right_impedance * (left.velocity[0] - right.velocity[0])) *
-                        admittance;
-    work.left = {left_impedance, inverse * sum * right.pressure, excess - half_drop, right_impedance * admittance};
-    work.right = {right_impedance, inverse * sum * left.pressure, excess + half_drop, left_impedance * admittance};
-    work.admittance = admittance;
-    work.pressure = fma(0.5, left.pressure + right.pressure, excess);
-    work.velocity =
-        fma(2.0, half_drop, left_impedance * left.velocity[0] + right_impedance * right.velocity[0]) * admittance;
-    work.pressure_shift = work.velocity_shift = 0.0;
-
-    const Pack change = abs(half_drop) + abs(excess);  // the greater |p* - p_K|
-    const Pack least = min(left.pressure, right.pressure);
-    // The last conditions keep every product on this path within the range of doubles.
-    work.weak = change < (1.0 / 40.0) * least && min(min(left_impedance, right_impedance), least) > 1e-75 &&
-                max(sum, least) < 1e75;
-    work.needs_step = {work.weak && change > 0x1p-27 * least, work.weak && change > 0x1p-14 * least,
-                       work.weak && change > 0x1p-7 * least};
+  void prepare(const Side& left, const Side& right, Work& work) const {
+    const Pack s = (left.pressure - right.pressure) / (left.pressure + right.pressure);
+    work.tilt = s * sum_of(tilt_series_, s * s);
+    work.left_scale = sqrt(left.pressure / (gamma_ * left.density));
+    work.right_scale = sqrt(right.pressure / (gamma_ * right.density));
   }
 
-  /// A Newton step on p* = guess + the weighted defects.
-  template <int Number>
-  void step(Work& work) const {
-    const Defect left = defect<Number>(work.left, work.pressure_shift);
-    const Defect right = defect<Number>(work.right, work.pressure_shift);
-    const Pack wanted = work.left.weight * left.value + work.right.weight * right.value;
-    const Pack s = work.left.weight * left.slope + work.right.weight * right.slope;
-    const Pack residual = Number == 0 ? wanted : wanted - work.pressure_shift;
-    const Pack change = fma(residual, Number == 0 ? s : fma(fma(s, s, s), s, s), residual);  // over 1 - s
-    const Mask needed = work.needs_step[Number];
-    work.velocity_shift = select(
-        needed, fma(left.slope - right.slope, change, left.value - right.value) * work.admittance, work.velocity_shift);
-    work.pressure_shift = select(needed, work.pressure_shift + change, work.pressure_shift);
+  /// The root without the defects.
+  void guess(const Side& left, const Side& right, Work& work) const {
+    const Pack skew = (work.left_scale - work.right_scale) * work.tilt;
+    work.mean = (left.velocity[0] - right.velocity[0] + skew) / fma(-z_, skew, work.left_scale + work.right_scale);
+  }
+
+  /// Newton's step.
+  void step(const Side& left, const Side& right, Work& work) const {
+    const Pack spread = work.tilt * fma(z_, work.mean, 1.0);
+    const Pack lean = z_ * work.tilt;
+    const auto [left_curve, left_slope] = curve(work.mean - spread, fma(-lean, work.left_scale, work.left_scale));
+    const auto [right_curve, right_slope] = curve(work.mean + spread, fma(lean, work.right_scale, work.right_scale));
+    const Pack from_left = fma(-work.left_scale, left_curve, left.velocity[0]);
+    const Pack from_right = fma(work.right_scale, right_curve, right.velocity[0]);
+    const Pack inverse = 1.0 / (left_slope + right_slope);
+    work.weak = abs(work.mean) + abs(spread) < 1.0 / 64.0;
+    work.mean = fma(from_left - from_right, inverse, work.mean);
+    // Weighted so that the stiffer side decides: the mean would carry the other side's rounding.
+    work.velocity = (right_slope * from_left + left_slope * from_right) * inverse;
   }
 
   /// The face sees the upwind state, the star state behind the upwind wave, or that wave's fan.
-  [[nodiscard]] Solution sample(const Side& left, const Side& right, const Work& work) const {
-    const Contact star{work.pressure + work.pressure_shift, work.velocity + work.velocity_shift};
+  void sample(const Side& left, const Side& right, Work& work) const {
     const Mask calm = has_no_waves(left, right);
-    const Mask from_left = select(calm, left.velocity[0], star.velocity) >= 0.0;
+    const Mask from_left = select(calm, left.velocity[0], work.velocity) >= 0.0;
     const Side upwind = select(from_left, left, right);
-    const Pack rho = upwind.density;
+    const Pack y = fma(select(from_left, -work.tilt, work.tilt), fma(z_, work.mean, 1.0), work.mean);
+    const Pack rise = y * sum_of(pressure_series_, y);  // p* / p - 1
+    const Mask shock = y > 0.0;
+    const Pack sound_ratio = fma(z_, y, 1.0);
+    const Pack density = upwind.density * fma(select(shock, beta_, 1.0), rise, 1.0) /
+                         select(shock, fma(z_, rise, 1.0), sound_ratio * sound_ratio);
+    const Pack sound = gamma_ * select(from_left, work.left_scale, work.right_scale);
     const Pack approach = select(from_left, upwind.velocity[0], -upwind.velocity[0]);
-    const Pack star_speed = abs(star.velocity);
-    const Pack rise = star.pressure - upwind.pressure;
-    const Mask shock = rise > 0.0;
-    const Pack shock_pressure = fma(beta_, max(rise, 0.0), upwind.pressure);
-    const Mask unchanged = calm || rho * approach * abs(approach) >= gamma_ * shock_pressure;
-    // rho c* by the Riemann invariant; then rho* = gamma p* / c*^2 behind a rarefaction.
-    const Pack behind = fma(0.5 * (gamma_ - 1.0) * rho, approach - star_speed,
-                            select(from_left, work.left.impedance, work.right.impedance));
-    const Pack compression = select(shock, shock_pressure, gamma_ * rho * star.pressure) /
-                             select(shock, fma(z_, rise, upwind.pressure), behind * behind);
-    const Mask outside_fan = shock || unchanged || rho * star_speed <= behind;
-    return {select(unchanged, upwind, Side{rho * compression, {star.velocity}, star.pressure}), from_left,
-            calm || (work.weak && outside_fan)};
+    const Mask unchanged = calm || approach * abs(approach) >= sound * sound * fma(beta_, max(rise, 0.0), 1.0);
+    const Mask outside_fan = shock || unchanged || abs(work.velocity) <= sound * sound_ratio;
+    const Side star{density, {work.velocity}, fma(upwind.pressure, rise, upwind.pressure)};
+    work.solution = {select(unchanged, upwind, star), from_left, calm || (work.weak && outside_fan)};
   }
 
  private:
-  static constexpr int full_terms = 8;  // at x = 1/40 the next is below 2e-17
-
-  struct Defect {
-    Pack value;
-    Pack slope;  // by p*
-  };
-
-  template <int Number>
-  [[nodiscard]] Defect defect(const Wave& wave, Pack shift) const {
-    constexpr int terms = std::array{2, 6, full_terms}[Number];
-    const Pack rise = Number == 0 ? wave.rise : wave.rise + shift;
-    const Pack x = rise * wave.inverse_pressure;
-    const Mask shock = x > 0.0;
-    const auto coefficient = [&](int n) { return select(shock, shock_series_[n], rarefaction_series_[n]); };
-    Pack series = coefficient(terms - 1);
+  template <std::size_t Terms>
+  static Pack sum_of(const std::array<double, Terms>& series, Pack x) {
+    Pack sum = series.back();
 #pragma GCC unroll 8
-    for (int n = terms - 2; n >= 1; --n) {
-      series = fma(series, x, coefficient(n));
+    for (std::size_t n = Terms - 1; n > 0; --n) {
+      sum = fma(sum, x, series[n - 1]);
     }
-    const Pack value = rise * x * fma(series, x, 0.5 * beta_);
-    if constexpr (Number == 0) {
-      return {value, beta_ * x};
-    } else {
-      // With series = c_1 + c_2 x + ..., three times it and one more c_2 x give the slope up to x^3.
-      return {value, x * fma(fma(coefficient(2), x, 3.0 * series), x, beta_)};
-    }
+    return sum;
+  }
+
+  /// y + d(y), and its derivative times a weight.
+  [[nodiscard]] std::array<Pack, 2> curve(Pack y, Pack weight) const {
+    const Pack shock = max(y, 0.0);
+    const Pack square = shock * shock;
+    return {fma(square * shock, sum_of(defect_series_, shock), y),
+            fma(square * weight, sum_of(slope_series_, shock), weight)};
   }
 
   double gamma_;
   double z_;
   double beta_;
-  // Of (x - g) / x^2.
-  std::array<double, full_terms> rarefaction_series_{};
-  std::array<double, full_terms> shock_series_{};
+  std::array<double, 4> tilt_series_{};         // T / s, in s^2
+  std::array<double, 4> defect_series_{};       // d / y^3
+  std::array<double, 3> slope_series_{};        // d' / y^2
+  std::array<double, 6> pressure_series_{1.0};  // (p* / p - 1) / y
 };
 
 }  // namespace godunov
