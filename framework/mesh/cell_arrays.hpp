@@ -3,7 +3,7 @@
 
 #include <cstdlib>
 #include <cstring>
-#include <fluxlab/setting.hpp>
+#include <fluxlab/arrays.hpp>
 #include <memory>
 #include <span>
 
@@ -22,13 +22,6 @@ inline int slot_of(std::int64_t variable, std::int64_t dimension) {
 inline Arrays strided_arrays(double* first, std::int64_t stride, std::int64_t dimension) {
   return {{first, first + stride, dimension > 1 ? first + 2 * stride : nullptr,
            dimension > 2 ? first + 3 * stride : nullptr, first + (dimension + 1) * stride}};
-}
-
-inline Arrays shifted(Arrays arrays, std::int64_t offset) {
-  for (double*& values : arrays.slot) {
-    values = values == nullptr ? nullptr : values + offset;
-  }
-  return arrays;
 }
 
 inline bool same_bits(const void* a, const void* b, std::int64_t doubles) {

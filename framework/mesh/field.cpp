@@ -13,7 +13,7 @@ void for_each_shared_row(const std::vector<Block>& blocks, const Box& box, const
     const Box common = intersection(block.box, box);
     if (cell_count(common) > 0) {
       for_each_row(common, [&](const Index& first) {
-        body(block.from(first), shifted(arrays, position_in(box, first)), common.count[0]);
+        body(block.from(first), advanced(arrays, position_in(box, first)), common.count[0]);
       });
     }
   }

@@ -19,7 +19,7 @@ struct Block {
     return strided_arrays(values + (k * box.count[1] + j) * (dimension + 2) * pitch, pitch, dimension);
   }
   [[nodiscard]] Arrays from(const Index& cell) const {
-    return shifted(row(cell[1] - box.first[1], cell[2] - box.first[2]), cell[0] - box.first[0]);
+    return advanced(row(cell[1] - box.first[1], cell[2] - box.first[2]), cell[0] - box.first[0]);
   }
   [[nodiscard]] std::int64_t size() const { return box.count[2] * box.count[1] * (dimension + 2) * pitch; }
 };

@@ -78,10 +78,10 @@ CellArrays BoundaryWatch::ghost_cells(const Side& side, double time) const {
   GhostFiller filler(solver_->scheme());
   const auto fill = [&](const Box& part, std::int64_t i) {
     try {
-      filler.fill({side.axis, side.side, part, time, shifted(inside, i), shifted(inside, i), ghosts.arrays(i)});
+      filler.fill({side.axis, side.side, part, time, advanced(inside, i), advanced(inside, i), ghosts.arrays(i)});
       return true;
     } catch (const RunError&) {
-      copy_cells(shifted(inside, i), ghosts.arrays(i), cell_count(part));
+      copy_cells(advanced(inside, i), ghosts.arrays(i), cell_count(part));
       return false;
     }
   };

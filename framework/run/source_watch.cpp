@@ -119,7 +119,7 @@ class SourceWatch::RowTrial {
     const Arrays rates = room(target);
     const auto write = [&](const Box& part, std::int64_t i) {
       try {
-        write_source_rates(*scheme_, part, time, shifted(states, i), shifted(rates, i));
+        write_source_rates(*scheme_, part, time, advanced(states, i), advanced(rates, i));
         return true;
       } catch (const RunError&) {
         store_cell(CellVector{NAN, {NAN, NAN, NAN}, NAN}, rates, i);

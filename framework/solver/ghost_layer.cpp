@@ -13,7 +13,7 @@ Arrays GhostFiller::primitive_equilibrium(const Box& box, CellArrays& room, cons
   for (std::int64_t i = 0; i < cell_count(box); ++i) {
     const bool positive = values.slot[FLUXLAB_DENSITY][i] > 0.0 && values.slot[FLUXLAB_PRESSURE][i] > 0.0;
     if (!positive) {
-      copy_cells(shifted(otherwise, i), shifted(values, i), 1);
+      copy_cells(advanced(otherwise, i), advanced(values, i), 1);
     }
   }
   return values;

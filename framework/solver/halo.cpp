@@ -34,7 +34,7 @@ Box rim(const Box& box, const Direction& direction, int reach) {
 
 void copy_box(const Block& block, const Box& box, const Arrays& target) {
   for_each_row(box, [&](const Index& first) {
-    copy_cells(block.from(first), shifted(target, position_in(box, first)), box.count[0]);
+    copy_cells(block.from(first), advanced(target, position_in(box, first)), box.count[0]);
   });
 }
 
@@ -205,9 +205,9 @@ void Halo::fill_boundary_layer(std::size_t block, int axis, int side, int layer,
   const std::int64_t face = face_cells(box, axis);
   const auto inside = [&](int from_side, std::int64_t depth) {
     return depth < box.count[axis] ? published(block, axis, from_side, depth * face)
-                                   : shifted(ghosts.sides[axis][1 - from_side], (depth - box.count[axis]) * face);
+                                   : advanced(ghosts.sides[axis][1 - from_side], (depth - box.count[axis]) * face);
   };
-  const Arrays target = shifted(ghosts.sides[axis][side], layer * face);
+  const Arrays target = advanced(ghosts.sides[axis][side], layer * face);
   if (scheme_->boundary(axis, side).periodic()) {
     copy_cells(inside(1 - side, layer), target, face);
   } else {

@@ -3,6 +3,7 @@
 #include "framework/solver/kernels.hpp"
 
 #include <fluxlab/central_flux.hpp>
+#include <fluxlab/positivity.hpp>
 #include <fluxlab/scaling.hpp>
 
 #ifndef FLUXLAB_KERNELS
@@ -11,11 +12,6 @@
 
 namespace fluxlab::host {
 namespace {
-
-template <int D>
-Mask is_positive(const State<Pack, D>& state) {
-  return state.density > 0.0 && state.pressure > 0.0;
-}
 
 /// Keeps the running maxima in registers during a row.
 template <int D>

@@ -16,7 +16,7 @@ std::int64_t load_row(const Block& block, const Ghosts& ghosts, int reach, std::
     const std::int64_t along = beyond_y ? j : k;
     const std::int64_t layer = along < 0 ? -1 - along : along - count[axis];
     const std::int64_t offset = layer * face_cells(block.box, axis) + (beyond_y ? k : j) * count[0];
-    copy_cells(shifted(ghosts.sides[axis][along < 0 ? 0 : 1], offset), row.arrays(D), count[0]);
+    copy_cells(advanced(ghosts.sides[axis][along < 0 ? 0 : 1], offset), row.arrays(D), count[0]);
     return count[0];
   }
   kernels.to_primitive(block.row(j, k), row.arrays(D), count[0], gamma);

@@ -67,9 +67,8 @@ void MethodSweep::call_method(const Block& block, const Ghosts& ghosts, const St
 }
 
 std::pair<Arrays, Arrays> MethodSweep::cells_beside(int axis, const Index& face) const {
-  const Row above = patch_.cells().row(face[1], face[2]).from(face[0]);
-  return {above.from(-patch_.cells().stride()[axis]).rotated(scheme().dimension(), axis),
-          above.rotated(scheme().dimension(), axis)};
+  const Arrays above = rotated(patch_.cells().at(face), axis);
+  return {advanced(above, -patch_.cells().stride()[axis]), above};
 }
 
 void MethodSweep::restore(const fluxlab_face_row& row, const Index& first) {
@@ -94,7 +93,7 @@ void MethodSweep::guard(int axis, const Index& first) {
     return;
   }
   fluxlab_face_row& faces = faces_[axis];
-  faces.flux = fluxes_[axis].row(first[1], first[2]).rotated(scheme().dimension(), axis);
+  faces.flux = rotated(fluxes_[axis].at(first), axis);
   const auto [left, right] = cells_beside(axis, first);
   fall_backs().fluxes += kernels().protect_fluxes(faces, left, right, stage_->exposure[axis],
                                                   counted_faces(box_, axis, first, faces.count));

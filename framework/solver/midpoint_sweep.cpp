@@ -77,13 +77,13 @@ void MidpointSweep::load_layer(std::int64_t outer) {
 template <int D, int Axis>
 void MidpointSweep::compute_fluxes(std::int64_t j, std::int64_t k, Row target) {
   fluxlab_face_row& faces = faces_[Axis];
-  faces.flux = target.rotated(D, Axis);
+  faces.flux = rotated(target.arrays(D), Axis);
   if (!scheme().reconstruction.piecewise_constant()) {
     compute_reconstructed_fluxes<D, Axis>(j, k);
     return;
   }
-  faces.left = primitive_row<D>(j - int{Axis == 1}, k - int{Axis == 2}).from(-int{Axis == 0}).rotated(D, Axis);
-  faces.right = primitive_row<D>(j, k).rotated(D, Axis);
+  faces.left = rotated(primitive_row<D>(j - int{Axis == 1}, k - int{Axis == 2}).from(-int{Axis == 0}).arrays(D), Axis);
+  faces.right = rotated(primitive_row<D>(j, k).arrays(D), Axis);
   scheme().flux.compute(faces);
 }
 
@@ -91,12 +91,12 @@ template <int D, int Axis>
 void MidpointSweep::compute_reconstructed_fluxes(std::int64_t j, std::int64_t k) {
   fluxlab_face_row& faces = faces_[Axis];
   stencil_.count = faces.count;
-  stencil_.left = faces.left = states_[0].rotated(D, Axis);
-  stencil_.right = faces.right = states_[1].rotated(D, Axis);
+  stencil_.left = faces.left = rotated(states_[0].arrays(D), Axis);
+  stencil_.right = faces.right = rotated(states_[1].arrays(D), Axis);
   Arrays* const cells = reach_ > FLUXLAB_MAX_REACH ? wide_stencil_.data() : stencil_.cells;
   for (int shift = -reach_; shift < reach_; ++shift) {
     const Row row = primitive_row<D>(j + (Axis == 1 ? shift : 0), k + (Axis == 2 ? shift : 0));
-    cells[shift + reach_] = row.from(Axis == 0 ? shift : 0).rotated(D, Axis);
+    cells[shift + reach_] = rotated(row.from(Axis == 0 ? shift : 0).arrays(D), Axis);
   }
   if (reach_ > FLUXLAB_MAX_REACH) {
     std::copy_n(cells, std::size(stencil_.cells), stencil_.cells);

@@ -1,14 +1,12 @@
 // One cell's variables, for work that is not worth vectors. Components beyond the dimension are zero.
 #pragma once
 
-#include <fluxlab/gas.hpp>
+#include <fluxlab/positivity.hpp>
 
 namespace fluxlab::host {
 
 using CellState = State<double, 3>;
 using CellVector = Conserved<double, 3>;
-
-inline bool is_positive(const CellState& state) { return state.density > 0.0 && state.pressure > 0.0; }
 
 template <template <class, int> class Variables>
 void store_cell(const Variables<double, 3>& values, const fluxlab_arrays& arrays, std::int64_t index) {

@@ -31,12 +31,12 @@ std::vector<PatchArray> PatchArray::make(int dimension, const Index& largest, in
 
 void PatchArray::read(const Box& box, const Arrays& target) const {
   for_each_row(
-      box, [&](const Index& first) { copy_cells(at(first), shifted(target, position_in(box, first)), box.count[0]); });
+      box, [&](const Index& first) { copy_cells(at(first), advanced(target, position_in(box, first)), box.count[0]); });
 }
 
 void PatchArray::write(const Box& box, const Arrays& source) const {
   for_each_row(
-      box, [&](const Index& first) { copy_cells(shifted(source, position_in(box, first)), at(first), box.count[0]); });
+      box, [&](const Index& first) { copy_cells(advanced(source, position_in(box, first)), at(first), box.count[0]); });
 }
 
 Patch::Patch(const Scheme& scheme, PatchArray cells)

@@ -17,13 +17,6 @@ class Row {
   [[nodiscard]] Row from(std::int64_t cell) const { return {first_ + cell, pitch_}; }
   [[nodiscard]] Arrays arrays(std::int64_t dimension) const { return strided_arrays(first_, pitch_, dimension); }
 
-  /// With the velocity along the axis first.
-  [[nodiscard]] Arrays rotated(std::int64_t dimension, int axis) const {
-    Arrays result = arrays(dimension);
-    std::swap(result.slot[FLUXLAB_VELOCITY], result.slot[FLUXLAB_VELOCITY + axis]);
-    return result;
-  }
-
   /// Padding that repeats the last state is admissible, and its faces take a flux's cheapest path.
   void pad_after(std::int64_t count, std::int64_t dimension) const {
     for (std::int64_t index = 0; index < dimension + 2; ++index) {

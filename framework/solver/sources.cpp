@@ -30,8 +30,8 @@ void write_source_rates(const Scheme& scheme, const Box& box, double time, const
       const fluxlab_source_row row{sizeof(row),
                                    {{inside[0], inside[1], inside[2]}, {count, 1, 1}},
                                    time,
-                                   shifted(state, position),
-                                   shifted(rates, position)};
+                                   advanced(state, position),
+                                   advanced(rates, position)};
       for (const Source& source : scheme.sources) {
         source.add(row);
       }

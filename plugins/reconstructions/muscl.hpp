@@ -20,31 +20,27 @@ class Muscl final : public CellReconstruction<Muscl, 2, 2> {
   }
 
   explicit Muscl(const Parameters& parameters)
-      : harmonic_(parameters.text("limiter") == "van_leer"),
-        steepness_(parameters.text("limiter") == "minmod" ? 0.5 : 1.0) {}
+      : harmonic_(parameters.text("limiter") == "van_leer"), central_(parameters.text("limiter") == "mc") {}
 
   template <class Real, int D>
   [[nodiscard]] Edges<Real, D> edges(const CellStencil<Real, D, 2>& cells, const Gas& /*gas*/) const {
-    if (harmonic_) {
-      return limited<Real, D>(cells, [](Real a, Real b) { return 0.5 * harmonic_slope(a, b); });
+    if (central_) {
+      return limited<monotonised_central<Real>, Real, D>(cells);
     }
-    // The central slope, clamped to what both one-sided slopes allow: nothing if their signs differ.
-    return limited<Real, D>(cells, [steepness = steepness_](Real a, Real b) {
-      return min(max(0.25 * (a + b), steepness * min(max(a, b), 0.0)), steepness * max(min(a, b), 0.0));
-    });
+    return harmonic_ ? limited<harmonic_slope<Real>, Real, D>(cells) : limited<minmod<Real>, Real, D>(cells);
   }
 
  private:
-  template <class Real, int D, class Limiter>
-  static Edges<Real, D> limited(const CellStencil<Real, D, 2>& cells, const Limiter& half_slope) {
+  template <auto Slope, class Real, int D>
+  static Edges<Real, D> limited(const CellStencil<Real, D, 2>& cells) {
     const State<Real, D> rise =
-        componentwise([&](Real below, Real cell, Real above) { return half_slope(cell - below, above - cell); },
+        componentwise([](Real below, Real cell, Real above) { return 0.5 * Slope(cell - below, above - cell); },
                       cells[0], cells[1], cells[2]);
     return {componentwise(std::minus(), cells[1], rise), componentwise(std::plus(), cells[1], rise)};
   }
 
   bool harmonic_;
-  double steepness_;
+  bool central_;
 };
 
 }  // namespace reconstructions

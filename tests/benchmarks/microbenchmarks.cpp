@@ -62,7 +62,7 @@ class RowLoop {
     update_.copies[0] = state_.storage().data();
     update_.upcoming = state_.storage().data();
     update_.flux[0][0] = update_.flux[1][0] = x_.flux;
-    update_.flux[0][1] = shifted(x_.flux, 1);
+    update_.flux[0][1] = advanced(x_.flux, 1);
     update_.flux[1][1] = y_.flux;
   }
 

@@ -2,6 +2,7 @@
 
 #include <fluxlab/componentwise.hpp>
 #include <fluxlab/method.hpp>
+#include <fluxlab/positivity.hpp>
 
 namespace fluxlab {
 
@@ -147,7 +148,6 @@ class Around {
   }
   [[nodiscard]] Arrays unrotated(Row& row) const { return rotated(row.arrays(), axis); }
 
-  static Mask is_positive(const State<Real, D>& state) { return state.density > 0.0 && state.pressure > 0.0; }
   static State<Real, D> positive_or(const State<Real, D>& state, const State<Real, D>& other) {
     return select(is_positive(state), state, other);
   }

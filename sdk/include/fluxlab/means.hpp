@@ -26,7 +26,7 @@ Real minmod(Real a, Real b) {
 /// The mean of two slopes, but at most twice either, and 0 if their signs differ.
 template <class Real>
 Real monotonised_central(Real a, Real b) {
-  return min(max(0.5 * (a + b), 2.0 * min(max(a, b), 0.0)), 2.0 * max(min(a, b), 0.0));
+  return 2.0 * min(max(0.25 * (a + b), min(max(a, b), 0.0)), max(min(a, b), 0.0));
 }
 
 /// The harmonic mean of two slopes, or 0 if their signs differ: van Leer's limiter.

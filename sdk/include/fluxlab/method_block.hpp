@@ -1,6 +1,7 @@
 // What a method works on: a block of cells, and the case's flux and reconstruction.
 #pragma once
 
+#include <fluxlab/arrays.hpp>
 #include <fluxlab/numerical_flux.hpp>
 #include <fluxlab/reconstruction.hpp>
 
@@ -32,20 +33,6 @@ class Parts {
  private:
   const fluxlab_parts* parts_;
 };
-
-/// The same arrays, with the velocity along the axis first; rotating again undoes it.
-inline Arrays rotated(Arrays arrays, int axis) {
-  std::swap(arrays.slot[FLUXLAB_VELOCITY], arrays.slot[FLUXLAB_VELOCITY + axis]);
-  return arrays;
-}
-
-/// The same arrays, from `offset` places on.
-inline Arrays advanced(Arrays arrays, std::int64_t offset) {
-  for (double*& values : arrays.slot) {
-    values = values == nullptr ? nullptr : values + offset;
-  }
-  return arrays;
-}
 
 inline Index moved(Index cell, int axis, std::int64_t distance) {
   cell[axis] += distance;
