@@ -21,6 +21,13 @@ void futex(std::atomic<std::uint32_t>& word, int operation, std::uint32_t argume
 
 }  // namespace
 
+TaskStock::TaskStock(std::int64_t count, int stretches) : stretches_(stretches) {
+  for (int index = 0; index < stretches; ++index) {
+    stretches_[index].next = count * index / stretches;
+    stretches_[index].end = count * (index + 1) / stretches;
+  }
+}
+
 void ThreadPool::Counter::add(int amount) {
   value_ += static_cast<std::uint32_t>(amount);
   if (sleepers_ > 0) {

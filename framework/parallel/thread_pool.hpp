@@ -8,6 +8,31 @@
 
 namespace fluxlab::host {
 
+/// Tasks 0 to count - 1, cut into stretches. A thread starts on its own stretch, and then helps with the others.
+class TaskStock {
+ public:
+  TaskStock(std::int64_t count, int stretches);
+
+  /// Calls body(task) until none is left. Each task goes to one of the threads that call this.
+  template <class Body>
+  void take_all(int thread, const Body& body) {
+    for (std::size_t turn = 0; turn < stretches_.size(); ++turn) {
+      Stretch& stretch = stretches_[(thread + turn) % stretches_.size()];
+      for (std::int64_t task = stretch.next++; task < stretch.end; task = stretch.next++) {
+        body(task);
+      }
+    }
+  }
+
+ private:
+  struct alignas(64) Stretch {
+    std::atomic<std::int64_t> next{0};
+    std::int64_t end = 0;
+  };
+
+  std::vector<Stretch> stretches_;
+};
+
 /// Threads that help their owner when they get a core, and cost it little when they do not: the owner never waits for
 /// a helper to arrive, and whoever waits goes to sleep. A team of OpenMP does neither, so on a busy machine each of
 /// its barriers lasts until the system has run every member.

@@ -45,7 +45,8 @@ int thread_count(int requested, double cells) {
   return static_cast<int>(std::max(1.0, std::min(available, cells / cells_per_thread)));
 }
 
-void parallel_for(std::int64_t tasks, int threads, const std::function<void(std::int64_t, int)>& body) {
+void parallel_for(std::int64_t tasks, int threads, const std::function<void(std::int64_t, int)>& body,
+                  Dealing dealing) {
   static thread_local bool within_task = false;
   if (threads == 1 || tasks <= 1 || within_task) {
     for (std::int64_t task = 0; task < tasks; ++task) {
@@ -53,14 +54,15 @@ void parallel_for(std::int64_t tasks, int threads, const std::function<void(std:
     }
     return;
   }
-  std::atomic<std::int64_t> next_task{0};
+  const int team = static_cast<int>(std::min<std::int64_t>(threads, tasks));
+  TaskStock stock(tasks, dealing == Dealing::in_stretches ? team : 1);
   std::mutex one_failure;
   std::exception_ptr failure;
   std::int64_t failed_task = tasks;
   static thread_local ThreadPool pool;
-  pool.share(static_cast<int>(std::min<std::int64_t>(threads, tasks)), [&](int thread) {
+  pool.share(team, [&](int thread) {
     within_task = true;
-    for (std::int64_t task = next_task++; task < tasks; task = next_task++) {
+    stock.take_all(thread, [&](std::int64_t task) {
       try {
         body(task, thread);
       } catch (...) {
@@ -70,7 +72,7 @@ void parallel_for(std::int64_t tasks, int threads, const std::function<void(std:
           failure = std::current_exception();
         }
       }
-    }
+    });
     within_task = false;
   });
   if (failure) {

@@ -325,13 +325,14 @@ std::exception_ptr Solver::with_ghosts(const std::function<void(std::size_t, int
   std::exception_ptr failure;
   halo_.start_exchange();
   for (const std::vector<std::size_t>& blocks : inner_and_outer_) {
+    const auto sweep = [&](std::int64_t task, int thread) {
+      body(blocks[task], thread);
+      if (thread == 0) {
+        halo_.make_progress();
+      }
+    };
     try {
-      parallel_for(failure ? 0 : std::ssize(blocks), threads_, [&](std::int64_t task, int thread) {
-        body(blocks[task], thread);
-        if (thread == 0) {
-          halo_.make_progress();
-        }
-      });
+      parallel_for(failure ? 0 : std::ssize(blocks), threads_, sweep, Dealing::in_stretches);
     } catch (...) {
       failure = std::current_exception();
     }

@@ -88,11 +88,12 @@ TEST_CASE("each task runs once, and no two at a time under one thread's number")
       const int threads = 1 + round % 5;
       std::vector<int> runs(round % 23);
       std::vector<std::atomic<int>> inside(threads);
-      parallel_for(std::ssize(runs), threads, [&](std::int64_t task, int thread) {
+      const auto run = [&](std::int64_t task, int thread) {
         faults += inside.at(thread)++;
         parallel_for(3, 2, [&](std::int64_t /*part*/, int /*thread*/) { ++runs[task]; });
         --inside[thread];
-      });
+      };
+      parallel_for(std::ssize(runs), threads, run, round % 2 == 0 ? Dealing::in_order : Dealing::in_stretches);
       faults += runs == std::vector(runs.size(), 3) ? 0 : 1;
     }
   };
