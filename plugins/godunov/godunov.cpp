@@ -101,8 +101,10 @@ class Godunov final : public NumericalFlux {
     std::array<WeakRiemann::Work, chunk / lanes> work;  // NOLINT(*-member-init): as in List
     const auto finish = [&](std::size_t k) {
       const std::int64_t i = with_waves.items[k];
-      const auto& [state, from_left, solved] = work[k].solution;
-      store(face_flux(state, from_left, load<State, D>(row.left, i), load<State, D>(row.right, i), gas_), row.flux, i);
+      const Mask solved = work[k].solved;
+      store(
+          face_flux(work[k].state, work[k].from_left, load<State, D>(row.left, i), load<State, D>(row.right, i), gas_),
+          row.flux, i);
       if (!all(solved)) {
         for (unsigned open = lane_bits(!solved && first_lanes(end - i)); open != 0; open &= open - 1) {
           hard.add_if(true, i + __builtin_ctz(open));

@@ -41,12 +41,6 @@ class WeakRiemann {
     }
   }
 
-  struct Solution {
-    Side state;
-    Mask from_left;
-    Mask solved;  ///< false at strong or transonic waves, and in a vacuum
-  };
-
   /// What one vector of faces carries from stage to stage.
   struct Work {
     Pack left_scale;  // c / gamma
@@ -54,8 +48,10 @@ class WeakRiemann {
     Pack tilt;      // T
     Pack mean;      // m
     Pack velocity;  // of the contact
+    Side state;     // at the face
     Mask weak;
-    Solution solution;
+    Mask from_left;
+    Mask solved;  // false at strong or transonic waves, and in a vacuum
   };
 
   void prepare(const Side& left, const Side& right, Work& work) const {
@@ -102,7 +98,9 @@ class WeakRiemann {
     const Mask unchanged = calm || approach * abs(approach) >= sound * sound * fma(beta_, max(rise, 0.0), 1.0);
     const Mask outside_fan = shock || unchanged || abs(work.velocity) <= sound * sound_ratio;
     const Side star{density, {work.velocity}, fma(upwind.pressure, rise, upwind.pressure)};
-    work.solution = {select(unchanged, upwind, star), from_left, calm || (work.weak && outside_fan)};
+    work.state = select(unchanged, upwind, star);
+    work.from_left = from_left;
+    work.solved = calm || (work.weak && outside_fan);
   }
 
  private:

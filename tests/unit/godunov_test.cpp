@@ -100,7 +100,7 @@ std::vector<StatePair> seeded_pairs(const std::function<StatePair(SeededRandom&)
 }  // namespace
 
 TEST_CASE("the Godunov flux is exact to rounding on every path") {
-  const double gamma = GENERATE(1.001, 1.4, 5.0 / 3.0, 3.0, 20.0);
+  const double gamma = GENERATE(1.001, 1.3, 1.4, 5.0 / 3.0, 3.0, 20.0);
   CAPTURE(gamma);
   SECTION("weak jumps of every size") {
     CHECK(worst_error(seeded_pairs([](SeededRandom& random) {
