@@ -125,14 +125,12 @@ class Benchmark:
                     10 ** numbers.uniform(-1, 1),
                 ]
                 print((cell % n + 0.5) / n, (cell // n + 0.5) / n, *state, sep=",", file=file)
+        jumps = ["initial=file", "initial.path=jumps.csv", f"time.step={0.02 / n}", f"time.end={0.06 / n}"]
         flows: list[tuple[str, Sequence[str], dict[str, Any]]] = [
             ("gamma = 5/3", ["gas.gamma=5/3"], {}),
             ("Kelvin-Helmholtz", ["initial=kelvin_helmholtz", "initial.cross_flow=0.1", "time.end=0.1"], {}),
-            (
-                "strong random jumps, three steps",
-                ["initial=file", "initial.path=jumps.csv", f"time.step={0.02 / n}", f"time.end={0.06 / n}"],
-                {},
-            ),
+            ("strong random jumps, three steps", jumps, {}),
+            ("the same with gamma = 1.3", [*jumps, "gas.gamma=1.3"], {}),
             ("explosion in 3D, 96^3", ["initial=explosion"], {"cells": (96, 96, 96)}),
         ]
         flows += [
@@ -140,22 +138,11 @@ class Benchmark:
             for isa in ("avx2", "baseline")
             if self.supports(isa)
         ]
-        table(
-            "Other flows and paths, nothing skipped",
-            [
-                ["flow", "Godunov", "HLLC"],
-                *(
-                    [
-                        name,
-                        *(
-                            millions(self.rate(*settings, f"flux={flux}", NO_SKIPPING, **options))
-                            for flux in ("godunov", "hllc")
-                        ),
-                    ]
-                    for name, settings, options in flows
-                ),
-            ],
-        )
+        rows = [["flow", "Godunov", "HLLC", "ratio"]]
+        for name, settings, options in flows:
+            exact, hllc = (self.rate(*settings, f"flux={flux}", NO_SKIPPING, **options) for flux in ("godunov", "hllc"))
+            rows.append([name, millions(exact), millions(hllc), f"{exact / hllc:.2f}"])
+        table("Other flows and paths, nothing skipped", rows)
 
     def supports(self, isa: str) -> bool:
         environment = {**os.environ, "FLUXLAB_ISA": isa}
