@@ -1,6 +1,7 @@
 // The Godunov flux: the Euler flux of the exact Riemann solution at the face.
 #include <fluxlab/exact_riemann.hpp>
 #include <fluxlab/numerical_flux.hpp>
+#include <fluxlab/pipeline.hpp>
 
 #include "weak_riemann.hpp"
 
@@ -23,16 +24,6 @@ Conserved<Pack, D> face_flux(const Side& solution, Mask from_left, const State<P
   state.velocity[0] = solution.velocity[0];
   state.pressure = solution.pressure;
   return gas.flux(state);
-}
-
-/// Takes items 0 to count - 1 through the stages, each stage one item behind the stage before. One vector's chain of
-/// divisions is too long for the processor to overlap it with the next; this way each turn holds independent work.
-template <class... Stages>
-void in_pipeline(std::size_t count, const Stages&... stages) {
-  for (std::size_t turn = 1; turn < count + sizeof...(stages); ++turn) {
-    std::size_t item = turn;  // below zero it wraps around, to beyond the count
-    ((--item < count ? stages(item) : void()), ...);
-  }
 }
 
 /// Most faces carry a weak jump and take the short path. The others are gathered into full vectors for the
@@ -99,7 +90,7 @@ class Godunov final : public NumericalFlux {
       }
     }
     std::array<WeakRiemann::Work, chunk / lanes> work;  // NOLINT(*-member-init): as in List
-    const auto finish = [&](std::size_t k) {
+    const auto finish = [&](std::int64_t k) {
       const std::int64_t i = with_waves.items[k];
       const Mask solved = work[k].solved;
       store(
@@ -111,13 +102,13 @@ class Godunov final : public NumericalFlux {
         }
       }
     };
-    const auto waves_left = [&](std::size_t k) { return left(with_waves.items[k]); };
-    const auto waves_right = [&](std::size_t k) { return right(with_waves.items[k]); };
-    in_pipeline(
-        with_waves.size, [&](std::size_t k) { weak_.prepare(waves_left(k), waves_right(k), work[k]); },
-        [&](std::size_t k) { weak_.guess(waves_left(k), waves_right(k), work[k]); },
-        [&](std::size_t k) { weak_.step(waves_left(k), waves_right(k), work[k]); },
-        [&](std::size_t k) { weak_.sample(waves_left(k), waves_right(k), work[k]); }, finish);
+    const auto waves_left = [&](std::int64_t k) { return left(with_waves.items[k]); };
+    const auto waves_right = [&](std::int64_t k) { return right(with_waves.items[k]); };
+    detail::in_pipeline(
+        std::ssize(with_waves.all()), [&](std::int64_t k) { weak_.prepare(waves_left(k), waves_right(k), work[k]); },
+        [&](std::int64_t k) { weak_.guess(waves_left(k), waves_right(k), work[k]); },
+        [&](std::int64_t k) { weak_.step(waves_left(k), waves_right(k), work[k]); },
+        [&](std::int64_t k) { weak_.sample(waves_left(k), waves_right(k), work[k]); }, finish);
   }
 
   template <int D>

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <fluxlab/gas.hpp>
+#include <fluxlab/pipeline.hpp>
 #include <fluxlab/plugin.hpp>
 #include <fluxlab/simd_math.hpp>
 #include <fluxlab/stability.hpp>
@@ -57,7 +58,7 @@ struct Face {  // NOLINT(*-member-init): Gas has no default, so neither has this
 ///
 /// Real holds several faces at once, so branch with select(condition, a, b) rather than `if`.
 ///
-/// A long formula runs faster in two parts, since the processor overlaps the divisions of a short loop. Give it
+/// A long formula runs faster in two parts, since the divisions of one then overlap the rest of the other. Give it
 /// `prepare(left, right, face)`, and `flux` gets the result as a fourth argument.
 template <class Formula>
 class FaceFlux : public NumericalFlux {
@@ -75,17 +76,15 @@ class FaceFlux : public NumericalFlux {
     const auto left = [&](std::int64_t i) { return load<State, D>(row.left, i); };
     const auto right = [&](std::int64_t i) { return load<State, D>(row.right, i); };
     if constexpr (requires { formula.prepare(left(0), right(0), face); }) {
-      constexpr std::int64_t chunk = 144;
-      std::array<decltype(formula.prepare(left(0), right(0), face)), chunk / lanes> prepared;  // NOLINT(*-member-init)
-      for (std::int64_t first = 0; first < row.count; first += chunk) {
-        const std::int64_t end = std::min(first + chunk, row.count);
-        for (std::int64_t i = first, k = 0; i < end; i += lanes, ++k) {
-          prepared[k] = formula.prepare(left(i), right(i), face);
-        }
-        for (std::int64_t i = first, k = 0; i < end; i += lanes, ++k) {
-          store(formula.flux(left(i), right(i), face, prepared[k]), row.flux, i);
-        }
-      }
+      constexpr std::size_t kept = 4;
+      static_assert(kept > detail::pipeline_lag);
+      std::array<decltype(formula.prepare(left(0), right(0), face)), kept> prepared;  // NOLINT(*-member-init)
+      detail::in_pipeline(
+          (row.count + lanes - 1) / lanes,
+          [&](std::int64_t k) { prepared[k % kept] = formula.prepare(left(k * lanes), right(k * lanes), face); },
+          [&](std::int64_t k) {
+            store(formula.flux(left(k * lanes), right(k * lanes), face, prepared[k % kept]), row.flux, k * lanes);
+          });
     } else {
       for (std::int64_t i = 0; i < row.count; i += lanes) {
         store(formula.flux(left(i), right(i), face), row.flux, i);
