@@ -46,7 +46,7 @@ void rethrow_if_any(const std::exception_ptr& failure) {
 /// second. A method has its whole block at once, with the fluxes, so its blocks are smaller.
 Index preferred_block(const Scheme& scheme) {
   constexpr std::array<Index, 3> fused{{{512, 1, 1}, {128, 64, 1}, {128, 32, 32}}};
-  constexpr std::array<Index, 3> whole{{{512, 1, 1}, {128, 32, 1}, {128, 16, 16}}};
+  constexpr std::array<Index, 3> whole{{{512, 1, 1}, {192, 32, 1}, {128, 16, 16}}};
   return (scheme.is_fused() ? fused : whole)[scheme.dimension() - 1];
 }
 

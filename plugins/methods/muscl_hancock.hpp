@@ -1,6 +1,7 @@
 #pragma once
 
 #include <fluxlab/componentwise.hpp>
+#include <fluxlab/positivity.hpp>
 #include <functional>
 
 #include "order.hpp"
@@ -37,8 +38,9 @@ class MusclHancock final : public Method {
 
   /// The edges of a row of cells, from the ghost cell before it on.
   struct EdgeRows {
-    std::array<Arrays, 3> lower;
-    std::array<Arrays, 3> upper;
+    std::array<Arrays, 3> lower{};
+    std::array<Arrays, 3> upper{};
+    bool positive = true;  // all edges of the block so far; then there is nothing to restore
   };
 
   /// Row by row, through the block and one layer of ghost cells. Only the upper edges of the rows below are kept.
@@ -68,22 +70,22 @@ class MusclHancock final : public Method {
     // Two planes take turns along z.
     const auto plane_row = [&](std::int64_t k) { return block.row(block.scratch[6], {0, first[1], (k + 2) % 2 - 1}); };
     edges.upper[2] = D > 2 ? plane_row(first[2]) : Arrays{};
-    predict<D>(block, moved(first, 0, -1), count[0] + 2, edges);
+    edges.positive = predict<D>(block, moved(first, 0, -1), count[0] + 2, edges) && edges.positive;
+    const auto solve = [&](int axis, std::int64_t faces, const Arrays& left, const Arrays& right) {
+      if (!edges.positive) {
+        block.restore(axis, first, faces, left, right);
+      }
+      block.case_flux(axis, faces, left, right, block.row(block.flux[axis], first));
+    };
     if (within_y && within_z) {
-      solve(block, 0, first, count[0] + 1, edges.upper[0], advanced(edges.lower[0], 1));
+      solve(0, count[0] + 1, edges.upper[0], advanced(edges.lower[0], 1));
     }
     if (D > 1 && first[1] >= 0 && within_z) {
-      solve(block, 1, first, count[0], advanced(upper_below, 1), advanced(edges.lower[1], 1));
+      solve(1, count[0], advanced(upper_below, 1), advanced(edges.lower[1], 1));
     }
     if (D > 2 && first[2] >= 0 && within_y) {
-      solve(block, 2, first, count[0], advanced(plane_row(first[2] - 1), 1), advanced(edges.lower[2], 1));
+      solve(2, count[0], advanced(plane_row(first[2] - 1), 1), advanced(edges.lower[2], 1));
     }
-  }
-
-  static void solve(const MethodBlock& block, int axis, const Index& first, std::int64_t count, const Arrays& left,
-                    const Arrays& right) {
-    block.restore(axis, first, count, left, right);
-    block.case_flux(axis, count, left, right, block.row(block.flux[axis], first));
   }
 
   /// dW/dt = -A(W) dW/dx along one axis, times a factor.
@@ -99,8 +101,9 @@ class MusclHancock final : public Method {
     return change;
   }
 
+  /// Returns whether all the edges are positive.
   template <int D>
-  [[gnu::flatten, gnu::noinline]] static void predict(const MethodBlock& block, const Index& first, std::int64_t count,
+  [[gnu::flatten, gnu::noinline]] static bool predict(const MethodBlock& block, const Index& first, std::int64_t count,
                                                       const EdgeRows& edges) {
     std::array<double, D> factors{};
     for (int axis = 0; axis < D; ++axis) {
@@ -109,6 +112,7 @@ class MusclHancock final : public Method {
     }
     const Arrays cells = block.row(block.cells, first);
     const double gamma = block.gamma;
+    Mask positive = !Mask{};
     for (std::int64_t i = 0; i < count; i += lanes) {
       const State<Pack, D> cell = load<State, D>(cells, i);
       const Pack volume = 1.0 / cell.density;
@@ -120,12 +124,18 @@ class MusclHancock final : public Method {
         const State<Pack, D> along = rate(cell, volume, slope, axis, factors[axis], gamma);
         change = axis == 0 ? along : componentwise(std::plus(), change, along);
       }
+      State<Pack, D> least = cell;  // no NaN is lost: through the change, it reaches all edges or none
 #pragma GCC unroll 3
       for (int axis = 0; axis < D; ++axis) {
-        store(componentwise(std::plus(), load<State, D>(edges.lower[axis], i), change), edges.lower[axis], i);
-        store(componentwise(std::plus(), load<State, D>(edges.upper[axis], i), change), edges.upper[axis], i);
+        const State<Pack, D> lower = componentwise(std::plus(), load<State, D>(edges.lower[axis], i), change);
+        const State<Pack, D> upper = componentwise(std::plus(), load<State, D>(edges.upper[axis], i), change);
+        store(lower, edges.lower[axis], i);
+        store(upper, edges.upper[axis], i);
+        least = componentwise([](Pack a, Pack b, Pack c) { return min(a, min(b, c)); }, least, lower, upper);
       }
+      positive = positive && is_positive(least);
     }
+    return all(positive);
   }
 };
 

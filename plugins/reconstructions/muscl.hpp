@@ -3,7 +3,6 @@
 #include <fluxlab/cell_reconstruction.hpp>
 #include <fluxlab/componentwise.hpp>
 #include <fluxlab/means.hpp>
-#include <functional>
 
 namespace reconstructions {
 
@@ -33,10 +32,14 @@ class Muscl final : public CellReconstruction<Muscl, 2, 2> {
  private:
   template <auto Slope, class Real, int D>
   static Edges<Real, D> limited(const CellStencil<Real, D, 2>& cells) {
-    const State<Real, D> rise =
-        componentwise([](Real below, Real cell, Real above) { return 0.5 * Slope(cell - below, above - cell); },
-                      cells[0], cells[1], cells[2]);
-    return {componentwise(std::minus(), cells[1], rise), componentwise(std::plus(), cells[1], rise)};
+    const State<Real, D> slopes =
+        componentwise([](Real below, Real cell, Real above) { return Slope(cell - below, above - cell); }, cells[0],
+                      cells[1], cells[2]);
+    // Fused, since the limiter keeps the adders busy; halving is exact, so no bit changes.
+    const auto edge = [&](double side) {
+      return componentwise([side](Real slope, Real cell) { return fma(side, slope, cell); }, slopes, cells[1]);
+    };
+    return {edge(-0.5), edge(0.5)};
   }
 
   bool harmonic_;
