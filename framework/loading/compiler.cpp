@@ -98,10 +98,26 @@ Words prerequisites(const std::string& rule, const std::string& target) {
   return names;
 }
 
+/// The steps of a template's history that lie in the SDK tell the user nothing, and from version 14 g++ quotes each.
+Words without_sdk_history(const Words& lines) {
+  const std::string sdk = (installation() / "include/fluxlab/").string();
+  Words kept;
+  bool skipping = false;
+  for (const std::string& line : lines) {
+    if (!line.starts_with(' ')) {
+      skipping = line.starts_with(sdk) && line.find(":   required from ") != std::string::npos;
+    }
+    if (!skipping) {
+      kept.push_back(line);
+    }
+  }
+  return kept;
+}
+
 /// The first error is the one that counts, and a template's go on for pages.
 std::string first_lines(const std::string& output) {
   constexpr std::size_t most_lines = 40;
-  const Words lines = split(output, '\n');
+  const Words lines = without_sdk_history(split(output, '\n'));
   std::string shown;
   for (std::size_t i = 0; i < std::min(lines.size(), most_lines); ++i) {
     shown += "\n" + lines[i];
