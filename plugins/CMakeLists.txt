@@ -11,7 +11,7 @@ foreach(folder godunov vfv standard_fluxes reconstructions methods)
 endforeach()
 
 foreach(folder boundaries csv_writer expressions flow_diagnostics gravity instabilities integrators norms paper_cases
-               relative_energy riemann_problems shock_problems smooth_problems theory vtk_writer)
+               relative_energy riemann_problems shock_problems smooth_problems statistics theory vtk_writer)
   bundle(${folder} NO_VARIANTS)
 endforeach()
 

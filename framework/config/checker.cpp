@@ -209,6 +209,9 @@ std::string advice_on_key(const std::string& key, const std::vector<std::string>
     return fmt::format("; a line `{} = ...` must stand above the first [table]. Valid here: {}", key, joined(valid));
   }
   if (nearest_word(key, valid).empty()) {
+    if (const std::string table = nearest_word(key, {"ensemble", "study"}); !table.empty() && table != key) {
+      return fmt::format("; did you mean [{}]? Valid here: {}", table, joined(valid));
+    }
     for (const BuiltinTable& table : builtin_tables()) {
       for (const Parameter& parameter : table.keys) {
         if (!nearest_word(key, {parameter.name}).empty()) {

@@ -39,6 +39,7 @@ void Mistakes::throw_if_any() const {
   for (const auto& mistake : sorted) {
     lines.push_back(mistake.second);
   }
+  lines.insert(lines.end(), circumstances_.begin(), circumstances_.end());
   throw InputError(joined(lines, "\n"));
 }
 

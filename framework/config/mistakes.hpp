@@ -12,6 +12,8 @@ namespace fluxlab::host {
 class Mistakes {
  public:
   void add(const Location& location, const std::string& message);
+  /// A line after the mistakes that says how they came about.
+  void explain(const std::string& circumstance) { circumstances_.insert(circumstance); }
 
   /// Further mistakes on this line are counted but not shown: they follow from one that is.
   void pass_over_line(const Location& location) { passed_over_.emplace(location.source, location.line); }
@@ -25,6 +27,7 @@ class Mistakes {
  private:
   std::vector<std::pair<Location, std::string>> mistakes_;
   std::set<std::pair<std::string, int>> passed_over_;
+  std::set<std::string> circumstances_;
   std::size_t count_ = 0;
 };
 

@@ -83,6 +83,13 @@ bool Node::operator==(const Node& other) const {
   return kind_ == other.kind_ && integer_ == other.integer_ && text_ == other.text_ && items_ == other.items_;
 }
 
+Node& Node::update(const Node& table) {
+  for (const std::string& key : table.keys()) {
+    entry(key) = table[key];
+  }
+  return *this;
+}
+
 std::vector<std::string> differing_keys(const Node& a, const Node& b) {
   std::set<std::string> keys(a.keys().begin(), a.keys().end());
   keys.insert(b.keys().begin(), b.keys().end());

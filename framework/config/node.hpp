@@ -70,6 +70,8 @@ class Node {
   Node& entry(std::string_view key);
   void erase(std::string_view key);
   void append(Node item);
+  /// Takes all entries of another table.
+  Node& update(const Node& table);
 
   [[nodiscard]] const Location& location() const { return location_; }
   Node& locate(Location location);

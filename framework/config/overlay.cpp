@@ -5,6 +5,7 @@
 #include <charconv>
 
 #include "framework/config/toml.hpp"
+#include "framework/support/words.hpp"
 
 namespace fluxlab::host {
 namespace {
@@ -96,6 +97,22 @@ void gather(Node& gathered, const Node& setting, const std::string& name) {
 }  // namespace
 
 void lay_over(Node& base, const Node& overlay, Mistakes& mistakes) { merge(base, overlay, "", mistakes); }
+
+Node under_key(const std::string& dotted_key, Node value, const Location& location) {
+  const std::vector<std::string> path = split(dotted_key, '.');
+  for (auto key = path.rbegin(); key != path.rend(); ++key) {
+    value = Node::table({{*key, value}}).locate(location);
+  }
+  return value;
+}
+
+const Node& value_at(const Node& root, const std::string& dotted_key) {
+  const Node* node = &root;
+  for (const std::string& key : split(dotted_key, '.')) {
+    node = &(*node)[key];
+  }
+  return *node;
+}
 
 Node parse_settings(const std::vector<std::string>& assignments) {
   Node gathered = Node::table();

@@ -94,7 +94,7 @@ PluginInfo read_declaration(const fluxlab_plugin* declared) {
   info.exported = declared == nullptr ? fluxlab_plugin{} : read_sized<fluxlab_plugin>(declared);
   const fluxlab_plugin& exported = info.exported;
   const std::string name = text_or_empty(exported.name);
-  if (name.empty() || exported.kind < FLUXLAB_FLUX || exported.kind > FLUXLAB_METHOD) {
+  if (name.empty() || exported.kind < FLUXLAB_FLUX || exported.kind > std::ssize(kind_names())) {
     throw InputError(fmt::format("its plugin '{}' has no name, or a kind that this fluxlab does not know", name));
   }
   info.kind = static_cast<Kind>(exported.kind);
@@ -116,7 +116,7 @@ const std::vector<Parameter>& host_keys(Kind kind) {
   if (kind == Kind::writer) {
     return builtin_keys("output");
   }
-  return kind == Kind::functional ? label_keys() : none;
+  return kind == Kind::functional || kind == Kind::statistic ? label_keys() : none;
 }
 
 bool is_identifier(std::string_view name) {

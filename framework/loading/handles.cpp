@@ -82,11 +82,6 @@ Functional::Functional(Choice choice, const Setting& setting) : Handle(std::move
   }
 }
 
-const std::string& Functional::label() const {
-  const Node& values = choice().values;
-  return values[values["label"].given() ? "label" : "name"].text();
-}
-
 double Functional::finish(const std::array<double, FLUXLAB_MAX_INTEGRANDS>& totals) const {
   double value = totals[0];
   if (functions().finish != nullptr) {
@@ -95,13 +90,33 @@ double Functional::finish(const std::array<double, FLUXLAB_MAX_INTEGRANDS>& tota
   return value;
 }
 
+std::vector<const char*> pointers_to(const std::vector<std::string>& texts) {
+  std::vector<const char*> pointers(texts.size());
+  std::transform(texts.begin(), texts.end(), pointers.begin(), [](const std::string& text) { return text.c_str(); });
+  return pointers;
+}
+
 Writer::Writer(Choice choice, const Setting& setting) : Handle(std::move(choice), setting) {
   if ((field_suffix() + series_name()).find('/') != std::string::npos || series_name().starts_with('.')) {
     refuse("its files must have plain names, inside the output folder");
   }
   if ((!field_suffix().empty() && functions().write_field == nullptr) ||
-      (!series_name().empty() && functions().write_series == nullptr)) {
+      (!series_name().empty() && functions().write_series == nullptr) ||
+      (traits_.writes_named_fields != 0 && functions().write_named_fields == nullptr)) {
     refuse("it names a file but has no function to write it");
+  }
+}
+
+void Writer::check_names(const std::vector<std::string>& names) const {
+  if (!names.empty() && (traits_.writes_named_fields == 0 || field_suffix().empty())) {
+    refuse("it writes only single solutions, and no statistics");
+  }
+  if (functions().check_names != nullptr) {
+    const std::vector<const char*> pointers = pointers_to(names);
+    auto fields = sized<fluxlab_named_fields>();
+    fields.count = std::ssize(names);
+    fields.names = pointers.data();
+    call_during_setup(functions().check_names, &fields);
   }
 }
 

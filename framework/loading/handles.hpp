@@ -97,8 +97,6 @@ class Functional : public Handle<fluxlab_functional_functions> {
   Functional(Choice choice, const Setting& setting);
   static constexpr Kind kind = Kind::functional;
 
-  /// Its name in tables: the user's label, or the plugin's name.
-  [[nodiscard]] const std::string& label() const;
   [[nodiscard]] const fluxlab_functional_traits& traits() const { return traits_; }
   [[nodiscard]] bool compares() const { return traits_.input == FLUXLAB_COMPARISON; }
   void evaluate(const fluxlab_functional_row& row) const { call(functions().evaluate, &row); }
@@ -107,6 +105,9 @@ class Functional : public Handle<fluxlab_functional_functions> {
  private:
   fluxlab_functional_traits traits_ = ask(functions().traits);
 };
+
+/// For the ABI's lists of names.
+std::vector<const char*> pointers_to(const std::vector<std::string>& texts);
 
 class Writer : public Handle<fluxlab_writer_functions> {
  public:
@@ -118,6 +119,9 @@ class Writer : public Handle<fluxlab_writer_functions> {
   [[nodiscard]] bool needs_diagnostics() const { return traits_.needs_diagnostics != 0; }
   void write_field(const fluxlab_snapshot& snapshot) const { call(functions().write_field, &snapshot); }
   void write_series(const fluxlab_series& series) const { call(functions().write_series, &series); }
+  void write_named_fields(const fluxlab_named_fields& fields) const { call(functions().write_named_fields, &fields); }
+  /// Throws InputError unless it can write fields of these names, or solutions if there are none.
+  void check_names(const std::vector<std::string>& names) const;
 
  private:
   fluxlab_writer_traits traits_ = ask(functions().traits);

@@ -119,6 +119,10 @@ Instance::Instance(Choice choice, const Setting& setting) : choice_(std::move(ch
   log_warnings();
 }
 
+const std::string& Instance::label() const {
+  return choice_.values[choice_.values["label"].given() ? "label" : "name"].text();
+}
+
 void Instance::log_warnings() const {
   const auto warning = plugin().exported.warning;
   for (std::int64_t number = 0; warning != nullptr && warning(self_.get(), number) != nullptr; ++number) {

@@ -27,6 +27,8 @@ class Instance {
 
   [[nodiscard]] const Choice& choice() const { return choice_; }
   [[nodiscard]] const PluginInfo& plugin() const { return *choice_.plugin; }
+  /// Its name in tables: the user's label, or the plugin's name.
+  [[nodiscard]] const std::string& label() const;
 
   /// Throws an InputError at the place where the plugin was chosen.
   [[noreturn]] void refuse(const std::string& cause, const std::string& parameter = "") const;

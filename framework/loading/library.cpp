@@ -48,7 +48,7 @@ std::shared_ptr<boost::dll::shared_library> open_library(const Path& file) {
 
 const std::vector<std::string>& kind_names() {
   static const std::vector<std::string> names{"flux",       "initial",  "functional", "writer", "reconstruction",
-                                              "integrator", "boundary", "source",     "method"};
+                                              "integrator", "boundary", "source",     "method", "statistic"};
   return names;
 }
 

@@ -21,6 +21,20 @@ class Session {
   ~Session();  // NOLINT(performance-trivially-destructible): it is, but only without MPI
 };
 
+/// While it lives, this process is the only rank that it knows of, and makes no MPI call. So each rank can run cases of
+/// its own, on any of its threads.
+class Alone {
+ public:
+  Alone();
+  Alone(const Alone&) = delete;
+  Alone& operator=(const Alone&) = delete;
+  ~Alone();  // NOLINT(performance-trivially-destructible): as Session's
+
+ private:
+  [[maybe_unused]] int index_;
+  [[maybe_unused]] int count_;
+};
+
 int index();
 int count();
 int count_on_this_machine();

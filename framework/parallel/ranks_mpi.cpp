@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <numeric>
 #include <thread>
+#include <utility>
 
 #include "framework/parallel/launcher.hpp"
 #include "framework/parallel/ranks.hpp"
@@ -103,6 +104,13 @@ Session::~Session() {
     MPI_Finalize();
     world() = {};
   }
+}
+
+Alone::Alone() : index_(std::exchange(world().index, 0)), count_(std::exchange(world().count, 1)) {}
+
+Alone::~Alone() {
+  world().index = index_;
+  world().count = count_;
 }
 
 int index() { return world().index; }

@@ -18,6 +18,9 @@ Session::Session() {
 
 Session::~Session() = default;
 
+Alone::Alone() : index_(0), count_(1) {}
+Alone::~Alone() = default;
+
 int index() { return 0; }
 int count() { return 1; }
 int count_on_this_machine() { return 1; }

@@ -7,6 +7,7 @@
 #include <fluxlab/errors.hpp>
 #include <limits>
 
+#include "framework/config/overlay.hpp"
 #include "framework/config/toml.hpp"
 #include "framework/support/log.hpp"
 #include "framework/support/words.hpp"
@@ -15,14 +16,6 @@ namespace fluxlab::host {
 namespace {
 
 constexpr std::size_t leading_columns = 2;  // step and time
-
-const Node& value_at(const Node& root, const std::string& dotted_key) {
-  const Node* node = &root;
-  for (const std::string& key : split(dotted_key, '.')) {
-    node = &(*node)[key];
-  }
-  return *node;
-}
 
 std::string describe_change(const Node& earlier, const Node& resolved, const std::string& key) {
   const auto text = [&](const Node& root) {
@@ -33,7 +26,7 @@ std::string describe_change(const Node& earlier, const Node& resolved, const std
 
 /// A run that broke down is rescued with shorter steps, and examined with more diagnostics.
 Node fixed_part(const Node& resolved) {
-  Node fixed = physics_of(resolved);
+  Node fixed = physics_of(without_extent(resolved));
   fixed.erase("time");
   fixed.erase("diagnostics");
   return fixed;
@@ -103,6 +96,18 @@ Node summarise_diagnostics(const Diagnostics& diagnostics, const RunState& state
     }
   }
   return summary;
+}
+
+Node without_extent(Node resolved) {
+  if (resolved["ensemble"].is_table()) {
+    resolved.entry("ensemble").erase("samples");
+    resolved.entry("ensemble").erase("statistics");
+    resolved.erase("output");
+  }
+  for (Node& item : resolved.items()) {  // the marker of studies holds several
+    item = without_extent(std::move(item));
+  }
+  return resolved;
 }
 
 Node without_bookkeeping(Node resolved) {

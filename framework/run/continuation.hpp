@@ -19,4 +19,7 @@ Node summarise_diagnostics(const Diagnostics& diagnostics, const RunState& state
 /// Without the keys that change no result.
 Node without_bookkeeping(Node resolved);
 
+/// Without an ensemble's count of samples, its statistics and their writers, which change none of the samples.
+Node without_extent(Node resolved);
+
 }  // namespace fluxlab::host

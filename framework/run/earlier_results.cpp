@@ -157,6 +157,9 @@ void remove_run_results(const Path& folder, const std::vector<std::string>& fiel
   }
   remove_run_report(folder);
   remove_with_folder(folder / "checkpoints", is_checkpoint_name);
+  if (read_if_there(folder / samples_name / "about.json")["fingerprint"].given()) {  // else that folder is the user's
+    remove_samples(folder);
+  }
   std::error_code absent;
   for (const Path& earlier : std::set<Path>(fs::directory_iterator(folder / earlier_name, absent), {})) {
     const bool numbered = earlier.filename().string().find_first_not_of("0123456789") == std::string::npos;
@@ -170,12 +173,25 @@ void remove_run_results(const Path& folder, const std::vector<std::string>& fiel
   fs::remove(folder / run_marker);
 }
 
+bool is_sample_file(const std::string& name) {
+  const std::size_t digits = std::min(name.find_first_not_of("0123456789"), name.size());
+  return name == "about.json" || (digits > 0 && (name.substr(digits) == ".bin" || name.substr(digits) == ".jsonl"));
+}
+
+void remove_samples(const Path& folder) { remove_with_folder(folder / samples_name, is_sample_file); }
+
 void remove_study_results(const Path& folder) {
   remove_report(folder);
   remove_unfinished_meshes(folder);
   remove_with_folder(folder / "fields", [](const std::string& name) {
-    return name.starts_with("study") && name.find("_scheme") != std::string::npos && name.ends_with(".npy");
+    return name.starts_with("study") && (name.ends_with("_samples.csv") ||
+                                         (name.find("_scheme") != std::string::npos &&
+                                          (name.ends_with(".npy") || name.find("_statistics") != std::string::npos)));
   });
+  const Node file = read_if_there(folder / "study.json");
+  if (const std::vector<Node>& studies = file["studies"].items(); !studies.empty() && studies[0]["samples"].given()) {
+    fs::remove(folder / "samples.csv");  // else that name is the user's
+  }
   for (const char* name : {"errors.csv", "errors.tex", "comparison.csv", "scorecard.csv", "study.json"}) {
     fs::remove(folder / name);
   }

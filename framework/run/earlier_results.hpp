@@ -7,6 +7,10 @@
 
 namespace fluxlab::host {
 
+inline constexpr int summary_format = 1;
+/// In a result folder, where an ensemble keeps its samples.
+inline constexpr const char* samples_name = "samples";
+
 // A run's files are listed in a hidden plan while it is unfinished, and then in its summary.
 void write_plan(const Path& folder, const PlannedFiles& planned);
 void write_summary(const Path& folder, const Node& summary);
@@ -19,6 +23,10 @@ Path keep_earlier_results(const Path& folder, const PlannedFiles& planned, const
 /// With its marker. Snapshots that end in one of `field_suffixes` go even if no list names them, since they would mix
 /// with the new run's.
 void remove_run_results(const Path& folder, const std::vector<std::string>& field_suffixes);
+
+/// Whether a name in a folder of samples is that of a file of fluxlab's.
+bool is_sample_file(const std::string& name);
+void remove_samples(const Path& folder);
 
 /// But not the cache.
 void remove_study_results(const Path& folder);

@@ -66,21 +66,19 @@ class FieldServer {
   Setting setting_;
 };
 
-std::vector<const char*> pointers_to(const std::vector<std::string>& texts) {
-  std::vector<const char*> pointers(texts.size());
-  std::transform(texts.begin(), texts.end(), pointers.begin(), [](const std::string& text) { return text.c_str(); });
-  return pointers;
-}
-
 std::string snapshot_stem(std::size_t number) { return fmt::format("snapshot_{:04}", number); }
 
 }  // namespace
 
 Recorder::Recorder(Path folder, const Case& resolved)
+    : Recorder(std::move(folder), resolved, versions_of(resolved.all_instances()), "final") {}
+
+Recorder::Recorder(Path folder, const Case& resolved, const Node& versions, std::string final_stem)
     : folder_(std::move(folder)),
       case_(&resolved),
       resolved_text_(to_toml(resolved.resolved)),
-      versions_text_(to_json(versions_of(resolved.all_instances()))) {}
+      versions_text_(to_json(versions)),
+      final_stem_(std::move(final_stem)) {}
 
 PlannedFiles Recorder::planned_files() const {
   PlannedFiles planned{run_marker, {}};
@@ -88,7 +86,7 @@ PlannedFiles Recorder::planned_files() const {
   for (const Writer& writer : outputs.writers) {
     if (!writer.field_suffix().empty()) {
       planned.field_suffixes.push_back(writer.field_suffix());
-      planned.names.push_back("final" + writer.field_suffix());
+      planned.names.push_back(final_stem_ + writer.field_suffix());
     }
     if (!writer.series_name().empty()) {
       planned.names.push_back(writer.series_name());
@@ -114,6 +112,16 @@ Node Recorder::write_fields(const std::string& stem, const std::vector<std::size
     files.append(stem + writer.field_suffix());
     server.serve([&] {
       write_whole(folder_ / files.items().back().text(), [&](const Path& temporary) {
+        if (source.named != nullptr) {
+          std::vector<const double*> values;
+          for (const std::vector<double>& field : source.named->values) {
+            values.push_back(field.data());
+          }
+          writer.write_named_fields({sizeof(fluxlab_named_fields), temporary.c_str(), state.time,
+                                     resolved_text_.c_str(), versions_text_.c_str(), std::ssize(values),
+                                     pointers_to(source.named->names).data(), values.data()});
+          return;
+        }
         writer.write_field({sizeof(fluxlab_snapshot), temporary.c_str(), state.time, state.step, resolved_text_.c_str(),
                             versions_text_.c_str(), &FieldServer::read, &server});
       });
@@ -132,12 +140,31 @@ void Recorder::write_snapshot(const SnapshotTime& snapshot, RunState& state, con
   });
 }
 
-Node Recorder::write_final(const RunState& state, const FieldSource& source) const {
+Node Recorder::write_final_fields(const RunState& state, const FieldSource& source) const {
   std::vector<std::size_t> all(case_->outputs.writers.size());
   std::iota(all.begin(), all.end(), 0);
-  Node files = write_fields("final", all, state, source);
+  return write_fields(final_stem_, all, state, source);
+}
+
+Node Recorder::write_final(const RunState& state, const FieldSource& source) const {
+  Node files = write_final_fields(state, source);
   write_series(state, true);
   return files;
+}
+
+Node Recorder::listed_files(const RunState& state, const Node& final_files) const {
+  Node snapshot_times = Node::list();
+  for (const Node& snapshot : state.snapshots.items()) {
+    snapshot_times.append(snapshot["time"]);
+  }
+  Node series = Node::list();
+  for (const Writer& writer : case_->outputs.writers) {
+    if (!writer.series_name().empty()) {
+      series.append(writer.series_name());
+    }
+  }
+  return Node::table(
+      {{"snapshot_times", snapshot_times}, {"snapshots", state.snapshots}, {"final", final_files}, {"series", series}});
 }
 
 void Recorder::write_series(const RunState& state, bool with_final) const {
@@ -163,7 +190,7 @@ void Recorder::write_series(const Writer& writer, const RunState& state, bool wi
     }
   }
   if (with_final && !writer.field_suffix().empty() && (times.empty() || times.back() < state.time)) {
-    names.push_back("final" + writer.field_suffix());
+    names.push_back(final_stem_ + writer.field_suffix());
     times.push_back(state.time);
   }
   const std::vector<std::string> columns = case_->diagnostics.column_names();

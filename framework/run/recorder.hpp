@@ -6,12 +6,21 @@
 
 namespace fluxlab::host {
 
-/// Where the writers' values come from: a solver's field, or a function that gives the primitive variables in a box.
+/// Fields over a whole mesh.
+struct NamedValues {
+  std::vector<std::string> names;
+  std::vector<std::vector<double>> values;
+};
+
+/// Where the writers' values come from: a solver's field, a function that gives the primitive variables in a box, or
+/// statistics.
 struct FieldSource {
   FieldSource(const Field& solution) : field(&solution) {}  // NOLINT(*-explicit-*): the usual source
   explicit FieldSource(std::function<CellArrays(const Box&)> values) : primitives(std::move(values)) {}
+  explicit FieldSource(const NamedValues& statistics) : named(&statistics) {}
 
   const Field* field = nullptr;
+  const NamedValues* named = nullptr;
   std::function<CellArrays(const Box&)> primitives;
 };
 
@@ -20,6 +29,8 @@ struct FieldSource {
 class Recorder {
  public:
   Recorder(Path folder, const Case& resolved);
+  /// For results that more plugins have a part in than the case's.
+  Recorder(Path folder, const Case& resolved, const Node& versions, std::string final_stem);
 
   /// The writers' files.
   [[nodiscard]] PlannedFiles planned_files() const;
@@ -28,6 +39,10 @@ class Recorder {
   void write_snapshot(const SnapshotTime& snapshot, RunState& state, const FieldSource& source) const;
   /// Returns the names of the files.
   [[nodiscard]] Node write_final(const RunState& state, const FieldSource& source) const;
+  /// The same without the series files.
+  [[nodiscard]] Node write_final_fields(const RunState& state, const FieldSource& source) const;
+  /// Of a finished run, as summary.json lists them: snapshot_times, snapshots, final and series.
+  [[nodiscard]] Node listed_files(const RunState& state, const Node& final_files) const;
   /// Brings the series files up to date, as after a failure.
   void write_series(const RunState& state, bool with_final = false) const;
 
@@ -40,6 +55,7 @@ class Recorder {
   const Case* case_;
   std::string resolved_text_;
   std::string versions_text_;
+  std::string final_stem_;
 };
 
 }  // namespace fluxlab::host

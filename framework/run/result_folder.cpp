@@ -56,11 +56,11 @@ std::string objection(const Path& folder, const PlannedFiles& planned, const Nod
         std::find_if(own.begin(), own.end(), [&](const std::string& name) { return fs::exists(folder / name); });
     return taken == own.end() ? "" : *taken + " from elsewhere";
   }
-  if (resume) {
+  if (resume && !resolved["ensemble"].given()) {
     require_same_physics(earlier, as_stored(resolved), folder);
     return "";
   }
-  const std::vector<std::string> keys = differences(earlier, resolved);
+  const std::vector<std::string> keys = differences(without_extent(earlier), without_extent(resolved));
   return keys.empty() ? "" : fmt::format("the results of a different case (it differs in {})", joined(keys));
 }
 
@@ -106,6 +106,13 @@ void prepare_for_run(const Path& folder, const PlannedFiles& planned, const Node
 }  // namespace
 
 bool is_marker(const Path& file) { return read_marker(file).given(); }
+
+void require_other_than_marker(const Path& input, const Path& folder) {
+  if (std::error_code absent; fs::equivalent(input, folder / run_marker, absent) && !is_marker(input)) {
+    throw InputError(
+        fmt::format("{} is the input, and the resolved case would replace it; choose another --out", input.string()));
+  }
+}
 
 FolderClaim claim_folder(const Path& folder, const PlannedFiles& planned, const Node& resolved,
                          const Options& options) {

@@ -27,6 +27,9 @@ using FolderClaim = std::shared_ptr<const Descriptor>;
 /// Whether claim_folder wrote this file.
 bool is_marker(const Path& file);
 
+/// Throws InputError if the resolved case would replace the input file.
+void require_other_than_marker(const Path& input, const Path& folder);
+
 /// Makes the folder writable and writes `resolved` as the marker. Results of anything else, and other people's files
 /// under the planned names, are refused with an InputError. Under --force, earlier results are removed. Under
 /// --resume, those that a changed case outdates are moved aside.

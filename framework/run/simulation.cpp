@@ -32,35 +32,37 @@ bool Simulation::resume() {
   return true;
 }
 
-void Simulation::run(const Recorder* recorder, Progress* progress) {
+void Simulation::run(const TakeSnapshot& take_snapshot, Progress* progress) {
   std::optional<StopSignals> signals;
   if (checkpoints_) {
     signals.emplace();
   }
   const std::vector<SnapshotTime>& snapshots = case_->outputs.snapshots;
-  record(recorder);
+  record(take_snapshot);
   while (state_.time < case_->time.end) {
     const double earlier_time = state_.time;
     if (progress != nullptr) {
       progress->report(earlier_time / case_->time.end);
     }
     stepper_.step_towards(next_snapshot_ < snapshots.size() ? snapshots[next_snapshot_].time : case_->time.end, state_);
-    record(recorder);
+    record(take_snapshot);
     if (checkpoints_) {
       checkpoint_if_due(earlier_time);
+    } else if (StopSignals::received()) {
+      throw Interrupted("stopped by a signal");
     }
   }
   collect_fall_backs();
 }
 
-void Simulation::record(const Recorder* recorder) {
+void Simulation::record(const TakeSnapshot& take_snapshot) {
   if (case_->diagnostics.is_due(state_.diagnostics, state_.step, state_.time == case_->time.end)) {
     case_->diagnostics.sample(state_.diagnostics, solver_, case_->scheme, state_.step, state_.time, natural_step());
   }
   const std::vector<SnapshotTime>& snapshots = case_->outputs.snapshots;
   for (; next_snapshot_ < snapshots.size() && snapshots[next_snapshot_].time <= state_.time; ++next_snapshot_) {
-    if (recorder != nullptr) {
-      recorder->write_snapshot(snapshots[next_snapshot_], state_, field());
+    if (take_snapshot) {
+      take_snapshot(snapshots[next_snapshot_], state_);
     }
   }
 }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "framework/run/checkpoints.hpp"
-#include "framework/run/recorder.hpp"
 #include "framework/run/stepper.hpp"
 #include "framework/support/progress.hpp"
 
@@ -10,15 +9,17 @@ namespace fluxlab::host {
 /// One case from its start, or a checkpoint, to its end time. Collective.
 class Simulation {
  public:
-  /// With an empty `checkpoint_folder` it keeps none, and leaves signals alone.
+  /// With an empty `checkpoint_folder` it keeps none, and stops for a signal only if its caller catches them.
   Simulation(const Case& resolved, int threads, const Path& checkpoint_folder = {});
 
   void start() { stepper_.start(); }
   /// False if there is no whole checkpoint.
   bool resume();
 
+  using TakeSnapshot = std::function<void(const SnapshotTime&, RunState&)>;
+
   /// Either argument may be null. Throws Interrupted after a signal.
-  void run(const Recorder* recorder, Progress* progress);
+  void run(const TakeSnapshot& take_snapshot, Progress* progress);
 
   /// Unless the newest one is of this step already.
   void write_checkpoint(std::int64_t keep);
@@ -31,7 +32,7 @@ class Simulation {
   [[nodiscard]] double cell_updates_per_second() const;
 
  private:
-  void record(const Recorder* recorder);
+  void record(const TakeSnapshot& take_snapshot);
   void checkpoint_if_due(double earlier_time);
   void collect_fall_backs();
 

@@ -36,12 +36,16 @@ Path output_folder(const std::string& name, const ParsedOptions& options) {
   // A resumed run may change these, and must find its folder again.
   Node settings = options.overlay;
   settings.erase("checkpoint");
-  Node time = settings["time"];
-  settings.erase("time");
-  time.erase("end");
-  time.erase("max_steps");
-  if (!time.keys().empty()) {
-    settings.entry("time") = time;
+  for (const auto& [key_table, keys] : {std::pair{"time", std::array{"end", "max_steps"}},
+                                        std::pair{"ensemble", std::array{"samples", "statistics"}}}) {
+    Node table = settings[key_table];
+    settings.erase(key_table);
+    for (const char* key : keys) {
+      table.erase(key);
+    }
+    if (!table.keys().empty()) {
+      settings.entry(key_table) = table;
+    }
   }
   const bool plain = settings.keys().empty();
   // The stem of a file named "...toml" is "..".

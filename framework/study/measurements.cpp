@@ -46,6 +46,11 @@ std::optional<std::string> cause_in(const Instance& instance, const std::string&
   return failure.starts_with(lead) ? std::optional(failure.substr(lead.size())) : std::nullopt;
 }
 
+MeasuredError measured_error(double value) {
+  return std::isfinite(value) ? MeasuredError{value}
+                              : MeasuredError{.missing = std::isnan(value) ? "it is not a number" : "it is infinite"};
+}
+
 std::map<std::string, MeasuredError> measure_errors(const Field& solution, const Case& run, const Reference& reference,
                                                     const std::vector<Functional>& errors, int threads) {
   std::map<std::string, MeasuredError> measured;
@@ -54,10 +59,7 @@ std::map<std::string, MeasuredError> measure_errors(const Field& solution, const
       const std::vector<double> values =
           compare(solution, run.scheme.setting.gamma, run.time.end, reference, functionals, threads);
       for (std::size_t index = 0; index < values.size(); ++index) {
-        measured[functionals[index]->label()] =
-            std::isfinite(values[index])
-                ? MeasuredError{values[index]}
-                : MeasuredError{.missing = std::isnan(values[index]) ? "it is not a number" : "it is infinite"};
+        measured[functionals[index]->label()] = measured_error(values[index]);
       }
     });
   };

@@ -14,6 +14,9 @@ std::string failure_of(const std::function<void()>& body);
 /// The plugin's own words, if this failure is its.
 std::optional<std::string> cause_in(const Instance& instance, const std::string& failure);
 
+/// Missing, with the reason, if it is not finite.
+MeasuredError measured_error(double value);
+
 /// By label. An error that cannot be measured says why, and does not take the others with it.
 std::map<std::string, MeasuredError> measure_errors(const Field& solution, const Case& run, const Reference& reference,
                                                     const std::vector<Functional>& errors, int threads);

@@ -12,19 +12,6 @@
 namespace fluxlab::host {
 namespace {
 
-void write_npy(const Path& path, std::span<const double> values, std::int64_t rows) {
-  static_assert(std::endian::native == std::endian::little);
-  constexpr std::size_t header_length = 118;  // with the ten bytes before it, a multiple of 64
-  std::string bytes("\x93NUMPY\x01\x00\x76\x00", 10);
-  bytes += fmt::format(
-      "{:<{}}\n",
-      fmt::format("{{'descr': '<f8', 'fortran_order': False, 'shape': ({}, {}), }}", rows, std::ssize(values) / rows),
-      header_length - 1);
-  bytes.append(reinterpret_cast<const char*>(values.data()), values.size_bytes());
-  std::filesystem::create_directories(path.parent_path());
-  write_text(path, bytes);
-}
-
 double value_of(const std::string& quantity, const Primitive& state) {
   if (quantity == "speed") {
     return state.velocity.norm();
@@ -62,6 +49,19 @@ void write_values(const Path& path, const std::string& quantity, const Mesh& mes
 }
 
 }  // namespace
+
+void write_npy(const Path& path, std::span<const double> values, std::int64_t rows) {
+  static_assert(std::endian::native == std::endian::little);
+  constexpr std::size_t header_length = 118;  // with the ten bytes before it, a multiple of 64
+  std::string bytes("\x93NUMPY\x01\x00\x76\x00", 10);
+  bytes += fmt::format(
+      "{:<{}}\n",
+      fmt::format("{{'descr': '<f8', 'fortran_order': False, 'shape': ({}, {}), }}", rows, std::ssize(values) / rows),
+      header_length - 1);
+  bytes.append(reinterpret_cast<const char*>(values.data()), values.size_bytes());
+  std::filesystem::create_directories(path.parent_path());
+  write_text(path, bytes);
+}
 
 void write_picture(const Path& path, const std::string& quantity, const Field& field, double gamma) {
   write_values(path, quantity, field.mesh(), 1.0,

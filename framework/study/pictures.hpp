@@ -6,6 +6,9 @@
 
 namespace fluxlab::host {
 
+/// An array of doubles with so many rows.
+void write_npy(const Path& path, std::span<const double> values, std::int64_t rows);
+
 /// Collective. In 1D the rows density, velocity and pressure; else the `quantity`, which is density, pressure or speed,
 /// in the middle plane in 3D, with a row per y. A mesh beyond 4096 cells per axis (65536 in 1D) is thinned by a whole
 /// factor.

@@ -4,7 +4,7 @@
 #include <fluxlab/host.hpp>
 #include <map>
 
-#include "framework/config/node.hpp"
+#include "framework/statistics/curve.hpp"
 
 namespace fluxlab::host {
 
@@ -32,6 +32,15 @@ struct Series {
   std::vector<double> values{};
 };
 
+/// Of one set of members, beside the errors.
+struct StatisticsResult {
+  std::vector<std::string> shown{};  ///< the fields of the density, and those of no one variable
+  std::vector<double> norms{};       ///< of each, in L1
+  std::string picture{};             ///< a file in fields/ that holds them one after the other
+  std::vector<Curve> curves{};
+};
+
+/// With an ensemble, the errors are means over the samples, and the costs are sums.
 struct MeshResult {
   std::int64_t n = 0;
   std::string failure{};  ///< if there is one, all else is empty
@@ -43,6 +52,7 @@ struct MeshResult {
   std::vector<Series> diagnostics{};
   std::vector<std::string> notes{};  ///< why a diagnostic is missing
   std::string picture{};
+  StatisticsResult statistics{};
 
   [[nodiscard]] bool finished() const { return failure.empty(); }
   /// Without a value if the run failed.
@@ -85,15 +95,18 @@ struct SchemeResult {
   std::string picture{};            ///< if none of `meshes` has the picture's n
   std::string exact{};              ///< the exact solution's profile
   std::string reference_picture{};  ///< what the errors are measured against
-  std::string failure{};            ///< of those files
+  std::string failure{};            ///< of those files, of the statistics, or of some samples
   Node versions{};
   Rates rates{};
   Rates diagnostic_rates{};
   TheoryResult theory{};
+  StatisticsResult reference_statistics{};  ///< only its picture
+  std::vector<std::int64_t> failed_samples{};
 
   [[nodiscard]] std::optional<double> rate(const std::string& quantity) const {
     return rates.contains(quantity) ? rates.at(quantity) : std::nullopt;
   }
+  void add_failure(const std::string& more) { failure += (failure.empty() ? "" : "\n") + more; }
   /// On all meshes together.
   [[nodiscard]] std::int64_t fall_backs() const;
 };
@@ -128,6 +141,7 @@ struct StudyResult {
   std::vector<std::string> warnings{};
   std::string input{};  ///< the study file with every default
   std::vector<SchemeResult> schemes{};
+  std::int64_t samples = 0;  ///< of its ensemble
 };
 
 std::vector<ErrorRow> error_rows(const std::vector<StudyResult>& studies);

@@ -19,6 +19,7 @@ std::optional<double> optional_number(const Node& node) {
 }
 /// JSON has null where a number was not finite.
 double number_from(const Node& node) { return optional_number(node).value_or(std::nan("")); }
+std::int64_t integer_from(const Node& node) { return node.integer(); }
 std::string text_from(const Node& node) { return node.text(); }
 
 template <class Item, class Convert>
@@ -109,6 +110,20 @@ TheoryResult theory_from(const Node& node) {
           node["sentences"].given() ? items_from(node["sentences"], text_from) : std::vector{node["statement"].text()}};
 }
 
+void add_statistics(Node& table, const char* key, const StatisticsResult& statistics) {
+  if (!statistics.shown.empty() || !statistics.curves.empty()) {
+    table.entry(key) = Node::table({{"shown", Node::list(statistics.shown)},
+                                    {"norms", Node::list(statistics.norms)},
+                                    {"picture", statistics.picture},
+                                    {"curves", to_node(statistics.curves)}});
+  }
+}
+
+StatisticsResult statistics_from(const Node& node) {
+  return {items_from(node["shown"], text_from), items_from(node["norms"], number_from), node["picture"].text(),
+          curves_from(node["curves"])};
+}
+
 /// The errors come in the study's order.
 Node mesh_node(const MeshResult& mesh, const std::vector<std::string>& quantities) {
   if (!mesh.finished()) {
@@ -134,6 +149,7 @@ Node mesh_node(const MeshResult& mesh, const std::vector<std::string>& quantitie
                                                                  {"values", Node::list(series.values)}});
   }
   add_unless_empty(node, "picture", mesh.picture);
+  add_statistics(node, "statistics", mesh.statistics);
   return node;
 }
 
@@ -156,6 +172,10 @@ Node scheme_node(const SchemeResult& scheme, const std::vector<std::string>& qua
   add_unless_empty(node, "exact", scheme.exact);
   add_unless_empty(node, "reference_picture", scheme.reference_picture);
   add_unless_empty(node, "failure", scheme.failure);
+  add_statistics(node, "reference_statistics", scheme.reference_statistics);
+  if (!scheme.failed_samples.empty()) {
+    node.entry("failed_samples") = Node::list(scheme.failed_samples);
+  }
   return node;
 }
 
@@ -177,7 +197,9 @@ SchemeResult scheme_from(const Node& node) {
           node["versions"],
           rates_from(node["rates"]),
           rates_from(node["diagnostic_rates"]),
-          theory_from(node["theory"])};
+          theory_from(node["theory"]),
+          statistics_from(node["reference_statistics"]),
+          items_from(node["failed_samples"], integer_from)};
 }
 
 Node study_node(const StudyResult& study) {
@@ -187,23 +209,27 @@ Node study_node(const StudyResult& study) {
     reference.entry("common") = true;
   }
   const auto scheme_in_study = [&](const SchemeResult& scheme) { return scheme_node(scheme, study.quantities); };
-  return Node::table(
-      {{"name", study.name},
-       {"title", shown.title},
-       {"dimension", study.dimension},
-       {"aspect", Node::list(study.aspect)},
-       {"reference", reference},
-       {"compare", study.averages ? "averages" : "points"},
-       {"picture_cells", shown.picture_n},
-       {"picture_field", shown.picture_field},
-       {"baseline", static_cast<std::int64_t>(shown.baseline)},
-       {"cut", Node::list(shown.cut)},
-       {"zoom", Node::list(shown.zoom)},
-       {"score", Node::table({{"measure", shown.score.measure}, {"negligible", shown.score.negligible}})},
-       {"quantities", Node::list(study.quantities)},
-       {"warnings", Node::list(study.warnings)},
-       {"input", study.input},
-       {"schemes", list_of(study.schemes, scheme_in_study)}});
+  Node node =
+      Node::table({{"name", study.name},
+                   {"title", shown.title},
+                   {"dimension", study.dimension},
+                   {"aspect", Node::list(study.aspect)},
+                   {"reference", reference},
+                   {"compare", study.averages ? "averages" : "points"},
+                   {"picture_cells", shown.picture_n},
+                   {"picture_field", shown.picture_field},
+                   {"baseline", static_cast<std::int64_t>(shown.baseline)},
+                   {"cut", Node::list(shown.cut)},
+                   {"zoom", Node::list(shown.zoom)},
+                   {"score", Node::table({{"measure", shown.score.measure}, {"negligible", shown.score.negligible}})},
+                   {"quantities", Node::list(study.quantities)},
+                   {"warnings", Node::list(study.warnings)},
+                   {"input", study.input},
+                   {"schemes", list_of(study.schemes, scheme_in_study)}});
+  if (study.samples > 0) {
+    node.entry("samples") = study.samples;
+  }
+  return node;
 }
 
 StudyResult study_from(const Node& node) {
@@ -224,7 +250,8 @@ StudyResult study_from(const Node& node) {
           items_from(node["quantities"], text_from),
           items_from(node["warnings"], text_from),
           node["input"].text(),
-          items_from(node["schemes"], scheme_from)};
+          items_from(node["schemes"], scheme_from),
+          node["samples"].integer()};
 }
 
 /// What the tables take for granted.
@@ -260,7 +287,8 @@ MeshResult mesh_result_from(const Node& node) {
                   {},
                   series_from(node["diagnostics"]),
                   items_from(node["notes"], text_from),
-                  node["picture"].text()};
+                  node["picture"].text(),
+                  statistics_from(node["statistics"])};
   for (const std::string& quantity : node["errors"].keys()) {
     mesh.errors[quantity] = error_from(node["errors"][quantity]);
   }

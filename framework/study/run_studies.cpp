@@ -9,7 +9,9 @@
 #include "framework/run/earlier_results.hpp"
 #include "framework/run/rank_agreement.hpp"
 #include "framework/setup/input.hpp"
+#include "framework/statistics/samples.hpp"
 #include "framework/study/run_study.hpp"
+#include "framework/study/sampled_scheme.hpp"
 #include "framework/study/study_report.hpp"
 #include "framework/study/tables.hpp"
 #include "framework/support/log.hpp"
@@ -22,10 +24,43 @@ Path cache_folder(const Path& folder, const Options& options) {
   return options.cache.empty() ? folder / "cache" : options.cache;
 }
 
+Node settings_of(const Study& study) {
+  Node settings = study.resolved["study"];
+  if (study.ensemble) {
+    settings.entry("ensemble") = study.resolved["ensemble"];
+  }
+  return settings;
+}
+
+StatisticNeeds needs_of(const Study& study, int threads) {
+  StatisticNeeds all;
+  for (const StudyScheme& scheme : study.schemes) {
+    const StatisticNeeds own = needs_of_statistics(study, scheme, threads);
+    all = {std::max(all.memory, own.memory), all.disk + own.disk};
+  }
+  return all;
+}
+
+/// What the cache holds may be the very members that are needed, so here it counts as room. Each scheme checks again.
+void require_room(const std::vector<Study>& studies, const Path& cache, int threads) {
+  double disk = 0.0;
+  for (const Study& study : studies) {
+    const StatisticNeeds needs = needs_of(study, threads);
+    require_memory(needs.memory);
+    disk += needs.disk;
+  }
+  std::error_code absent;
+  for (std::filesystem::recursive_directory_iterator file(cache, absent), end; disk > 0.0 && file != end;
+       file.increment(absent)) {
+    disk -= file->is_regular_file(absent) ? static_cast<double>(file->file_size(absent)) : 0.0;
+  }
+  require_disk_space(cache, disk);
+}
+
 /// An error that the file asks for by name and does not get is a failure.
 std::vector<std::string> shortfalls_of(const Study& study, const StudyResult& result) {
   std::vector<std::string> lines = failures_of(result);
-  for (const std::string& quantity : study.names_errors ? result.quantities : std::vector<std::string>{}) {
+  for (const std::string& quantity : study.names_errors ? result.quantities : study.statistic_quantities()) {
     const auto lacks = [&](const MeshResult& mesh) { return mesh.finished() && !mesh.error(quantity).value; };
     if (std::any_of(result.schemes.begin(), result.schemes.end(), [&](const SchemeResult& scheme) {
           return std::any_of(scheme.meshes.begin(), scheme.meshes.end(), lacks);
@@ -57,14 +92,16 @@ std::vector<Study> read_studies(const std::vector<Path>& files, const ParsedOpti
   });
   Node all = Node::table();
   for (const Study& study : studies) {
-    all.entry(study.name) = study.resolved["study"];
+    all.entry(study.name) = settings_of(study);
   }
   require_same_on_all_ranks(Node::table({{"the studies' names", Node::list(all.keys())}, {"study", all}}));
   // Initial data that are not admissible should not wait behind hours of other runs.
   for (const Study& study : studies) {
     for (const StudyScheme& scheme : study.schemes) {
       require_same_on_all_ranks(scheme.meshes.front().run);
-      Simulation(scheme.meshes.front().run, 1).start();
+      if (!study.ensemble) {  // there it is one sample's failure
+        Simulation(scheme.meshes.front().run, 1).start();
+      }
     }
   }
   return studies;
@@ -74,19 +111,23 @@ FolderClaim claim_study_folder(const std::vector<Study>& studies, const Path& fo
   Node resolved = Node::table();
   bool uses_cache = false;
   for (const Study& study : studies) {
-    Node& table = resolved.entry(study.name + ".toml") = study.resolved["study"];
+    Node& table = resolved.entry(study.name + ".toml") = settings_of(study);
     for (Node& scheme : table.entry("scheme").items()) {
       scheme.erase("checkpoint");
     }
     for (const StudyScheme& scheme : study.schemes) {
-      uses_cache = uses_cache || scheme.reference || scheme.picture;
+      uses_cache = uses_cache || scheme.reference || scheme.picture || scheme.has_statistics();
     }
   }
-  const PlannedFiles planned{
+  PlannedFiles planned{
       study_marker, {"errors.csv", "errors.tex", "comparison.csv", "study.json", "report.html", "figures", "fields"}};
+  if (studies.front().ensemble) {
+    planned.names.emplace_back("samples.csv");
+  }
   FolderClaim claim;
   ranks::on_first([&] {
     if (uses_cache) {
+      require_room(studies, cache_folder(folder, options), options.threads);
       require_writable_folder(cache_folder(folder, options));
     }
     claim = claim_folder(folder, planned, resolved, options);
@@ -101,7 +142,7 @@ StudyFile compute_studies(const std::vector<Study>& studies, const Path& folder,
   double work = 0.0;
   for (const Study& study : studies) {
     for (const StudyScheme& scheme : study.schemes) {
-      work += scheme_work(scheme);
+      work += scheme_work(scheme) * static_cast<double>(study.ensemble ? study.ensemble->samples() : 1);
     }
   }
   Progress progress(work);
@@ -135,6 +176,10 @@ std::vector<ErrorRow> run_studies(const std::vector<Path>& files, const Options&
   require_same_on_all_ranks(parsed, folder);
   if (parsed.dry_run) {
     for (const Study& study : studies) {
+      if (const StatisticNeeds needs = needs_of(study, parsed.threads); needs.disk > 0.0) {
+        output << fmt::format("# the statistics need about {} of memory, and {} of disk in the cache\n",
+                              describe_bytes(needs.memory), describe_bytes(needs.disk));
+      }
       output << to_toml(study.resolved);
     }
     return {};

@@ -5,7 +5,9 @@
 #include <cmath>
 
 #include "framework/config/toml.hpp"
+#include "framework/statistics/samples.hpp"
 #include "framework/study/caveats.hpp"
+#include "framework/study/sampled_scheme.hpp"
 #include "framework/study/theory.hpp"
 #include "framework/support/log.hpp"
 
@@ -93,16 +95,29 @@ StudyResult run_study(const Study& study, std::size_t number, const StudyPlaces&
   for (const Functional& error : first.meshes.front().errors) {
     result.quantities.push_back(error.label());
   }
+  std::ranges::copy(study.statistic_quantities(), std::back_inserter(result.quantities));
   study.published.warn_of_other_names(study.labels(), result.quantities);
+  std::set<std::int64_t> failed_samples;
   for (const StudyScheme& scheme : study.schemes) {
     const std::size_t index = result.schemes.size();
-    SchemeResult own = SchemeRunner(study, scheme, fmt::format("study{}_scheme{}", number, index), places).run();
+    const std::string stem = fmt::format("study{}_scheme{}", number, index);
+    SchemeResult own = study.ensemble ? run_sampled_scheme(study, *study.ensemble, scheme, stem, places)
+                                      : SchemeRunner(study, scheme, stem, places).run();
+    failed_samples.insert(own.failed_samples.begin(), own.failed_samples.end());
     for (const std::string& quantity : result.quantities) {
       add_orders(own, quantity, study.published);
     }
     own.diagnostic_rates = diagnostic_rates(own.meshes);
     own.theory = assess_theory(own.meshes, scheme.meshes.front().run.resolved, facts[index].regularity);
     result.schemes.push_back(std::move(own));
+  }
+  if (study.ensemble) {
+    result.samples = study.ensemble->samples();
+    const Path list = places.folder / (number == 0 ? "samples.csv" : fmt::format("fields/study{}_samples.csv", number));
+    ranks::on_first([&] {
+      std::filesystem::create_directories(list.parent_path());
+      write_sample_list(list, *study.ensemble, {failed_samples.begin(), failed_samples.end()});
+    });
   }
   for (const std::string& gap : gaps_of(result)) {
     log_warning(study.name + ": " + gap);

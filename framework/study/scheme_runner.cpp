@@ -5,63 +5,21 @@
 #include <algorithm>
 
 #include "framework/config/json.hpp"
-#include "framework/mesh/boxes.hpp"
-#include "framework/run/versions.hpp"
 #include "framework/study/measurements.hpp"
 #include "framework/study/pictures.hpp"
 #include "framework/study/result_file.hpp"
+#include "framework/study/statistic_results.hpp"
 #include "framework/support/log.hpp"
 
 namespace fluxlab::host {
-namespace {
-
-/// Cell updates, for waves of speed 1.
-double run_work(const Case& run) {
-  const Mesh& mesh = run.scheme.setting.mesh;
-  const double step = run.time.fixed_step > 0.0
-                          ? run.time.fixed_step
-                          : run.time.cfl * cell_width(mesh, 0) / static_cast<double>(mesh.dimension);
-  return total_cells(mesh) * static_cast<double>(run.scheme.integrator.stages().count) * run.time.end / step;
-}
-
-Node determining_settings(const Case& run) {
-  Node settings = physics_of(run.resolved);
-  settings.entry("end") = run.time.end;
-  return settings;
-}
-
-std::vector<const Instance*> instances_of(const StudyMesh& mesh) {
-  std::vector<const Instance*> instances = mesh.run.all_instances();
-  for (const Functional& error : mesh.errors) {
-    instances.push_back(&error);
-  }
-  return instances;
-}
-
-std::string shared_fingerprint(const Node& settings, const std::vector<const Instance*>& instances) {
-  std::string key;
-  ranks::on_first([&] { key = fingerprint(settings, instances); });
-  ranks::broadcast(key);
-  return key;
-}
-
-}  // namespace
-
-double scheme_work(const StudyScheme& scheme) {
-  double work =
-      (scheme.reference ? run_work(*scheme.reference) : 0.0) + (scheme.picture ? run_work(*scheme.picture) : 0.0);
-  for (const StudyMesh& mesh : scheme.meshes) {
-    work += run_work(mesh.run);
-  }
-  return work;
-}
 
 SchemeResult SchemeRunner::run() {
-  const Case& finest = scheme_->meshes.back().run;
-  SchemeResult result{scheme_->label, finest.scheme.setting.gamma, finest.time.end,
-                      finest.resolved["mesh"]["lower"].numbers(), finest.resolved["mesh"]["upper"].numbers()};
+  SchemeResult result = empty_result(*scheme_);
   for (const StudyMesh& mesh : scheme_->meshes) {
     result.meshes.push_back(recorded_mesh(mesh));
+  }
+  if (scheme_->has_statistics()) {
+    add_statistics(result);
   }
   const std::string failure = failure_of([&] {
     add_reference_pictures(result);
@@ -73,8 +31,9 @@ SchemeResult SchemeRunner::run() {
       result.picture = separate_picture(*scheme_->picture);
     }
   });
-  result.failure = failure.empty() ? "" : "the picture: " + failure;
-  result.versions = versions_of(instances_of(scheme_->meshes.back()));
+  if (!failure.empty()) {
+    result.add_failure("the picture: " + failure);
+  }
   return result;
 }
 
@@ -93,7 +52,7 @@ MeshResult SchemeRunner::recorded_mesh(const StudyMesh& mesh) {
     failure_of([&] { stored = to_json(read_json_file(file)); });  // a damaged record is computed again
   }
   ranks::broadcast(stored);
-  if (!stored.empty()) {
+  if (!stored.empty() && (!scheme_->has_statistics() || sequence_.holds(mesh.run))) {
     log_info(task_label(fmt::format("n = {} was finished before the interruption", mesh.n)));
     places_.progress->skip(run_work(mesh.run));
     return mesh_result_from(parse_json(stored));
@@ -158,8 +117,29 @@ MeshResult SchemeRunner::measure(const StudyMesh& mesh, const Case& run) {
     write_picture(places_.folder / result.picture, study_->presentation.picture_field, simulation.field(),
                   run.scheme.setting.gamma);
   }
+  if (scheme_->has_statistics()) {
+    sequence_.add(run, simulation.field());
+  }
   ranks::on_first([&] { std::filesystem::remove_all(checkpoints); });
   return result;
+}
+
+void SchemeRunner::add_statistics(SchemeResult& result) {
+  add_statistics_to(result, *study_, *scheme_, stem_, places_, [&] {
+    std::vector<Member> members;
+    std::vector<MemberSet> up_to;
+    for (std::size_t index = 0; index < scheme_->meshes.size(); ++index) {
+      if (!result.meshes[index].finished()) {
+        throw RunError(fmt::format("its member n = {} failed", result.meshes[index].n));
+      }
+      members.push_back(sequence_.member(scheme_->meshes[index].run));
+      up_to.emplace_back(members, 0);
+    }
+    const Case& finest = scheme_->meshes.back().run;
+    members.push_back(
+        sequence_.add_reference(scheme_->reference ? *scheme_->reference : finest, reference_for(finest)));
+    return StudyMembers{up_to, std::vector(up_to.size(), MemberSet(members, 0))};
+  });
 }
 
 /// In 1D a curve, as fine as the reference is; else on the picture's cells, to be subtracted from it.

@@ -2,20 +2,9 @@
 
 #include "framework/analysis/comparison.hpp"
 #include "framework/run/simulation.hpp"
-#include "framework/study/study.hpp"
+#include "framework/study/mesh_sequence.hpp"
 
 namespace fluxlab::host {
-
-/// What the schemes of one command share.
-struct StudyPlaces {
-  Path folder;
-  Path cache;
-  int threads = 0;
-  Progress* progress = nullptr;
-};
-
-/// In the units of Progress.
-double scheme_work(const StudyScheme& scheme);
 
 /// Runs one scheme on all meshes of a study. Collective.
 ///
@@ -35,6 +24,7 @@ class SchemeRunner {
   [[nodiscard]] MeshResult compute_mesh(const StudyMesh& mesh);
   [[nodiscard]] MeshResult measure(const StudyMesh& mesh, const Case& run);
   [[nodiscard]] Path unfinished_name(const StudyMesh& mesh, const Case& run) const;
+  void add_statistics(SchemeResult& result);
   void add_reference_pictures(SchemeResult& result);
   [[nodiscard]] std::string separate_picture(const Case& picture);
   [[nodiscard]] Reference reference_for(const Case& run);
@@ -47,6 +37,7 @@ class SchemeRunner {
   std::string stem_;
   StudyPlaces places_;
   std::unique_ptr<Simulation> reference_;
+  MeshSequence sequence_{places_.cache};
   std::string reference_failure_;
   bool reference_tried_ = false;
 };

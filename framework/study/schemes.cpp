@@ -73,10 +73,7 @@ std::vector<SchemeInput> swept(const std::vector<SchemeInput>& schemes, const No
   std::vector<SchemeInput> expanded;
   for (const SchemeInput& scheme : schemes) {
     for (const Node& value : as_list(sweep["values"])) {
-      Node overlay = value;
-      for (std::size_t depth = path.size(); depth > 0; --depth) {
-        overlay = Node::table({{path[depth - 1], overlay}}).locate(checked["key"].location());
-      }
+      const Node overlay = under_key(checked["key"].text(), value, checked["key"].location());
       const std::string shown = value.is_text() ? value.text() : to_toml_value(value);
       const bool names_scheme = (path.front() == "flux" || path.front() == "method") &&
                                 (path.size() == 1 || (path.size() == 2 && path.back() == "name"));

@@ -6,6 +6,7 @@
 
 #include "framework/config/builtin_tables.hpp"
 #include "framework/config/checker.hpp"
+#include "framework/parallel/ranks.hpp"
 #include "framework/setup/input.hpp"
 #include "framework/setup/resolver.hpp"
 #include "framework/study/meshes.hpp"
@@ -56,18 +57,22 @@ Node with_scaled_step(Node root, const StudyScheme& scheme, std::int64_t n) {
 
 class StudyReader {
  public:
-  StudyReader(const Input& input, Mistakes& mistakes)
-      : input_(&input),
-        given_(&input.root["study"]),
+  StudyReader(Input input, std::optional<Ensemble> ensemble, Mistakes& mistakes)
+      : input_(std::make_shared<const Input>(std::move(input))),
+        ensemble_(std::move(ensemble)),
+        given_(&input_->root["study"]),
         mistakes_(&mistakes),
-        table_(check_table(*given_, builtin_keys("study"), "study", input.root.location(), mistakes,
-                           {"errors", "reference", "scheme", "fluxes", "sweep", "score"})),
+        table_(check_table(*given_, builtin_keys("study"), "study", input_->root.location(), mistakes,
+                           {"errors", "statistics", "reference", "scheme", "fluxes", "sweep", "score"})),
         errors_((*given_)["errors"].given() ? as_list((*given_)["errors"])
-                                            : std::vector<Node>{"density", "momentum", "entropy", "relative_energy"}) {}
+                                            : std::vector<Node>{"density", "momentum", "entropy", "relative_energy"}),
+        statistics_(ensemble_ && !(*given_)["statistics"].given() ? ensemble_->table()["statistics"]
+                                                                  : (*given_)["statistics"]) {}
 
   Study read(const std::string& name) {
     std::vector<SchemeInput> schemes = expand_schemes(input_->root, input_->settings, *mistakes_);
-    const std::size_t dimension = schemes.empty() ? 1 : infer_dimension(schemes.front().root, input_->registry);
+    const std::size_t dimension =
+        schemes.empty() ? 1 : infer_dimension(first_sample(schemes.front()).root, input_->registry);
     if (!table_["aspect"].given()) {
       table_.entry("aspect") = Node::list(std::vector<int>(dimension, 1));
     }
@@ -85,7 +90,11 @@ class StudyReader {
                 .names_errors = (*given_)["errors"].given(),
                 .reference_n = table_["reference"]["cells"].integer()};
     for (const SchemeInput& scheme : schemes) {
-      study.schemes.push_back(read_scheme(scheme));
+      study.schemes.push_back(ensemble_ ? read_samples(scheme) : read_scheme(scheme));
+      if (StudyScheme& read = study.schemes.back(); read.meshes.size() == cells_.size()) {
+        add_statistics(read);
+        add_resolved_scheme(read);
+      }
     }
     if (table_["published"].given()) {
       try {
@@ -100,23 +109,52 @@ class StudyReader {
     study.presentation = read_presentation(*given_, table_, study, *mistakes_);
     table_.entry("scheme") = resolved_schemes_;
     study.resolved = Node::table({{"plugin_path", input_->root["plugin_path"]}, {"study", table_}});
+    if (ensemble_) {
+      study.ensemble = ensemble_;
+      study.resolved.entry("ensemble") = ensemble_->table();
+      study.resolved.entry("ensemble").erase("statistics");
+    }
     return study;
   }
 
  private:
+  [[nodiscard]] SchemeInput first_sample(SchemeInput scheme) const {
+    if (ensemble_) {
+      scheme.root = ensemble_->applied_to(scheme.root, ensemble_->values_of(0), *mistakes_);
+    }
+    return scheme;
+  }
+
+  /// The writers are those of the statistics.
   [[nodiscard]] std::optional<Case> resolve_on_mesh(Node root, std::int64_t n, const Location& location) const {
     if (root["mesh"].is_table() || !root["mesh"].given()) {
       root.entry("mesh").entry("cells") = cells_along_axes(table_, n, location);
     }
-    if (!as_list(root["output"]).empty()) {
+    if (!as_list(root["output"]).empty() && !statistics_.given()) {
       log_warning(root["output"].location().precede("a study writes no [[output]] files; `fluxlab run` does"));
     }
-    root.entry("output") = Node::list();
+    if (!root["output"].given() || !statistics_.given()) {
+      root.entry("output") = Node::list();
+    }
+    for (const Node& output : as_list(root["output"])) {
+      if (output["times"].given() || output["every"].given()) {
+        mistakes_->add(output.location(),
+                       "a study writes its statistics at the end time only; leave out times and every");
+      }
+    }
     return resolve_case(root, input_->registry, *mistakes_);
   }
 
-  /// Its errors, and the diagnostics on which the theory rests unless the file names its own.
-  std::optional<StudyMesh> read_mesh(Node root, std::int64_t n) {
+  /// Those on which the theory rests, unless the file names its own.
+  [[nodiscard]] Node with_diagnostics(Node root) const {
+    if (ensemble_) {
+      if (root["diagnostics"].given()) {
+        log_warning(
+            root["diagnostics"].location().precede("a study of an ensemble takes no diagnostics; `fluxlab run` does"));
+      }
+      root.erase("diagnostics");
+      return root;
+    }
     if (!root["diagnostics"].given()) {
       root.entry("diagnostics").entry("growth") = 0.2;
     }
@@ -127,7 +165,11 @@ class StudyReader {
       }
       root.entry("diagnostics").entry("quantities") = quantities;
     }
-    std::optional<Case> run = resolve_on_mesh(root, n, table_["cells"].location());
+    return root;
+  }
+
+  std::optional<StudyMesh> read_mesh(const Node& root, std::int64_t n) {
+    std::optional<Case> run = resolve_on_mesh(with_diagnostics(root), n, table_["cells"].location());
     const Resolver resolver{
         root, input_->registry, *mistakes_, {}, run ? std::optional(run->scheme.setting) : std::nullopt};
     std::vector<Functional> errors = resolver.functionals(errors_, "study.errors", table_.entry("errors"));
@@ -186,12 +228,61 @@ class StudyReader {
     check_quadrature(scheme.meshes.front().run.scheme.setting.mesh, scheme.meshes.back().run.scheme.setting.mesh,
                      scheme.reference_mesh, reference_n.location(), *mistakes_);
     const Node picture_n = table_["picture_cells"];
-    if (scheme.reference_mesh.dimension > 1 && std::count(cells_.begin(), cells_.end(), picture_n.integer()) == 0) {
+    if (!ensemble_ && scheme.reference_mesh.dimension > 1 &&
+        std::count(cells_.begin(), cells_.end(), picture_n.integer()) == 0) {
       scheme.picture = resolve_on_mesh(with_scaled_step(bare, scheme, picture_n.integer()), picture_n.integer(),
                                        picture_n.location());
     }
-    add_resolved_scheme(scheme);
     return scheme;
+  }
+
+  StudyScheme read_samples(const SchemeInput& input) {
+    // A copy of the reader, since samples are resolved again when they run.
+    const auto resolve = [reader = *this, input](const Node& root, Mistakes& mistakes) {
+      StudyReader own = reader;
+      own.mistakes_ = &mistakes;
+      return own.read_scheme({input.label, root, input.step_power});
+    };
+    const auto coarsest = [&](const Node& root, Mistakes& mistakes) {
+      const StudyScheme sample = resolve(root, mistakes);
+      return sample.meshes.empty() ? std::nullopt : std::optional(sample.meshes.front().run);
+    };
+    const Ensemble& ensemble = ensemble_.value();  // NOLINT(bugprone-unchecked-optional-access): the caller has looked
+    std::optional<Survey> survey = survey_samples(ensemble, input.root, coarsest, *mistakes_);
+    if (!survey) {
+      return {input.label, {}, 0.0, {}, {}, {}};
+    }
+    const ranks::Alone alone;
+    StudyScheme scheme = read_scheme(first_sample(input));
+    scheme.survey = std::move(survey);
+    scheme.sample = [resolve, ensemble, root = input.root](const std::vector<Node>& values) {
+      Mistakes mistakes;
+      StudyScheme sample = resolve(ensemble.applied_to(root, values, mistakes), mistakes);
+      mistakes.throw_if_any();
+      return sample;
+    };
+    return scheme;
+  }
+
+  void add_statistics(StudyScheme& scheme) {
+    for (auto mesh = scheme.meshes.begin(); mesh != scheme.meshes.end() && statistics_.given(); ++mesh) {
+      const Setting& own = mesh->run.scheme.setting;
+      mesh->statistics = {statistics_,
+                          (*given_)["statistics"].given() ? "study.statistics" : "ensemble.statistics",
+                          scheme.survey ? scheme.survey->common_setting(own.mesh) : own,
+                          input_->registry,
+                          *mistakes_,
+                          table_.entry("statistics")};
+      mesh->statistics.check_writers(mesh->run.outputs.writers, ensemble_ && ensemble_->samples() > 1, *mistakes_);
+      const std::vector<std::string> names = names_of(mesh->statistics.fields(false, true));
+      for (const Functional& error : mesh->errors) {
+        if (std::count(names.begin(), names.end(), error.label()) > 0) {
+          mistakes_->add(
+              error.choice().values.location(),
+              fmt::format("'{}' names both an error and a statistic; give one another label", error.label()));
+        }
+      }
+    }
   }
 
   void add_resolved_scheme(const StudyScheme& scheme) {
@@ -199,21 +290,25 @@ class StudyReader {
     if (scheme.step_power > 0.0) {
       overlay.entry("step_power") = scheme.step_power;
     }
-    const Node& resolved = scheme.meshes.front().run.resolved;
+    const Node& resolved = scheme.survey ? scheme.survey->resolved : scheme.meshes.front().run.resolved;
     for (const std::string& key : resolved.keys()) {
       overlay.entry(key) = resolved[key];
     }
     overlay.erase("plugin_path");
-    overlay.erase("output");
+    if (resolved["output"].items().empty()) {
+      overlay.erase("output");
+    }
     overlay.entry("mesh").erase("cells");
     resolved_schemes_.append(overlay);
   }
 
-  const Input* input_;
+  std::shared_ptr<const Input> input_;
+  std::optional<Ensemble> ensemble_;
   const Node* given_;
   Mistakes* mistakes_;
   Node table_;
   std::vector<Node> errors_;
+  Node statistics_;
   std::vector<std::int64_t> cells_;
   bool by_mesh_ = false;
   Node resolved_schemes_ = Node::list();
@@ -227,13 +322,17 @@ std::vector<std::string> Study::labels() const {
   return all;
 }
 
+std::vector<std::string> Study::statistic_quantities() const {
+  return names_of(schemes.front().meshes.front().statistics.fields(false, true));
+}
+
 Study read_study(const Path& file, const ParsedOptions& options, Mistakes& mistakes,
                  const std::vector<SchemeChoice>& fluxes) {
   Input input = read_input(file, options, mistakes);
   if (!input.root["study"].given()) {
     mistakes.add(input.root.location(), "[study] is missing; for a single case use `fluxlab run`");
     std::vector<std::string> keys = case_keys();
-    keys.emplace_back("study");
+    keys.insert(keys.end(), {"study", "ensemble"});
     check_table(input.root, {}, "", input.root.location(), mistakes, keys);
     return {};
   }
@@ -247,7 +346,12 @@ Study read_study(const Path& file, const ParsedOptions& options, Mistakes& mista
       table.entry("scheme").append(Node::table({{"label", choice.label}, {"flux", choice.flux}}));
     }
   }
-  return StudyReader(input, mistakes).read(file.stem());
+  const std::size_t before = mistakes.count();
+  std::optional<Ensemble> ensemble = Ensemble::take_from(input, mistakes);
+  if (mistakes.count() > before) {
+    return {};  // the case may lack just the keys that the faulty table was to give
+  }
+  return StudyReader(std::move(input), std::move(ensemble), mistakes).read(file.stem());
 }
 
 }  // namespace fluxlab::host

@@ -5,6 +5,8 @@
 
 #include "framework/setup/case.hpp"
 #include "framework/setup/input.hpp"
+#include "framework/statistics/statistic_set.hpp"
+#include "framework/statistics/survey.hpp"
 #include "framework/study/published.hpp"
 
 namespace fluxlab::host {
@@ -19,8 +21,10 @@ struct StudyMesh {
   std::int64_t n = 0;
   Case run;
   std::vector<Functional> errors;
+  StatisticSet statistics{};
 };
 
+/// With an ensemble, its cases are those of the first sample.
 struct StudyScheme {
   std::string label;
   std::vector<StudyMesh> meshes;
@@ -28,6 +32,11 @@ struct StudyScheme {
   Mesh reference_mesh{};
   std::optional<Case> reference;  ///< none against the exact solution
   std::optional<Case> picture;    ///< none if one of `meshes` serves
+  // With an ensemble only.
+  std::optional<Survey> survey{};  ///< on the coarsest mesh
+  std::function<StudyScheme(const std::vector<Node>& values)> sample{};
+
+  [[nodiscard]] bool has_statistics() const { return !meshes.front().statistics.empty(); }
 };
 
 struct Study {
@@ -40,8 +49,11 @@ struct Study {
   Presentation presentation{};
   std::vector<StudyScheme> schemes{};
   PublishedErrors published{};
+  std::optional<Ensemble> ensemble{};
 
   [[nodiscard]] std::vector<std::string> labels() const;
+  /// Those of the errors' names that come from statistics.
+  [[nodiscard]] std::vector<std::string> statistic_quantities() const;
 };
 
 /// Complete only if it adds nothing to `mistakes`.

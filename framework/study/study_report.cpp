@@ -57,6 +57,28 @@ Section theory_section(const StudyResult& study) {
           {theory_table(study), Paragraph{paragraph_of(said_once(labels_of(study), sentences))}}};
 }
 
+Section statistics_section(const StudyResult& study, std::size_t number, const Drawings& drawings) {
+  Section section{Level::section, "Statistics"};
+  if (Table table = statistics_table(study); table.columns.size() > 1) {
+    section.passages.emplace_back(std::move(table));
+  }
+  drawings.add_to(section, "statistics", number);
+  if (section.passages.empty()) {
+    return {};
+  }
+  const std::string members =
+      study.samples > 0
+          ? fmt::format(
+                "The members are {} samples, the same on every mesh and in the reference. The errors of single "
+                "solutions are means over them, and the costs are sums.",
+                study.samples)
+          : "The members at n are the solutions on all meshes up to n, and the reference's are all of them and the "
+            "reference solution. As the two sets share members, the last errors understate the distance from a limit.";
+  section.passages.insert(section.passages.begin(),
+                          Paragraph{members + " A statistic's error is its L1 distance from the reference's."});
+  return section;
+}
+
 void add_study(Document& document, const StudyResult& study, std::size_t number, const Drawings& drawings) {
   const std::string& title = study.presentation.title;
   Section opening{Level::chapter, title};
@@ -88,7 +110,8 @@ void add_study(Document& document, const StudyResult& study, std::size_t number,
       Level::folded,
       "The input, with every default",
       {Paragraph{fmt::format("The study {}, in {}D. {}", study.name, study.dimension, method)}, Listing{study.input}}};
-  document.insert(document.end(), {opening, solutions, convergence, theory_section(study), diagnostics, input});
+  document.insert(document.end(), {opening, solutions, convergence, statistics_section(study, number, drawings),
+                                   theory_section(study), diagnostics, input});
 }
 
 }  // namespace
@@ -127,6 +150,9 @@ FigureRequest figure_request(const std::string& subject, const StudyFile& file, 
     request.quantities.insert(request.quantities.end(), study.quantities.begin(), study.quantities.end());
     for (const SchemeResult& scheme : study.schemes) {
       request.labels.push_back(scheme.label);
+      for (const MeshResult& mesh : scheme.meshes) {
+        request.quantities.insert(request.quantities.end(), mesh.statistics.shown.begin(), mesh.statistics.shown.end());
+      }
       for (const auto& [label, rate] : scheme.diagnostic_rates) {
         request.quantities.push_back(label);
       }

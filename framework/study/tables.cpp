@@ -189,6 +189,33 @@ Table diagnostics_table(const SchemeResult& scheme) {
   return table;
 }
 
+Table statistics_table(const StudyResult& study) {
+  Table table{"The statistics themselves, in the L1 norm.", {{"n", "$n$", "", Role::key}}};
+  std::vector<std::string> names;
+  for (const SchemeResult& scheme : study.schemes) {
+    RowGroup& group = table.groups.emplace_back(RowGroup{scheme.label});
+    for (const MeshResult& mesh : scheme.meshes) {
+      const StatisticsResult& statistics = mesh.statistics;
+      Row& row = group.rows.emplace_back(Row{TableCell::counted(mesh.n)});
+      for (std::size_t index = 0; index < std::min(statistics.shown.size(), statistics.norms.size()); ++index) {
+        const std::size_t column = std::find(names.begin(), names.end(), statistics.shown[index]) - names.begin();
+        if (column == names.size()) {
+          names.push_back(statistics.shown[index]);
+          table.columns.push_back({names.back(), quantity_title(names.back())});
+        }
+        row.resize(table.columns.size(), {Content::error});
+        row[1 + column].value = statistics.norms[index];
+      }
+    }
+  }
+  for (RowGroup& group : table.groups) {
+    for (Row& row : group.rows) {
+      row.resize(table.columns.size(), {Content::error});
+    }
+  }
+  return table;
+}
+
 Table error_list(const std::vector<StudyResult>& studies) {
   Table table{
       "", {{"case"}, {"scheme"}, {"n"}, {"quantity"}, {"error"}, {"order"}, {"wall_seconds"}, {"fall_backs"}}, {{}}};

@@ -14,6 +14,7 @@ Table comparison_table(const StudyResult& study);
 Table convergence_table(const StudyResult& study);
 
 /// The verdict on each hypothesis. If all schemes agree, they share one row.
+Table statistics_table(const StudyResult& study);
 Table theory_table(const StudyResult& study);
 
 /// A row for each diagnostic, and a column for each mesh.

@@ -7,6 +7,7 @@
 #include <array>
 #include <iostream>
 #include <memory>
+#include <mutex>
 #include <set>
 
 #include "framework/support/words.hpp"
@@ -23,13 +24,21 @@ spdlog::logger& logger() {
   return instance;
 }
 
+/// The samples of an ensemble run side by side.
+std::recursive_mutex& one_writer() {
+  static std::recursive_mutex instance;
+  return instance;
+}
+
 void write(spdlog::level::level_enum level, const std::string& message) {
+  const std::scoped_lock lock(one_writer());
   show_status("");
   logger().log(level, "{}", printable(message));
 }
 
 void write_once(spdlog::level::level_enum level, const std::string& message) {
   static std::set<std::string> given;
+  const std::scoped_lock lock(one_writer());
   if (given.insert(message).second) {
     write(level, message);
   }
@@ -57,6 +66,7 @@ bool status_is_visible() {
 
 void show_status(const std::string& text) {
   static bool shown = false;
+  const std::scoped_lock lock(one_writer());
   if (status_is_visible() && (shown || !text.empty())) {
     // Wrapping is off while the line is written, so a narrow terminal still shows one line.
     std::cerr << "\r\033[K\033[?7l" << printable(text) << "\033[?7h" << std::flush;

@@ -1,6 +1,7 @@
 #include "framework/support/machine.hpp"
 
 #include <fmt/format.h>
+#include <malloc.h>
 #include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -79,13 +80,22 @@ std::vector<int> usable_cores() {
 
 double memory_per_process(int processes) {
   const double physical = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  double own = std::min(physical, control_group_limits().memory_bytes) / processes;
+  static const double allowed = control_group_limits().memory_bytes;  // it reads dozens of files, and each case asks
+  double own = std::min(physical, allowed) / processes;
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
     if (rlimit limit{}; getrlimit(resource, &limit) == 0) {
       own = std::min(own, static_cast<double>(limit.rlim_cur));
     }
   }
   return own;
+}
+
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  constexpr int largest_from_heap = 32 << 20;
+  mallopt(M_MMAP_THRESHOLD, largest_from_heap);      // NOLINT(concurrency-mt-unsafe): no other thread is at work
+  mallopt(M_TRIM_THRESHOLD, 2 * largest_from_heap);  // NOLINT(concurrency-mt-unsafe)
+#endif
 }
 
 double peak_memory_bytes() {

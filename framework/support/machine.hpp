@@ -22,6 +22,10 @@ std::vector<int> usable_cores();
 /// group's limit and the process's own.
 double memory_per_process(int processes);
 
+/// From now on, freed memory stays with the process, up to some megabytes. Else each of many small runs would get its
+/// pages from the system anew, which can cost a tenth of its time.
+void keep_freed_memory();
+
 /// The most that this process has held so far.
 double peak_memory_bytes();
 

@@ -14,6 +14,7 @@
 #include "framework/run/recorder.hpp"
 #include "framework/run/versions.hpp"
 #include "framework/setup/input.hpp"
+#include "framework/statistics/ensemble.hpp"
 #include "framework/support/log.hpp"
 #include "framework/support/words.hpp"
 
@@ -36,6 +37,9 @@ Case read_case(const Path& file, const ParsedOptions& options) {
   if (input.root["study"].given() && !input.root["mesh"]["cells"].given()) {
     throw InputError(fmt::format("{} is a study: choose a mesh with --set mesh.cells=...", file.string()));
   }
+  if (Ensemble::take_from(input, mistakes)) {
+    throw InputError(fmt::format("{} is an ensemble: choose a sample with --set ensemble.only=...", file.string()));
+  }
   for (const char* key : {"study", "diagnostics", marker_key}) {
     input.root.erase(key);
   }
@@ -45,6 +49,7 @@ Case read_case(const Path& file, const ParsedOptions& options) {
   }
   input.root.erase("output");
   for (const Writer& writer : whole.outputs.writers) {
+    writer.check_names({});
     if (!writer.needs_diagnostics()) {
       input.root.entry("output").append(writer.choice().values);
     }
@@ -96,10 +101,7 @@ void write_exact_fields(const Path& file, const Options& options, bool ask_point
     return;
   }
   const Path folder = output_folder(file.stem().string() + (ask_points ? "-exact-points" : "-exact"), parsed);
-  if (std::error_code absent; std::filesystem::equivalent(file, folder / run_marker, absent) && !is_marker(file)) {
-    throw InputError(
-        fmt::format("{} is the input, and the resolved case would replace it; choose another --out", file.string()));
-  }
+  require_other_than_marker(file, folder);
   const Recorder recorder(folder, resolved);
   PlannedFiles planned = recorder.planned_files();
   planned.names.emplace_back("summary.json");
@@ -109,32 +111,21 @@ void write_exact_fields(const Path& file, const Options& options, bool ask_point
   const int threads = thread_count(parsed.threads, total_cells(resolved.scheme.setting.mesh));
   const FieldSource exact(
       [&](const Box& box) { return exact_values(resolved.scheme, box, state.time, points, threads); });
-  Node snapshot_times = Node::list();
   for (const SnapshotTime& snapshot : resolved.outputs.snapshots) {
     state.time = snapshot.time;
     recorder.write_snapshot(snapshot, state, exact);
-    snapshot_times.append(snapshot.time);
   }
   state.time = resolved.time.end;
   const Node final_files = recorder.write_final(state, exact);
-  Node series = Node::list();
-  for (const Writer& writer : resolved.outputs.writers) {
-    if (!writer.series_name().empty()) {
-      series.append(writer.series_name());
-    }
-  }
-  const Node summary = Node::table({{"format_version", 1},
+  const Node summary = Node::table({{"format_version", summary_format},
                                     {"exact", true},
                                     {"values", marker[marker_key]},
                                     {"steps", 0},
                                     {"time", state.time},
                                     {"cells", resolved.resolved["mesh"]["cells"]},
-                                    {"snapshot_times", snapshot_times},
-                                    {"snapshots", state.snapshots},
-                                    {"final", final_files},
-                                    {"series", series},
                                     {"diagnostics", Node::table()},
-                                    {"versions", versions_of(resolved.all_instances())}});
+                                    {"versions", versions_of(resolved.all_instances())}})
+                           .update(recorder.listed_files(state, final_files));
   write_summary(folder, summary);
   output << fmt::format("the exact solution of {} on {} cells, as {}, to time {:g}\nresults: {}\n",
                         resolved.scheme.initial.plugin().description.name, to_toml_value(summary["cells"]),

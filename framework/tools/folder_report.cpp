@@ -31,9 +31,13 @@ Table run_table(const Node& summary, const Node& resolved) {
     return table;
   }
   for (const char* key : {"method", "flux", "reconstruction", "integrator"}) {
-    if (resolved[key].given()) {
+    if (resolved[key]["name"].given()) {
       add(key, resolved[key]["name"].text());
     }
+  }
+  if (const Node& ensemble = summary["ensemble"]; ensemble.given()) {
+    add("samples", fmt::format("{} of {}", ensemble["finished"].integer(), ensemble["samples"].integer()));
+    add("varied", joined(resolved["ensemble"]["vary"].keys()));
   }
   add("steps", std::to_string(summary["steps"].integer()));
   add("time of the steps", fmt::format("{:.3g} s", summary["solver_seconds"].number()));
@@ -73,13 +77,18 @@ void write_run_report(const Path& folder, bool all_data) {
                                                                           {"lower", resolved["mesh"]["lower"]},
                                                                           {"upper", resolved["mesh"]["upper"]}})});
   Section fields{Level::section, "Fields"};
+  if (const std::size_t failed = summary["ensemble"]["failures"].items().size(); failed > 0) {
+    fields.passages.emplace_back(
+        Warning{fmt::format("{} samples broke down. The statistics leave them out, and so may be biased.", failed)});
+  }
   drawings.add_to(fields, "solution");
   Section diagnostics{Level::section, "Diagnostics"};
   drawings.add_to(diagnostics, "diagnostics");
   if (!summary["diagnostics"].keys().empty()) {
     diagnostics.passages.emplace_back(diagnostics_table(summary["diagnostics"]));
   }
-  write_page(folder, "A run of " + resolved["initial"]["name"].text(),
+  const Node& initial = resolved["initial"].is_table() ? resolved["initial"]["name"] : resolved["initial"];
+  write_page(folder, (summary["ensemble"].given() ? "An ensemble of " : "A run of ") + initial.text(),
              "fluxlab " + summary["versions"]["fluxlab"].text(),
              {{Level::section, "", {run_table(summary, resolved)}},
               fields,

@@ -16,9 +16,9 @@ namespace {
 
 /// By its name in `fluxlab plugins`, or by that of its interface.
 Kind parse_kind(const std::string& word) {
-  const std::vector<std::string> interfaces{"numericalflux",     "initialcondition", "errorfunctional",
-                                            "outputwriter",      "reconstruction",   "timeintegrator",
-                                            "boundarycondition", "sourceterm",       "method"};
+  const std::vector<std::string> interfaces{"numericalflux",  "initialcondition", "errorfunctional",   "outputwriter",
+                                            "reconstruction", "timeintegrator",   "boundarycondition", "sourceterm",
+                                            "method",         "statistic"};
   std::string wanted = lower_case(word);
   std::erase_if(wanted, [](char letter) { return letter == '_' || letter == '-'; });
   for (std::size_t index = 0; index < interfaces.size(); ++index) {

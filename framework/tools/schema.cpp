@@ -125,8 +125,11 @@ Node case_schema(const std::vector<Parameter>& own_keys) {
 Node json_schema(const Registry& registry) {
   Node schema = case_schema({});
   schema.entry("properties").entry("plugin_path") = one_or_list(typed("string"));
+  schema.entry("properties").entry("ensemble") =
+      builtin("ensemble", {{"statistics", one_or_list(plugin_of(Kind::statistic))}, {"vary", typed("object")}});
   schema.entry("properties").entry("study") = builtin(
       "study", {{"errors", one_or_list(plugin_of(Kind::functional))},
+                {"statistics", one_or_list(plugin_of(Kind::statistic))},
                 {"reference", any_of({typed("string"), builtin("study.reference", {{"scheme", case_schema({})}})})},
                 {"score", builtin("study.score")},
                 {"fluxes", one_or_list(plugin_of(Kind::flux))},

@@ -13,34 +13,48 @@ class CsvWriter final : public OutputWriter {
 
   explicit CsvWriter(const Setting& setting) : mesh_(setting.mesh) {}
 
-  [[nodiscard]] WriterTraits traits() const override { return {.field_suffix = ".csv"}; }
+  [[nodiscard]] WriterTraits traits() const override { return {.field_suffix = ".csv", .writes_named_fields = true}; }
 
   void write_field(const Snapshot& snapshot) override {
     constexpr std::array headers{"x,density,velocity_x,pressure\n", "x,y,density,velocity_x,velocity_y,pressure\n",
                                  "x,y,z,density,velocity_x,velocity_y,velocity_z,pressure\n"};
     OutputFile file(snapshot.path);
     file.write(headers.at(mesh_.dimension - 1));
-    for_each_piece(snapshot, mesh_, whole_box(mesh_), [&](const Box& box, const Arrays& values) {
-      std::string text;
-      for_each_cell(box, [&](const Index& cell, std::int64_t position) { append_row(text, cell, values, position); });
-      file.write(text);
-    });
+    for_each_piece(snapshot, mesh_, whole_box(mesh_),
+                   [&](const Box& box, const Arrays& values) { write_rows(file, box, values.slot); });
+    file.close();
+  }
+
+  void write_named_fields(const NamedFields& fields) override {
+    OutputFile file(fields.path);
+    file.write(std::string_view("x,y,z").substr(0, 2 * mesh_.dimension - 1));
+    for (const char* name : std::span(fields.names, fields.count)) {
+      file.write(std::string(",") + name);
+    }
+    file.write("\n");
+    write_rows(file, whole_box(mesh_), std::span(fields.values, fields.count));
     file.close();
   }
 
  private:
-  void append_row(std::string& text, const Index& cell, const Arrays& values, std::int64_t position) const {
-    for (int axis = 0; axis < mesh_.dimension; ++axis) {
-      append_number(text, cell_midpoint(mesh_, axis, cell[axis]));
-      text += ',';
-    }
-    for (const double* variable : values.slot) {
-      if (variable != nullptr) {
-        append_number(text, variable[position]);
+  /// A null column is passed over.
+  void write_rows(OutputFile& file, const Box& box, std::span<const double* const> columns) const {
+    std::string text;
+    for_each_cell(box, [&](const Index& cell, std::int64_t position) {
+      text.clear();
+      for (int axis = 0; axis < mesh_.dimension; ++axis) {
+        append_number(text, cell_midpoint(mesh_, axis, cell[axis]));
         text += ',';
       }
-    }
-    text.back() = '\n';
+      for (const double* column : columns) {
+        if (column != nullptr) {
+          append_number(text, column[position]);
+          text += ',';
+        }
+      }
+      text.back() = '\n';
+      file.write(text);
+    });
   }
 
   Mesh mesh_;

@@ -12,13 +12,21 @@ using hdf5::extended;
 /// Writes an image whose axes are the mesh's, in a given order.
 class ImageWriter : public OutputWriter {
  public:
-  [[nodiscard]] WriterTraits traits() const override { return {.field_suffix = ".hdf"}; }
+  [[nodiscard]] WriterTraits traits() const override { return {.field_suffix = ".hdf", .writes_named_fields = true}; }
 
   void write_field(const Snapshot& snapshot) override {
     hdf5::start();
     hdf5::Handle file = hdf5::create_file(snapshot.path);
-    write_provenance(create_group(file, "fluxlab"), snapshot);
-    write_image(create_group(file, "VTKHDF"), snapshot);
+    write_provenance(create_group(file, "fluxlab"), snapshot, snapshot.step);
+    write_solution(point_data(file), snapshot);
+    file.close();
+  }
+
+  void write_named_fields(const NamedFields& fields) override {
+    hdf5::start();
+    hdf5::Handle file = hdf5::create_file(fields.path);
+    write_provenance(create_group(file, "fluxlab"), fields, 0);
+    write_named(point_data(file), fields);
     file.close();
   }
 
@@ -32,11 +40,13 @@ class ImageWriter : public OutputWriter {
     return in_place_ ? hdf5::shape_of(counts) : hdf5::image_shape(mesh_, counts);
   }
 
-  void write_provenance(const hdf5::Handle& group, const Snapshot& snapshot) const {
+  /// Of a Snapshot or NamedFields.
+  template <class Content>
+  void write_provenance(const hdf5::Handle& group, const Content& snapshot, std::int64_t step) const {
     constexpr std::int64_t format_version = 1;
     hdf5::write_attribute(group, "format_version", H5T_NATIVE_INT64, {}, &format_version);
     hdf5::write_attribute(group, "time", H5T_NATIVE_DOUBLE, {}, &snapshot.time);
-    hdf5::write_attribute(group, "step", H5T_NATIVE_INT64, {}, &snapshot.step);
+    hdf5::write_attribute(group, "step", H5T_NATIVE_INT64, {}, &step);
     hdf5::write_attribute(group, "dimension", H5T_NATIVE_INT64, {}, &mesh_.dimension);
     hdf5::write_attribute(group, "cells", H5T_NATIVE_INT64, {3}, mesh_.cells);
     hdf5::write_attribute(group, "lower", H5T_NATIVE_DOUBLE, {3}, mesh_.lower);
@@ -80,26 +90,47 @@ class ImageWriter : public OutputWriter {
     hdf5::write_attribute(group, "Direction", H5T_NATIVE_DOUBLE, {9}, direction.data());
   }
 
-  void write_image(const hdf5::Handle& group, const Snapshot& snapshot) const {
-    write_geometry(group);
+  [[nodiscard]] hdf5::Handle point_data(const hdf5::Handle& file) const {
+    const hdf5::Handle image = create_group(file, "VTKHDF");
+    write_geometry(image);
+    return create_group(image, "PointData");
+  }
 
-    const hdf5::Handle cells = create_group(group, "PointData");
+  /// Calls body(first, count) for each place in the image that the box's cells take.
+  template <class Body>
+  void for_each_copy(const Box& box, const Body& body) const {
     const hdf5::Shape shape = points();
     const hdf5::Shape once = image_shape(mesh_.cells);
+    const hsize_t middle_copies = shape[1] / once[1];
+    for (hsize_t copy = 0; copy < middle_copies * (shape[0] / once[0]); ++copy) {
+      hdf5::Shape first = image_shape(box.first);
+      first[0] += copy / middle_copies;
+      first[1] += copy % middle_copies;
+      body(first, image_shape(box.count));
+    }
+  }
+
+  void write_named(const hdf5::Handle& cells, const NamedFields& fields) const {
+    for (std::int64_t field = 0; field < fields.count; ++field) {
+      hdf5::Handle values = hdf5::create_dataset(cells, fields.names[field], H5T_IEEE_F64LE, points());
+      for_each_copy(whole_box(mesh_), [&](const hdf5::Shape& first, const hdf5::Shape& count) {
+        hdf5::write(values, first, count, fields.values[field]);
+      });
+      values.close();
+    }
+  }
+
+  void write_solution(const hdf5::Handle& cells, const Snapshot& snapshot) const {
+    const hdf5::Shape shape = points();
     hdf5::Handle density = hdf5::create_dataset(cells, "density", H5T_IEEE_F64LE, shape);
     hdf5::Handle velocity = hdf5::create_dataset(cells, "velocity", H5T_IEEE_F64LE, extended(shape, 3));
     hdf5::Handle pressure = hdf5::create_dataset(cells, "pressure", H5T_IEEE_F64LE, shape);
     for_each_piece(snapshot, mesh_, whole_box(mesh_), [&](const Box& box, const Arrays& values) {
-      const hdf5::Shape count = image_shape(box.count);
-      const hsize_t middle_copies = shape[1] / once[1];
-      for (hsize_t copy = 0; copy < middle_copies * (shape[0] / once[0]); ++copy) {
-        hdf5::Shape first = image_shape(box.first);
-        first[0] += copy / middle_copies;
-        first[1] += copy % middle_copies;
+      for_each_copy(box, [&](const hdf5::Shape& first, const hdf5::Shape& count) {
         hdf5::write(density, first, count, values.slot[FLUXLAB_DENSITY]);
         hdf5::write(velocity, extended(first, 0), extended(count, 3), interleaved_velocity(box, values).data());
         hdf5::write(pressure, first, count, values.slot[FLUXLAB_PRESSURE]);
-      }
+      });
     });
     density.close();
     velocity.close();

@@ -79,7 +79,8 @@ class KelvinHelmholtz final : public InitialCondition {
       return point.y() > height + (std::abs(point.y() - height) <= amplitude_ ? amplitude_ * wave(angle) : 0.0);
     };
     const bool inside = above(0.25, lower_) && !above(0.75, upper_);
-    return {inside ? 2.0 : 1.0, {inside ? -0.5 : 0.5, cross_flow_ * std::sin(2.0 * angle), 0.0}, 2.5};
+    const double across = cross_flow_ == 0.0 ? 0.0 : cross_flow_ * std::sin(2.0 * angle);  // the sine is half the cost
+    return {inside ? 2.0 : 1.0, {inside ? -0.5 : 0.5, across, 0.0}, 2.5};
   }
 
  private:

@@ -30,24 +30,29 @@ Colour shade_of(double share) {
 class PngWriter final : public OutputWriter {
  public:
   static Description describe() {
-    return {
-        .name = "png",
-        .summary =
-            "A quick look at one field: a curve in 1D, colours in 2D, the middle plane in 3D. The range is in the "
-            "file's text.",
-        .parameters = {{"field", Type::choice,
-                        "what is shown; vorticity is dv/dx - du/dy, and schlieren is |grad density| in shades of grey",
-                        "density", std::string(ScalarField::names) + "|vorticity|schlieren"},
-                       {"size", Type::integer, "pixels along the longer side", "800", "[16, 8192]"},
-                       {.name = "range",
-                        .type = Type::reals,
-                        .meaning = "the values at the ends of the scale; by default the field's extremes",
-                        .optional = true}}};
+    return {.name = "png",
+            .summary =
+                "A quick look at one field: a curve in 1D, colours in 2D, the middle plane in 3D. The range is in the "
+                "file's text.",
+            .parameters = {
+                {"field", Type::choice,
+                 "what is shown; vorticity is dv/dx - du/dy, and schlieren is |grad density| in shades of grey",
+                 "density", std::string(ScalarField::names) + "|vorticity|schlieren"},
+                {"size", Type::integer, "pixels along the longer side", "800", "[16, 8192]"},
+                {.name = "range",
+                 .type = Type::reals,
+                 .meaning = "the values at the ends of the scale; by default the field's extremes",
+                 .optional = true},
+                {.name = "statistic",
+                 .type = Type::text,
+                 .meaning = "of statistics, the one that is shown, such as density_variance; by default density_mean",
+                 .optional = true}}};
   }
 
   PngWriter(const Parameters& parameters, const Setting& setting)
       : setting_(setting),
         field_(parameters.text("field")),
+        statistic_(parameters.has("statistic") ? parameters.text("statistic") : ""),
         plane_(field_, setting),
         range_(parameters.reals("range")) {
     if (!range_.empty() && (range_.size() != 2 || range_[0] >= range_[1])) {
@@ -61,10 +66,53 @@ class PngWriter final : public OutputWriter {
   }
 
   // Inlined, g++ 12 warns falsely of reading beyond the empty series name.
-  [[nodiscard, gnu::noinline]] WriterTraits traits() const override { return {.field_suffix = "_" + field_ + ".png"}; }
+  [[nodiscard, gnu::noinline]] WriterTraits traits() const override {
+    return {.field_suffix = "_" + (statistic_.empty() ? field_ : statistic_) + ".png", .writes_named_fields = true};
+  }
 
   void write_field(const Snapshot& snapshot) override {
-    std::vector<double> shares = sample(snapshot);
+    draw(snapshot, field_, sample([&](std::int64_t row, const Columns& columns, std::vector<double>& values) {
+           plane_.append_row(snapshot, row, columns, values);
+         }));
+  }
+
+  void check_names(const NamedFields& fields) const override {
+    if (fields.count > 0) {
+      static_cast<void>(shown_among(fields));
+    } else if (!statistic_.empty()) {
+      throw InvalidParameter("statistic", "is for statistics; of a single solution it shows a `field`");
+    }
+  }
+
+  void write_named_fields(const NamedFields& fields) override {
+    const std::int64_t shown = shown_among(fields);
+    const std::int64_t* cells = setting_.mesh.cells;
+    draw(fields, fields.names[shown],
+         sample([&](std::int64_t row, const Columns& columns, std::vector<double>& values) {
+           for (const std::int64_t column : columns) {
+             values.push_back(fields.values[shown][(cells[2] / 2 * cells[1] + row) * cells[0] + column]);
+           }
+         }));
+  }
+
+ private:
+  using Columns = std::vector<std::int64_t>;
+
+  [[nodiscard]] std::int64_t shown_among(const NamedFields& fields) const {
+    const std::string wanted = statistic_.empty() ? field_ + "_mean" : statistic_;
+    std::string names;
+    for (std::int64_t field = 0; field < fields.count; ++field) {
+      if (wanted == fields.names[field]) {
+        return field;
+      }
+      names.append(field == 0 ? "" : ", ").append(fields.names[field]);
+    }
+    throw std::invalid_argument("there is no " + wanted + " to show; set `statistic` to one of " + names);
+  }
+
+  /// For a Snapshot or NamedFields.
+  template <class Content>
+  void draw(const Content& snapshot, const std::string& name, std::vector<double> shares) const {
     const auto [least, greatest] = std::minmax_element(shares.begin(), shares.end());
     const double lower = range_.empty() ? *least : range_[0];
     const double upper = range_.empty() ? *greatest : range_[1];
@@ -75,29 +123,29 @@ class PngWriter final : public OutputWriter {
     if (setting_.mesh.dimension == 1) {
       draw_curve(shares, image);
     } else {
-      std::transform(shares.begin(), shares.end(), image.pixels.begin(), field_ == "schlieren" ? shade_of : colour_of);
+      std::transform(shares.begin(), shares.end(), image.pixels.begin(), name == "schlieren" ? shade_of : colour_of);
     }
     write_png(snapshot.path, image,
-              {{"Title", field_ + " from " + number_text(lower) + " to " + number_text(upper) + " at time " +
+              {{"Title", name + " from " + number_text(lower) + " to " + number_text(upper) + " at time " +
                              number_text(snapshot.time)},
                {"case", snapshot.resolved_case},
                {"versions", snapshot.versions}});
   }
 
- private:
   /// The value of the cell under each pixel, the top row first.
-  [[nodiscard]] std::vector<double> sample(const Snapshot& snapshot) const {
+  template <class AppendRow>
+  [[nodiscard]] std::vector<double> sample(const AppendRow& append_row) const {
     const Mesh& mesh = setting_.mesh;
     const auto cell_under = [&](std::int64_t pixel, std::int64_t pixels, int axis) {
       return (2 * pixel + 1) * mesh.cells[axis] / (2 * pixels);
     };
-    std::vector<std::int64_t> columns(width_);
+    Columns columns(width_);
     for (std::int64_t pixel = 0; pixel < width_; ++pixel) {
       columns[pixel] = cell_under(pixel, width_, 0);
     }
     std::vector<double> values;
     for (std::int64_t row = mesh.dimension == 1 ? 0 : height_ - 1; row >= 0; --row) {
-      plane_.append_row(snapshot, cell_under(row, height_, 1), columns, values);
+      append_row(cell_under(row, height_, 1), columns, values);
     }
     return values;
   }
@@ -117,6 +165,7 @@ class PngWriter final : public OutputWriter {
 
   Setting setting_;
   std::string field_;
+  std::string statistic_;
   Plane plane_;
   std::vector<double> range_;
   std::int64_t width_ = 0;

@@ -61,11 +61,13 @@ class VtkWriter final : public OutputWriter {
 
   explicit VtkWriter(const Setting& setting) : mesh_(setting.mesh) {}
 
-  [[nodiscard]] WriterTraits traits() const override { return {.field_suffix = ".vti", .series_name = "series.pvd"}; }
+  [[nodiscard]] WriterTraits traits() const override {
+    return {.field_suffix = ".vti", .series_name = "series.pvd", .writes_named_fields = true};
+  }
 
   void write_field(const Snapshot& snapshot) override {
     const std::int64_t cells = cell_count(whole_box(mesh_));
-    const std::string head = header(snapshot);
+    const std::string head = header(snapshot, R"( Scalars="density" Vectors="velocity")");
     OutputFile file(snapshot.path);
     file.write(head);
     DataArray density(file, std::ssize(head), "density", 1, cells);
@@ -79,7 +81,25 @@ class VtkWriter final : public OutputWriter {
     density.close();
     velocity.close();
     pressure.close();
-    file.write("</CellData>\n</Piece>\n</ImageData>\n</VTKFile>\n");
+    file.write(footer);
+    file.close();
+  }
+
+  void write_named_fields(const NamedFields& fields) override {
+    constexpr std::int64_t cells_at_once = 1 << 17;
+    const std::int64_t cells = cell_count(whole_box(mesh_));
+    const std::string head = header(fields, R"( Scalars=")" + std::string(fields.names[0]) + '"');
+    OutputFile file(fields.path);
+    file.write(head);
+    for (std::int64_t field = 0, offset = std::ssize(head); field < fields.count; ++field) {
+      DataArray array(file, offset, fields.names[field], 1, cells);
+      for (std::int64_t first = 0; first < cells; first += cells_at_once) {
+        array.append(fields.values[field] + first, std::min(cells_at_once, cells - first));
+      }
+      array.close();
+      offset = array.end();
+    }
+    file.write(footer);
     file.close();
   }
 
@@ -95,7 +115,11 @@ class VtkWriter final : public OutputWriter {
   }
 
  private:
-  [[nodiscard]] std::string header(const Snapshot& snapshot) const {
+  static constexpr std::string_view footer = "</CellData>\n</Piece>\n</ImageData>\n</VTKFile>\n";
+
+  /// Of a Snapshot or NamedFields. `shown` names the arrays that a viewer shows first.
+  template <class Content>
+  [[nodiscard]] std::string header(const Content& snapshot, const std::string& shown) const {
     std::string extent;
     std::string origin;
     std::string spacing;
@@ -111,8 +135,8 @@ class VtkWriter final : public OutputWriter {
            extent + "\" Origin=\"" + origin + "\" Spacing=\"" + spacing + "\">\n<FieldData>\n" +
            R"(<DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">)" +
            number_text(snapshot.time) + "</DataArray>\n" + text_array("case", snapshot.resolved_case) +
-           text_array("versions", snapshot.versions) + "</FieldData>\n<Piece Extent=\"" + extent +
-           "\">\n<CellData Scalars=\"density\" Vectors=\"velocity\">\n";
+           text_array("versions", snapshot.versions) + "</FieldData>\n<Piece Extent=\"" + extent + "\">\n<CellData" +
+           shown + ">\n";
   }
 
   Mesh mesh_;

@@ -438,7 +438,7 @@ typedef struct fluxlab_named_fields {
   const char* resolved_case; /* TOML */
   const char* versions;      /* JSON */
   int64_t count;
-  const char* const* names;    /* any text */
+  const char* const* names;    /* of letters, digits and underscores */
   const double* const* values; /* each over the whole mesh */
 } fluxlab_named_fields;
 
@@ -449,7 +449,7 @@ typedef struct fluxlab_writer_functions {
   int (*write_field)(void* self, const fluxlab_snapshot* snapshot, fluxlab_error* error);
   int (*write_series)(void* self, const fluxlab_series* series, fluxlab_error* error);
   int (*write_named_fields)(void* self, const fluxlab_named_fields* fields, fluxlab_error* error);
-  /* Optional. Called before the run, with only the count and the names. Failure refuses them. */
+  /* Optional. Called before the run with only the names, or none if it is to write solutions. Failure refuses that. */
   int (*check_names)(const void* self, const fluxlab_named_fields* fields, fluxlab_error* error);
 } fluxlab_writer_functions;
 
@@ -467,7 +467,8 @@ typedef struct fluxlab_statistic_output {
   int64_t role;     /* of a field */
 } fluxlab_statistic_output;
 
-/* The arrays are the instance's, and last as long as it does. Its setting's gamma is NaN if the members differ in it. */
+/* The arrays are the instance's, and last as long as it does. A statistic's setting has a gamma of NaN if the members
+ * differ in it. */
 typedef struct fluxlab_statistic_traits {
   size_t size;
   int64_t field_count; /* a field has a number in each cell, made from all members there */

@@ -35,7 +35,7 @@ class OutputWriter : public Plugin {
     throw std::logic_error("it promises named fields but does not override write_named_fields");
   }
 
-  /// Called before the run, with only the count and the names. Throws to refuse them.
+  /// Called before the run with only the names, or none if it is to write solutions. Throws to refuse that.
   virtual void check_names(const NamedFields& /*fields*/) const {}
 
   static constexpr std::int64_t kind = FLUXLAB_WRITER;

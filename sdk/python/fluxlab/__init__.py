@@ -11,6 +11,7 @@ NumPy is imported only when an array is asked for.
 """
 from .commands import Check, check, run_case, run_study
 from .documents import ResultError
+from .ensemble import Statistics, open_statistics
 from .flux import NumericalFlux, numerical_flux
 from .gas import Conserved, Face, Gas, State, dot, select, square
 from .program import InputError, RunError, find_program
@@ -30,6 +31,7 @@ __all__ = [
     "Run",
     "RunError",
     "State",
+    "Statistics",
     "Study",
     "check",
     "dot",
@@ -37,6 +39,7 @@ __all__ = [
     "numerical_flux",
     "open_field",
     "open_run",
+    "open_statistics",
     "open_study",
     "run_case",
     "run_study",

@@ -12,6 +12,8 @@ from .documents import Document, ResultError
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from .documents import Array
+    from .ensemble import Statistics
     from .run import Field, Run
     from .study import Study
 
@@ -48,6 +50,8 @@ def _plain(text: str) -> str:
 
 def run_table(run: Run) -> Table:
     rows = [["folder", str(run.folder)], ["steps", str(run.summary["steps"])], ["time", str(run.summary["time"])]]
+    if ensemble := run.summary.get("ensemble"):
+        rows.append(["samples", f"{ensemble['finished']} of {ensemble['samples']}"])
     diagnostics = run.summary.get("diagnostics") or {}
     return Table(["run", ""], rows + [[name, _number(entry["last"], ".10g")] for name, entry in diagnostics.items()])
 
@@ -92,14 +96,25 @@ def plot_errors(study: Study) -> Figure:
 
 
 def plot_field(field: Field, time: float, name: str) -> Figure:
-    from matplotlib import pyplot
-
     velocities = {f"velocity_{axis}": values for axis, values in zip("xyz", field.velocity)}
     fields = {"density": field.density, **velocities, "pressure": field.pressure}
+    return _plot_arrays(field.coordinates, fields, list(fields), time, name)
+
+
+def plot_statistics(statistics: Statistics, time: float, name: str) -> Figure:
+    usual = [name for name in statistics if not name.startswith(("momentum_", "energy_"))] or list(statistics)
+    return _plot_arrays(statistics.coordinates, statistics.fields, usual, time, name)
+
+
+def _plot_arrays(
+    coordinates: tuple[Array, ...], fields: dict[str, Array], usual: list[str], time: float, name: str
+) -> Figure:
+    from matplotlib import pyplot
+
     if name and name not in fields:
         raise ResultError(f"no field is {name!r}; there are {list(fields)}")
-    x, *across = field.coordinates
-    names = [name] if name else ["density"] if across else list(fields)
+    x, *across = coordinates
+    names = [name] if name else usual[:1] if across else usual
     figure = pyplot.figure(figsize=(5, 4) if across else (3.6 * len(names), 3), layout="constrained")
     for index, shown in enumerate(names):
         axes = figure.add_subplot(1, len(names), index + 1, xlabel="x", title=f"{shown} at t = {time:g}")

@@ -1,4 +1,4 @@
-"""Readers of the bundled writers' files. Each returns coordinates, density, velocity and pressure."""
+"""Readers of the bundled writers' files. Each returns the coordinates, and the arrays by their names."""
 from __future__ import annotations
 
 import base64
@@ -10,27 +10,27 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from .documents import FORMAT_VERSION
+from .documents import FORMAT_VERSION, ResultError
 
 if TYPE_CHECKING:
     from .documents import Array
 
-    Parts = tuple[tuple[Array, ...], Array, Array, Array]
+    Parts = tuple[tuple[Array, ...], dict[str, Array]]
 
 
 def _assemble(
-    cells: Sequence[int],
-    lower: Sequence[float],
-    lengths: Sequence[float],
-    density: Array,
-    velocity: Array,
-    pressure: Array,
+    cells: Sequence[int], lower: Sequence[float], lengths: Sequence[float], arrays: dict[str, Array]
 ) -> Parts:
     """From VTK's layout, in which the velocity has three components and they run fastest."""
     shape = tuple(reversed(cells))
     coordinates = tuple(start + length * (np.arange(n) + 0.5) / n for n, start, length in zip(cells, lower, lengths))
-    components = np.moveaxis(velocity.reshape(*shape, 3), -1, 0)[: len(cells)]
-    return coordinates, density.reshape(shape), components, pressure.reshape(shape)
+
+    def shaped(values: Array) -> Array:
+        if values.size == np.prod(shape):
+            return values.reshape(shape)
+        return np.moveaxis(values.reshape(*shape, 3), -1, 0)[: len(cells)]
+
+    return coordinates, {name: shaped(values) for name, values in arrays.items()}
 
 
 def _read_vti(path: Path) -> Parts:
@@ -48,7 +48,7 @@ def _read_vti(path: Path) -> Parts:
     cells = [int(word) for word in image.attrib["WholeExtent"].split()[1::2] if word != "0"]
     lower = [float(word) for word in image.attrib["Origin"].split()]
     lengths = [n * float(word) for n, word in zip(cells, image.attrib["Spacing"].split())]
-    return _assemble(cells, lower, lengths, arrays["density"], arrays["velocity"], arrays["pressure"])
+    return _assemble(cells, lower, lengths, arrays)
 
 
 def _read_hdf(path: Path) -> Parts:
@@ -61,17 +61,35 @@ def _read_hdf(path: Path) -> Parts:
         data = file["VTKHDF/PointData"]
         # The hdf5 writer puts axes of one cell first. Both writers hold a single layer of cells twice.
         counts = about["cells"] if "axes_in_place" in about else sorted(about["cells"], key=lambda n: bool(n > 1))
-        arrays = (data[name][: counts[2], : counts[1]] for name in ("density", "velocity", "pressure"))
-        return _assemble(about["cells"][: about["dimension"]], about["lower"], about["upper"] - about["lower"], *arrays)
+        arrays = {name: data[name][: counts[2], : counts[1]] for name in data}
+        return _assemble(about["cells"][: about["dimension"]], about["lower"], about["upper"] - about["lower"], arrays)
 
 
 def _read_csv(path: Path) -> Parts:
+    with open(path, encoding="utf-8-sig") as file:
+        names = [name.strip(' "') for name in file.readline().strip().split(",")]
     columns = np.loadtxt(path, delimiter=",", skiprows=1, ndmin=2).T
-    dimension = (len(columns) - 2) // 2
+    dimension = sum(name == axis for name, axis in zip(names, "xyz"))
     coordinates = tuple(np.unique(column) for column in columns[:dimension])
-    values = columns[dimension:].reshape(dimension + 2, *(len(axis) for axis in reversed(coordinates)))
-    return coordinates, values[0], values[1:-1], values[-1]
+    values = columns[dimension:].reshape(len(names) - dimension, *(len(axis) for axis in reversed(coordinates)))
+    arrays = dict(zip(names[dimension:], values))
+    if "velocity_x" in arrays:
+        arrays["velocity"] = np.array([arrays[f"velocity_{axis}"] for axis in "xyz"[:dimension]])
+    return coordinates, arrays
 
 
 # In the order of preference: the first is compact and needs no further package.
 READERS: dict[str, Callable[[Path], Parts]] = {".vti": _read_vti, ".hdf": _read_hdf, ".csv": _read_csv}
+
+
+def read_arrays(path: Path) -> Parts:
+    if path.suffix not in READERS:
+        raise ResultError(f"{path}: fields are read from {', '.join(READERS)} files")
+    try:
+        return READERS[path.suffix](path)
+    except (KeyError, IndexError, ValueError, SyntaxError, OSError) as error:
+        raise ResultError(f"{path} cannot be read as a field: {error}") from error
+
+
+def is_readable(files: list[str]) -> bool:
+    return any(name.endswith(tuple(READERS)) for name in files)

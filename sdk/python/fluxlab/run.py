@@ -3,12 +3,14 @@ from __future__ import annotations
 
 import csv
 import os
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from . import display
+from . import display, ensemble
 from .documents import Document, ResultError, file_inside, read_document
+from .ensemble import Statistics, open_statistics
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -28,15 +30,14 @@ class Field:
 
 def open_field(path: str | os.PathLike[str]) -> Field:
     """A file of the csv, vtk or hdf5 writer."""
-    from .field_files import READERS
+    from .field_files import read_arrays
 
-    suffix = Path(path).suffix
-    if suffix not in READERS:
-        raise ResultError(f"{path}: fields are read from {', '.join(READERS)} files")
-    try:
-        return Field(*READERS[suffix](Path(path)))
-    except (KeyError, IndexError, ValueError, SyntaxError, OSError) as error:
-        raise ResultError(f"{path} cannot be read as a field: {error}") from error
+    coordinates, arrays = read_arrays(Path(path))
+    if not {"density", "velocity", "pressure"} <= set(arrays):
+        raise ResultError(
+            f"{path} cannot be read as a field: it has {list(arrays)}; for statistics use open_statistics"
+        )
+    return Field(coordinates, arrays["density"], arrays["velocity"], arrays["pressure"])
 
 
 @dataclass(frozen=True)
@@ -49,10 +50,32 @@ class Run:
         return list(self.summary["snapshot_times"])
 
     def final(self) -> Field:
-        return self._open(self.summary["final"])
+        return open_field(self._file(None, of_ensemble=False))
 
     def snapshot(self, number: int) -> Field:
-        return self._open(self.summary["snapshots"][number]["files"])
+        return open_field(self._file(number, of_ensemble=False))
+
+    def statistics(self, snapshot: int | None = None) -> Statistics:
+        """An ensemble's fields, at the end or at a snapshot."""
+        return open_statistics(self._file(snapshot, of_ensemble=True))
+
+    def curves(self) -> dict[str, tuple[Array, Array]]:
+        """An ensemble's curves at the end, such as structure functions: the points and the values."""
+        return ensemble.curves_of(self._ensemble()["curves"])
+
+    def samples(self) -> list[dict[str, Any]]:
+        """The rows of an ensemble's samples.csv."""
+        self._ensemble()
+        return ensemble.read_samples(self.folder / "samples.csv")
+
+    def members(self, indices: Iterable[int] | None = None, snapshot: int | None = None) -> Array:
+        """An ensemble's samples, by default all that finished, as [sample, conserved variable, z, y, x]."""
+        failed = {failure["index"] for failure in self._ensemble()["failures"]}
+        finished = (index for index in range(self._ensemble()["samples"]) if index not in failed)
+        times = range(len(self.snapshot_times) + 1)
+        field = times[-1] if snapshot is None else times[:-1][snapshot]
+        wanted = list(finished if indices is None else indices)
+        return ensemble.read_members(self.folder / "samples", wanted, self.summary["cells"], field, len(times))
 
     def diagnostics(self) -> dict[str, Array]:
         """The columns of diagnostics.csv."""
@@ -67,7 +90,9 @@ class Run:
         return dict(zip(names, np.array(rows, dtype=float).T))
 
     def plot(self, field: str = "") -> Figure:
-        """The end state: curves in 1D, else one field in colours, by default the density."""
+        """The end state, or its statistics: curves in 1D, else one field in colours, by default the density."""
+        if "ensemble" in self.summary:
+            return display.plot_statistics(self.statistics(), self.summary["time"], field)
         return display.plot_field(self.final(), self.summary["time"], field)
 
     def table(self) -> display.Table:
@@ -77,13 +102,23 @@ class Run:
     def _repr_html_(self) -> str:
         return self.table().html()
 
-    def _open(self, names: list[str]) -> Field:
+    def _ensemble(self) -> Document:
+        if "ensemble" not in self.summary:
+            raise ResultError(f"{self.folder} holds a single run, and no ensemble")
+        return dict(self.summary["ensemble"])
+
+    def _file(self, snapshot: int | None, of_ensemble: bool) -> Path:
         from .field_files import READERS
 
+        if of_ensemble:
+            self._ensemble()
+        elif "ensemble" in self.summary:
+            raise ResultError(f"{self.folder} holds an ensemble; use statistics() or members()")
+        names = self.summary["final"] if snapshot is None else self.summary["snapshots"][snapshot]["files"]
         for suffix in READERS:
             for name in names:
                 if name.endswith(suffix):
-                    return open_field(file_inside(self.folder, name))
+                    return file_inside(self.folder, name)
         raise ResultError(f"{self.folder} has this field in no format that can be read back, only: {names}")
 
 

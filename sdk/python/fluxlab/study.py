@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from . import display
 from .documents import Document, ResultError, as_array, file_inside, read_document
+from .ensemble import curves_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -76,6 +77,21 @@ class Study:
         if quantity not in measured:
             raise ResultError(f"no diagnostic is {quantity!r}; there are {list(measured)}")
         return as_array(measured[quantity]["times"]), as_array(measured[quantity]["values"])
+
+    def statistics(self, case: str, scheme: str, n: int | None = None) -> dict[str, Array]:
+        """The pictured statistics of mesh n or of the reference: those of the density, and those of no one variable."""
+        own = self._scheme(case, scheme)
+        about = own.get("reference_statistics") if n is None else _named(own["meshes"], "n", n).get("statistics")
+        if not about or not about["picture"]:
+            raise ResultError(f"{scheme!r} in {case!r} has no fields of statistics")
+        planes = self.picture(about["picture"])
+        if self._case(case)["dimension"] > 1:
+            planes = planes.reshape(len(about["shown"]), -1, planes.shape[1])
+        return dict(zip(about["shown"], planes))
+
+    def curves(self, case: str, scheme: str, n: int) -> dict[str, tuple[Array, Array]]:
+        """The curves of the statistics, such as structure functions: the points and the values."""
+        return curves_of(_named(self._scheme(case, scheme)["meshes"], "n", n).get("statistics", {}).get("curves", {}))
 
     def picture(self, name: str) -> Array:
         """A file that the document names: rows of density, velocity and pressure in 1D, else one field as [y, x]."""

@@ -23,6 +23,7 @@ from .drawing import Sheet, animation
 from .files import write_whole
 from .lettering import make_small_fonts
 from .run_charts import run_jobs
+from .statistic_charts import ensemble_jobs
 from .study_charts import study_jobs
 from .style import SETTINGS
 
@@ -54,7 +55,8 @@ def _make(folder: Path, all_data: bool, index: int) -> Document:
 def _answer(folder: Path, request: Document) -> Document:
     notes: list[str] = []
     if request["subject"] == "run":
-        _jobs[:], notes = run_jobs(open_run(folder), request)
+        run = open_run(folder)
+        _jobs[:], notes = ensemble_jobs(run) if "ensemble" in run.summary else run_jobs(run, request)
     else:
         _jobs[:] = study_jobs(open_study(folder), request)
     if not _jobs:

@@ -47,6 +47,10 @@ def with_zoom(plot: Plot, window: Range) -> list[Plot]:
     return [replace(plot, shaded=window), zoom]
 
 
+def middle_plane(values: Array) -> Array:
+    return np.asarray(values[len(values) // 2] if values.ndim == 3 else values)
+
+
 def gradient_size(values: Array, lower: list[float], upper: list[float]) -> Array:
     slopes = [
         np.gradient(values, (upper[1 - axis] - lower[1 - axis]) / count, axis=axis) if count > 1 else 0.0 * values

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..documents import Document
-from ..field_files import READERS
+from ..field_files import is_readable
 from ..run import Field, Run
 from .charts import Axis, Chart, Colours, Curve, Job, Name, Panel, Picture, Plot, finite_range, midpoints
 from .panels import X
-from .profiles import DENSITY, PRESSURE, PROFILES, SPEED, gradient_size, picture_layout, profile_variables, schlieren
+from .profiles import DENSITY, PRESSURE, PROFILES, SPEED
+from .profiles import gradient_size, middle_plane, picture_layout, profile_variables, schlieren
 from .scales import widened
 from .study_charts import diagnostic_plot
 from .style import series_style
@@ -27,18 +28,10 @@ FRAME_CELLS = 600  # along an axis; a frame has no more pixels
 Loader = Callable[[], Field]
 
 
-def _is_readable(files: list[str]) -> bool:
-    return any(name.endswith(tuple(READERS)) for name in files)
-
-
 def _spread(fields: dict[float, Loader], most: int) -> dict[float, Loader]:
     """With the first and the last."""
     times = list(fields)
     return {times[i]: fields[times[i]] for i in np.unique(np.linspace(0, len(times) - 1, most).round().astype(int))}
-
-
-def _plane(values: Array) -> Array:
-    return np.asarray(values[len(values) // 2] if values.ndim == 3 else values)
 
 
 @dataclass(frozen=True)
@@ -81,8 +74,8 @@ class Fields:
     def pictures(self) -> Chart:
         time, load = list(self.by_time.items())[-1]
         field = load()
-        speed = np.sqrt(sum(_plane(component) ** 2 for component in field.velocity))
-        planes = {DENSITY: _plane(field.density), PRESSURE: _plane(field.pressure), SPEED: speed}
+        speed = np.sqrt(sum(middle_plane(component) ** 2 for component in field.velocity))
+        planes = {DENSITY: middle_plane(field.density), PRESSURE: middle_plane(field.pressure), SPEED: speed}
         panels: list[Panel] = [
             self._picture(time, plane, Colours(name, finite_range([plane]))) for name, plane in planes.items()
         ]
@@ -94,7 +87,7 @@ class Fields:
     def picture_frames(self) -> Iterator[Chart]:
         planes = {}
         for time, load in _spread(self.by_time, MOST_FRAMES).items():
-            density = _plane(load().density)
+            density = middle_plane(load().density)
             rows, columns = (-(-count // FRAME_CELLS) for count in density.shape)
             planes[time] = density[::rows, ::columns].copy()
         colours = Colours(DENSITY, finite_range(list(planes.values())))
@@ -117,9 +110,9 @@ def run_jobs(run: Run, request: Document) -> tuple[list[Job], list[str]]:
     by_time: dict[float, Loader] = {
         snapshot["time"]: partial(run.snapshot, number)
         for number, snapshot in enumerate(summary["snapshots"])
-        if _is_readable(snapshot["files"])
+        if is_readable(snapshot["files"])
     }
-    if _is_readable(summary["final"]):
+    if is_readable(summary["final"]):
         by_time[summary["time"]] = run.final
     fields = Fields(by_time, request["gamma"], request["lower"], request["upper"])
     dimension = len(summary["cells"])

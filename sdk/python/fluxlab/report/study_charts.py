@@ -15,6 +15,7 @@ from .charts import Axis, Chart, Curve, Job, Name, Panel, Plot, SlopeMark
 from .files import safe_stems
 from .profiles import TIME
 from .solution_charts import solution_jobs
+from .statistic_charts import statistic_jobs
 from .style import PUBLISHED, scheme_style, series_style
 
 if TYPE_CHECKING:
@@ -87,6 +88,7 @@ def _case_jobs(study: Study, case: Document, names: Document) -> Iterator[Job]:
     yield Job("errors", caption, "errors", partial(_error_chart, case, names, False))
     caption = "Errors against the cost. A short run is repeated, and its fastest time counts."
     yield Job("cost", caption, "errors", partial(_error_chart, case, names, True))
+    yield from statistic_jobs(study, case, names)
     for scheme, stem in zip(schemes, safe_stems([scheme["label"] for scheme in schemes])):
         if any(mesh["diagnostics"] for mesh in finished_meshes(scheme)):
             caption = f"Diagnostics of {scheme['label']}."

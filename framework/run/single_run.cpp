@@ -1,0 +1,185 @@
+#include "framework/run/single_run.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <ostream>
+
+#include "framework/analysis/exact_fit.hpp"
+#include "framework/config/toml.hpp"
+#include "framework/mesh/boxes.hpp"
+#include "framework/run/continuation.hpp"
+#include "framework/run/earlier_results.hpp"
+#include "framework/run/rank_agreement.hpp"
+#include "framework/run/recorder.hpp"
+#include "framework/run/simulation.hpp"
+#include "framework/run/versions.hpp"
+#include "framework/support/log.hpp"
+#include "framework/support/words.hpp"
+
+namespace fluxlab::host {
+namespace {
+
+Node summary_of(const Case& resolved, const Simulation& simulation, const Node& files, double wall_seconds) {
+  const RunState& state = simulation.state();
+  return Node::table(
+             {{"format_version", summary_format},
+              {"steps", state.step},
+              {"time", state.time},
+              {"cells", resolved.resolved["mesh"]["cells"]},
+              {"values", resolved.scheme.point_values() ? "points" : "averages"},
+              {"wall_seconds", wall_seconds},
+              {"solver_seconds", state.solver_seconds},
+              {"cell_updates_per_second", simulation.cell_updates_per_second()},
+              {"ranks", ranks::count()},
+              {"threads", simulation.threads()},
+              {"flux_limited_steps", state.flux_limited_steps},
+              {"repeated_steps", state.repeated_steps},
+              {"fall_backs", Node::table({{"states", state.fall_backs.states}, {"fluxes", state.fall_backs.fluxes}})},
+              {"diagnostics", summarise_diagnostics(resolved.diagnostics, state)},
+              {"changes", state.changes},
+              {"versions", versions_of(resolved.all_instances())}})
+      .update(files);
+}
+
+void print_outcome(const Case& resolved, const Simulation& simulation, const Path& folder, std::ostream& output) {
+  const RunState& state = simulation.state();
+  output << fmt::format("{} with {} on {} cells: {} steps to time {:g} in {}, {:.3g} million cell updates a second\n",
+                        resolved.scheme.initial.plugin().description.name, scheme_name(resolved.scheme),
+                        to_toml_value(resolved.resolved["mesh"]["cells"]), state.step, state.time,
+                        describe_duration(state.solver_seconds), 1e-6 * simulation.cell_updates_per_second());
+  if (state.fall_backs.states + state.fall_backs.fluxes > 0) {
+    output << fmt::format(
+        "to stay positive, it fell back to first order for the states of {} faces and the fluxes of {}\n",
+        state.fall_backs.states, state.fall_backs.fluxes);
+  }
+  if (state.repeated_steps > 0) {
+    output << fmt::format("{} times a step was too long for the waves that it made, and was taken again, shorter\n",
+                          state.repeated_steps);
+  }
+  output << "results: " << printable(folder.string()) << '\n';
+}
+
+void run_to_end(Simulation& simulation, const Recorder& recorder, const std::string& name) {
+  Progress progress(1.0);
+  progress.begin(name, 1.0);
+  try {
+    simulation.run([&](const SnapshotTime& snapshot,
+                       RunState& state) { recorder.write_snapshot(snapshot, state, simulation.field()); },
+                   &progress);
+  } catch (const RunError& failure) {
+    try {
+      recorder.write_series(simulation.state());  // the diagnostics so far often show what went wrong
+    } catch (const RunError& second) {
+      log_warning(second.what());
+    }
+    if (dynamic_cast<const Interrupted*>(&failure) != nullptr) {
+      throw Interrupted(std::string(failure.what()) + "; go on with --resume");
+    }
+    throw;
+  }
+}
+
+}  // namespace
+
+void warn_of_errors_against_another_problem(const Case& resolved) {
+  const std::vector<Functional>& functionals = resolved.diagnostics.functionals;
+  if (std::any_of(functionals.begin(), functionals.end(), [](const Functional& one) { return one.compares(); })) {
+    ranks::on_first([&] {
+      for (const std::string& misfit : exact_solution_misfits(resolved.scheme, resolved.time.end)) {
+        log_warning(misfit);
+      }
+    });
+  }
+}
+
+double estimate_steps(const Case& resolved) {
+  constexpr std::int64_t most_cells_per_axis = 128;
+  Case coarse = resolved;
+  Mesh& mesh = coarse.scheme.setting.mesh;
+  for (std::int64_t& cells : mesh.cells) {
+    cells = mesh.dimension == 1 ? std::min(cells, most_cells_per_axis * most_cells_per_axis)
+                                : std::min(cells, most_cells_per_axis);
+  }
+  Solver solver(coarse.scheme, 1);
+  Stepper(coarse, solver).start();
+  const TimeControl& time = resolved.time;
+  const fluxlab_bounds bounds = solver.bounds();
+  double rate = 0.0;
+  for (int axis = 0; axis < mesh.dimension; ++axis) {
+    rate += bounds.greatest_wave_speed[axis] / cell_width(resolved.scheme.setting.mesh, axis);
+  }
+  const double step = time.fixed_step > 0.0
+                          ? time.fixed_step
+                          : std::min({time.cfl / rate, time.max_step, resolved.scheme.step_limit(bounds)});
+  return std::ceil(time.end / step * (1.0 - 1e-12));
+}
+
+std::string scheme_name(const Scheme& scheme) {
+  const std::string& flux = scheme.flux.plugin().description.name;
+  const std::string& method = scheme.method.plugin().description.name;
+  if (scheme.method.traits().midpoint_rule != 0) {
+    return flux;
+  }
+  return scheme.method.defaults().flux[0] == '\0' ? method : method + " and " + flux;
+}
+
+RunSummary run_single(const Path& file, const Case& resolved, const ParsedOptions& parsed, const Stopwatch& stopwatch,
+                      std::ostream& output) {
+  const Path folder = output_folder(file.stem(), parsed);
+  require_same_on_all_ranks(resolved);
+  require_same_on_all_ranks(parsed, folder);
+  warn_of_errors_against_another_problem(resolved);
+  if (parsed.dry_run) {
+    const double steps = estimate_steps(resolved);
+    output << fmt::format("# about {:.12g} steps, if the waves keep their first speeds\n# about {} of memory{}\n{}",
+                          steps, describe_bytes(resolved.bytes_per_rank()), ranks::count() > 1 ? " on each rank" : "",
+                          to_toml(resolved.resolved));
+    return {folder};
+  }
+
+  require_other_than_marker(file, folder);
+  Simulation simulation(resolved, parsed.threads, folder / "checkpoints");
+  // The folder is claimed last, so that --force removes nothing for a case that cannot start.
+  const bool resumed = parsed.resume && simulation.resume();
+  if (!resumed) {
+    simulation.start();
+  }
+  const Recorder recorder(folder, resolved);
+  PlannedFiles planned = recorder.planned_files();
+  planned.names.emplace_back("summary.json");
+  if (!resumed) {
+    planned.names.emplace_back("checkpoints");
+  }
+  planned.continued_snapshots = simulation.state().snapshots;
+  FolderClaim claim;
+  ranks::on_first([&] { claim = claim_folder(folder, planned, resolved.resolved, parsed); });
+  const double earlier_seconds = simulation.state().solver_seconds;
+  if (resumed) {
+    log_info(fmt::format("resuming from the checkpoint at step {}, time {:.6g}", simulation.state().step,
+                         simulation.state().time));
+  } else if (parsed.resume) {
+    log_warning(fmt::format("{} holds no whole checkpoint: starting from the beginning{}", folder.string(),
+                            parsed.out.empty() && folder.filename() != file.stem()
+                                ? ". That folder's name follows from --set; to go on from another, give it as --out"
+                                : ""));
+  }
+
+  run_to_end(simulation, recorder, file.stem());
+  if (resolved.checkpoint.at_end || simulation.has_checkpoints()) {
+    simulation.write_checkpoint(resolved.checkpoint.keep);
+  }
+  const Node final_files = recorder.write_final(simulation.state(), simulation.field());
+  std::array memory{peak_memory_bytes()};
+  ranks::take_greatest(memory);
+  ranks::on_first([&] {
+    Node summary = summary_of(resolved, simulation, recorder.listed_files(simulation.state(), final_files),
+                              earlier_seconds + stopwatch.seconds());
+    summary.entry("peak_memory_bytes") = memory[0];
+    write_summary(folder, summary);
+  });
+  print_outcome(resolved, simulation, folder, output);
+  return {folder, simulation.state().step, simulation.state().time, simulation.cell_updates_per_second()};
+}
+
+}  // namespace fluxlab::host

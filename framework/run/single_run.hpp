@@ -1,0 +1,23 @@
+// `fluxlab run` of one case.
+#pragma once
+
+#include "framework/setup/case.hpp"
+#include "framework/setup/input.hpp"
+#include "framework/support/machine.hpp"
+
+namespace fluxlab::host {
+
+/// Collective. Where a diagnostic compares with an exact solution that does not solve this case.
+void warn_of_errors_against_another_problem(const Case& resolved);
+
+/// From the first step on a mesh of at most 128 cells per axis, so that it is quick for any size.
+double estimate_steps(const Case& resolved);
+
+/// "godunov", or "muscl_hancock and hllc".
+std::string scheme_name(const Scheme& scheme);
+
+/// Collective. `file` is where the case was read from, and `stopwatch` began before that.
+RunSummary run_single(const Path& file, const Case& resolved, const ParsedOptions& parsed, const Stopwatch& stopwatch,
+                      std::ostream& output);
+
+}  // namespace fluxlab::host

@@ -1,0 +1,252 @@
+#include "framework/statistics/ensemble_run.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fluxlab/io/text_output.hpp>
+#include <ostream>
+
+#include "framework/config/toml.hpp"
+#include "framework/mesh/boxes.hpp"
+#include "framework/parallel/exact_sum.hpp"
+#include "framework/run/earlier_results.hpp"
+#include "framework/run/rank_agreement.hpp"
+#include "framework/run/simulation.hpp"
+#include "framework/run/single_run.hpp"
+#include "framework/run/versions.hpp"
+#include "framework/statistics/ensemble_folder.hpp"
+#include "framework/statistics/evaluation.hpp"
+#include "framework/statistics/samples.hpp"
+#include "framework/support/log.hpp"
+#include "framework/support/words.hpp"
+
+namespace fluxlab::host {
+namespace {
+
+/// The numbers of a sample's note: its cost, its end time, then its diagnostics.
+constexpr std::size_t end_time_at = SampleCost::count;
+constexpr std::size_t diagnostics_at = end_time_at + 1;
+
+SampleNote compute_sample(const Case& sample, MemberStore::Entry& entry, int threads) {
+  Simulation simulation(sample, threads);
+  std::size_t field = 0;
+  const auto store = [&] { entry.put(field++, [&](const Box& box) { return simulation.field().fetch(box); }); };
+  simulation.start();
+  simulation.run([&](const SnapshotTime& /*snapshot*/, RunState& /*state*/) { store(); }, nullptr);
+  store();
+  SampleNote note;
+  SampleCost::append(simulation.state(), note.numbers);
+  note.numbers.push_back(simulation.state().time);
+  const Node diagnostics = sample.diagnostics.summarise(simulation.state().diagnostics, false);
+  for (const Node& diagnostic : diagnostics.items()) {
+    note.numbers.push_back(diagnostic["value"].number());
+  }
+  return note;
+}
+
+void require_finite(const NamedValues& fields, const Mesh& mesh) {
+  for (std::size_t field = 0; field < fields.names.size(); ++field) {
+    const std::vector<double>& values = fields.values[field];
+    const auto bad = std::find_if(values.begin(), values.end(), [](double value) { return !std::isfinite(value); });
+    if (bad != values.end()) {
+      throw RunError(fmt::format("the statistic {} is {} in the cell at x = {:g}", fields.names[field], *bad,
+                                 cell_midpoint(mesh, 0, (bad - values.begin()) % mesh.cells[0])));
+    }
+  }
+}
+
+Node integrals_of(const NamedValues& fields, const Mesh& mesh) {
+  Node integrals = Node::table();
+  for (std::size_t field = 0; field < fields.names.size(); ++field) {
+    ExactSum sum;
+    sum.add(fields.values[field]);
+    integrals.entry(fields.names[field]) = sum.value() * cell_volume(mesh);
+  }
+  return integrals;
+}
+
+std::string curve_rows(double time, const std::vector<Curve>& curves) {
+  std::string rows;
+  for (const Curve& curve : curves) {
+    for (std::size_t point = 0; point < curve.points.size(); ++point) {
+      rows += fmt::format("{},{},{},{},{}\n", time, curve.name, csv_text(curve.abscissa), curve.points[point],
+                          curve.values[point]);
+    }
+  }
+  return rows;
+}
+
+class EnsembleRun {
+ public:
+  EnsembleRun(const EnsembleCase& resolved, const Path& folder)
+      : case_(&resolved),
+        folder_(folder),
+        versions_(versions_of(resolved.all_instances())),
+        recorder_(folder, resolved.shown, versions_, "statistics"),
+        store_(folder / samples_name, resolved.stored_meshes()) {}
+
+  [[nodiscard]] PlannedFiles planned_files() const {
+    PlannedFiles planned = recorder_.planned_files();
+    planned.names.insert(planned.names.end(), {"summary.json", "samples.csv", "curves.csv", samples_name});
+    return planned;
+  }
+
+  void compute(const std::string& name, int threads) {
+    store_.open();
+    Progress progress(1.0);
+    progress.begin(fmt::format("{}, {} samples", name, case_->ensemble.samples()), 1.0);
+    const auto prepare = [&](const std::vector<Node>& values) -> SampleWork::Compute {
+      return [sample = case_->sample(values)](MemberStore::Entry& entry, int own_threads) {
+        return compute_sample(sample, entry, own_threads);
+      };
+    };
+    try {
+      counts_ = run_samples(case_->ensemble, store_, {prepare, case_->survey.bytes_per_sample}, threads, progress);
+    } catch (const Interrupted& interruption) {
+      throw Interrupted(std::string(interruption.what()) + "; the same command goes on from there");
+    }
+    cost_ = SampleCost::total(store_, counts_.finished, 0);
+  }
+
+  /// Returns the summary, but for the time and memory that the command took.
+  Node write_results() {
+    const std::vector<std::string> columns = case_->shown.diagnostics.column_names();
+    ranks::on_first([&] {
+      write_sample_list(
+          folder_ / "samples.csv", case_->ensemble, counts_.failed, {columns.begin() + 2, columns.end()},
+          [&](std::int64_t sample) { return std::span(store_.note(sample).numbers).subspan(diagnostics_at); });
+    });
+    if (counts_.finished.empty()) {
+      throw RunError(failures());
+    }
+    const Case& shown = case_->shown;
+    RunState state;
+    for (const SnapshotTime& snapshot : shown.outputs.snapshots) {
+      state.time = snapshot.time;
+      const NamedValues fields = statistics_at(state.snapshots.items().size(), state.time);
+      recorder_.write_snapshot(snapshot, state, FieldSource(fields));
+    }
+    for (const std::int64_t sample : counts_.finished) {
+      state.time = std::max(state.time, store_.note(sample).numbers[end_time_at]);
+    }
+    const NamedValues fields = statistics_at(shown.outputs.snapshots.size(), state.time);
+    Node files = recorder_.listed_files(state, recorder_.write_final(state, FieldSource(fields)));
+    files.entry("series").append("samples.csv");
+    if (!curves_.empty()) {
+      ranks::on_first([&] { write_text(folder_ / "curves.csv", "time,quantity,against,at,value\n" + curve_rows_); });
+      files.entry("series").append("curves.csv");
+    }
+    return summary(state.time, fields).update(files);
+  }
+
+  [[nodiscard]] const SampleCounts& counts() const { return counts_; }
+  [[nodiscard]] std::string failures() const { return describe_failures(case_->ensemble, store_, counts_); }
+
+ private:
+  NamedValues statistics_at(std::size_t field, double time) {
+    const Scheme& scheme = case_->shown.scheme;
+    const StatisticSet& set = case_->statistics;
+    const MemberSet members(store_, counts_.finished, field, case_->ensemble.batch(std::ssize(counts_.finished)));
+    NamedValues fields =
+        fields_on(scheme.setting.mesh, members, set, set.fields(members.batch() > 0, false), counts_.threads);
+    require_finite(fields, scheme.setting.mesh);
+    curves_ = curves_of(scheme, members, set, counts_.threads);
+    curve_rows_ += curve_rows(time, curves_);
+    return fields;
+  }
+
+  [[nodiscard]] Node summary(double time, const NamedValues& fields) const {
+    const Case& shown = case_->shown;
+    const Mesh& mesh = shown.scheme.setting.mesh;
+    Node failures = Node::list();
+    for (const std::int64_t sample : counts_.failed) {
+      failures.append(Node::table({{"index", sample}, {"reason", store_.note(sample).failure}}));
+    }
+    const Node ensemble = Node::table({{"samples", case_->ensemble.samples()},
+                                       {"finished", std::ssize(counts_.finished)},
+                                       {"reused", counts_.reused},
+                                       {"failures", failures},
+                                       {"keys", Node::list(case_->ensemble.keys())},
+                                       {"integrals", integrals_of(fields, mesh)},
+                                       {"curves", to_node(curves_)}});
+    const double updates = total_cells(mesh) * static_cast<double>(cost_.steps);
+    return Node::table(
+        {{"format_version", summary_format},
+         {"ensemble", ensemble},
+         {"steps", cost_.steps},
+         {"time", time},
+         {"cells", shown.resolved["mesh"]["cells"]},
+         {"lower", case_->survey.first().resolved["mesh"]["lower"]},
+         {"upper", case_->survey.first().resolved["mesh"]["upper"]},
+         {"values", shown.scheme.point_values() ? "points" : "averages"},
+         {"solver_seconds", cost_.seconds},
+         {"cell_updates_per_second", cost_.steps == 0 ? 0.0 : updates / cost_.seconds},
+         {"ranks", ranks::count()},
+         {"threads", counts_.threads},
+         {"fall_backs", Node::table({{"states", cost_.fall_backs.states}, {"fluxes", cost_.fall_backs.fluxes}})},
+         {"diagnostics", Node::table()},
+         {"versions", versions_}});
+  }
+
+  const EnsembleCase* case_;
+  Path folder_;
+  Node versions_;
+  Recorder recorder_;
+  MemberStore store_;
+  SampleCounts counts_;
+  SampleCost cost_;
+  std::vector<Curve> curves_;  // the last time's
+  std::string curve_rows_;
+};
+
+}  // namespace
+
+RunSummary run_ensemble(const Path& file, const EnsembleCase& resolved, const ParsedOptions& parsed,
+                        const Stopwatch& stopwatch, std::ostream& output) {
+  const Path folder = output_folder(file.stem(), parsed);
+  const std::int64_t samples = resolved.ensemble.samples();
+  require_same_on_all_ranks(resolved.shown);
+  require_same_on_all_ranks(parsed, folder);
+  warn_of_errors_against_another_problem(resolved.shown);
+  const double disk = static_cast<double>(samples) * MemberStore::bytes_per_sample(resolved.stored_meshes());
+  double memory = 0.0;
+  ranks::collectively([&] {
+    const int threads = sample_threads(parsed.threads, resolved.survey.bytes_per_sample);
+    memory = std::max(threads * resolved.survey.bytes_per_sample, resolved.bytes_for_statistics(threads));
+    require_memory(memory);
+  });
+  if (parsed.dry_run) {
+    const char* const on_each = ranks::count() > 1 ? " on each rank" : "";
+    const ranks::Alone alone;
+    output << fmt::format(
+        "# {} samples of about {:.12g} steps, if the waves keep their first speeds\n# about {} of memory{}\n"
+        "# about {} of disk for the samples\n{}",
+        samples, estimate_steps(resolved.survey.first()), describe_bytes(memory), on_each, describe_bytes(disk),
+        to_toml(resolved.shown.resolved));
+    return {folder};
+  }
+
+  require_other_than_marker(file, folder);
+  EnsembleRun run(resolved, folder);
+  FolderClaim claim;
+  ranks::on_first([&] { claim = claim_ensemble_folder(folder, run.planned_files(), resolved, parsed); });
+  run.compute(file.stem(), parsed.threads);
+  Node summary = run.write_results();
+  std::array peak{peak_memory_bytes()};
+  ranks::take_greatest(peak);
+  summary.update(Node::table({{"wall_seconds", stopwatch.seconds()}, {"peak_memory_bytes", peak[0]}}));
+  ranks::on_first([&] { write_summary(folder, summary); });
+
+  const Scheme& scheme = resolved.shown.scheme;
+  output << fmt::format("{} of {} samples of {} with {} on {} cells, to time {:g}, in {}\nresults: {}\n",
+                        run.counts().finished.size(), samples, scheme.initial.plugin().description.name,
+                        scheme_name(scheme), to_toml_value(summary["cells"]), summary["time"].number(),
+                        describe_duration(stopwatch.seconds()), printable(folder.string()));
+  if (!run.counts().failed.empty()) {
+    throw RunError(run.failures());
+  }
+  return {folder, summary["steps"].integer(), summary["time"].number(), summary["cell_updates_per_second"].number()};
+}
+
+}  // namespace fluxlab::host

@@ -1,0 +1,234 @@
+#include "framework/statistics/evaluation.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <limits>
+
+#include "framework/mesh/boxes.hpp"
+#include "framework/parallel/exact_sum.hpp"
+#include "framework/parallel/ranks.hpp"
+#include "framework/parallel/threads.hpp"
+
+namespace fluxlab::host {
+namespace {
+
+using Fields = std::vector<StatisticSet::Field>;
+
+constexpr double unset = std::numeric_limits<double>::quiet_NaN();
+
+/// So many that a piece stays in cache, but enough that a read is worth its call.
+std::int64_t cells_per_piece(double members, std::int64_t dimension) {
+  constexpr double values_per_piece = 1 << 17;
+  return static_cast<std::int64_t>(
+      std::clamp(values_per_piece / members / static_cast<double>(dimension + 2), 16.0, 4096.0));
+}
+
+/// Calls body(task, thread) for this rank's share of the tasks.
+void share_out(std::int64_t tasks, int threads, const std::function<void(std::int64_t, int)>& body) {
+  const std::int64_t rank = ranks::index();
+  const std::int64_t count = ranks::count();
+  ranks::collectively([&] {
+    parallel_for((tasks - rank + count - 1) / count, threads,
+                 [&](std::int64_t task, int thread) { body(task * count + rank, thread); });
+  });
+}
+
+/// The members of one set in one piece of a grid, and the fields made from them.
+class Piece {
+ public:
+  void read(const MemberSet& members, const Grid& grid, const Box& box) {
+    members_ = &members;
+    count_ = cell_count(box);
+    members.read(grid, box, scratch_, values_);
+  }
+
+  /// Of the statistics that have a wanted field; those that compare only if there is a reference.
+  void evaluate(const StatisticSet& set, const Fields& wanted, const Piece* reference) {
+    fields_.resize(set.statistics().size());
+    for (std::size_t index = 0; index < fields_.size(); ++index) {
+      const StatisticHandle& statistic = set.statistics()[index];
+      fields_[index].assign(count_ * statistic.field_outputs().size(), unset);
+      const bool compares = statistic.compares();
+      if ((reference != nullptr || !compares) &&
+          std::any_of(wanted.begin(), wanted.end(), [&](const auto& field) { return field.statistic == index; })) {
+        statistic.fields({sizeof(fluxlab_member_row), count_, (*members_)[0].mesh().dimension + 2, members_->size(),
+                          values_.data(), compares ? reference->members_->size() : 0,
+                          compares ? reference->values_.data() : nullptr, members_->batch(), fields_[index].data()});
+      }
+    }
+  }
+
+  [[nodiscard]] double value(const StatisticSet::Field& field, std::int64_t cell) const {
+    const std::vector<double>& own = fields_[field.statistic];
+    return own[cell * (std::ssize(own) / count_) + field.position];
+  }
+
+ private:
+  const MemberSet* members_ = nullptr;
+  std::int64_t count_ = 0;
+  MemberSet::Scratch scratch_;
+  std::vector<double> values_;
+  std::vector<std::vector<double>> fields_;  // by statistic
+};
+
+/// Some sums for each thread.
+class Sums {
+ public:
+  Sums(std::size_t count, int threads) : sums_(threads, std::vector<ExactSum>(count)) {}
+
+  void add(int thread, std::size_t index, double value) { sums_[thread][index].add({&value, 1}); }
+
+  /// Collective.
+  [[nodiscard]] double total(std::size_t index) const {
+    ExactSum sum;
+    for (const std::vector<ExactSum>& own : sums_) {
+      sum.add(own[index]);
+    }
+    sum.add_over_ranks();
+    return sum.value();
+  }
+
+ private:
+  std::vector<std::vector<ExactSum>> sums_;
+};
+
+/// Each value is set on one rank, and is zero on the others.
+void merge_over_ranks(std::vector<double>& values) {
+  constexpr std::size_t at_once = 1 << 20;
+  std::vector<std::int64_t> bits;
+  for (std::size_t first = 0; first < values.size() && ranks::count() > 1; first += at_once) {
+    bits.resize(std::min(at_once, values.size() - first));
+    std::memcpy(bits.data(), &values[first], bits.size() * sizeof(double));
+    ranks::take_sum(bits);
+    std::memcpy(&values[first], bits.data(), bits.size() * sizeof(double));
+  }
+}
+
+/// Variable after variable.
+void read_whole(const Member& member, const Mesh& mesh, MemberSet::Scratch& scratch, std::vector<double>& values) {
+  const std::int64_t cells = cell_count(whole_box(mesh));
+  const std::int64_t variables = mesh.dimension + 2;
+  const Grid grid({mesh});
+  const MemberSet alone({member}, 0);
+  values.resize(cells * variables);
+  std::vector<double> by_cell;
+  std::int64_t first = 0;
+  for (const Box& piece : pieces_of(grid.whole(), cells_per_piece(1, mesh.dimension))) {
+    alone.read(grid, piece, scratch, by_cell);
+    for (std::int64_t cell = 0; cell < cell_count(piece); ++cell) {
+      for (std::int64_t variable = 0; variable < variables; ++variable) {
+        values[variable * cells + first + cell] = by_cell[cell * variables + variable];
+      }
+    }
+    first += cell_count(piece);
+  }
+}
+
+}  // namespace
+
+double bytes_for_members(double members, std::int64_t dimension) {
+  return members * static_cast<double>(cells_per_piece(members, dimension) * (dimension + 2)) * sizeof(double);
+}
+
+NamedValues fields_on(const Mesh& mesh, const MemberSet& members, const StatisticSet& set, const Fields& wanted,
+                      int threads) {
+  const Grid grid({mesh});
+  const std::vector<Box> boxes =
+      pieces_of(grid.whole(), cells_per_piece(static_cast<double>(members.size()), mesh.dimension));
+  NamedValues result{names_of(wanted), {wanted.size(), std::vector<double>(cell_count(grid.whole()))}};
+  std::vector<Piece> pieces(threads);
+  share_out(wanted.empty() ? 0 : std::ssize(boxes), threads, [&](std::int64_t task, int thread) {
+    const Box& box = boxes[task];
+    Piece& piece = pieces[thread];
+    piece.read(members, grid, box);
+    piece.evaluate(set, wanted, nullptr);
+    for (std::size_t field = 0; field < wanted.size(); ++field) {
+      for_each_cell(box, [&](const Index& cell, std::int64_t position) {
+        result.values[field][position_in(grid.whole(), cell)] = piece.value(wanted[field], position);
+      });
+    }
+  });
+  std::for_each(result.values.begin(), result.values.end(), merge_over_ranks);
+  return result;
+}
+
+std::map<std::string, FieldSize> compare_members(const MemberSet& members, const MemberSet& reference,
+                                                 const StatisticSet& set, int threads) {
+  const Fields wanted = set.fields(members.batch() > 0, true);
+  std::vector<Mesh> meshes = members.meshes();
+  std::ranges::copy(reference.meshes(), std::back_inserter(meshes));
+  const Grid grid(meshes);
+  const std::vector<Box> boxes = pieces_of(
+      grid.whole(), cells_per_piece(static_cast<double>(members.size() + reference.size()), meshes.front().dimension));
+  std::vector<std::array<Piece, 2>> pieces(threads);
+  Sums norms(wanted.size(), threads);
+  Sums distances(wanted.size(), threads);
+  share_out(wanted.empty() ? 0 : std::ssize(boxes), threads, [&](std::int64_t task, int thread) {
+    Piece& own = pieces[thread][0];
+    Piece& other = pieces[thread][1];
+    own.read(members, grid, boxes[task]);
+    other.read(reference, grid, boxes[task]);
+    own.evaluate(set, wanted, &other);
+    other.evaluate(set, wanted, nullptr);
+    for (std::size_t index = 0; index < wanted.size(); ++index) {
+      const StatisticSet::Field& field = wanted[index];
+      FieldSize size;
+      for_each_cell(boxes[task], [&](const Index& cell, std::int64_t position) {
+        const double value = own.value(field, position);
+        size.norm += grid.volume(cell) * std::abs(value);
+        size.distance +=
+            grid.volume(cell) * std::abs(field.role == FLUXLAB_DISTANCE ? value : value - other.value(field, position));
+      });
+      norms.add(thread, index, size.norm);
+      distances.add(thread, index, size.distance);
+    }
+  });
+  std::map<std::string, FieldSize> sizes;
+  for (std::size_t index = 0; index < wanted.size(); ++index) {
+    sizes[wanted[index].name] = {norms.total(index), distances.total(index)};
+  }
+  return sizes;
+}
+
+std::vector<Curve> curves_of(const Scheme& scheme, const MemberSet& members, const StatisticSet& set, int threads) {
+  std::vector<Curve> curves;
+  for (const StatisticHandle& statistic : set.statistics()) {
+    const fluxlab_statistic_traits& traits = statistic.traits();
+    const std::size_t count = traits.curve_count * traits.point_count;
+    Sums sums(count, threads);
+    share_out(count == 0 ? 0 : members.size(), threads, [&](std::int64_t index, int thread) {
+      MemberSet::Scratch scratch;
+      std::vector<double> values;
+      read_whole(members[index], scheme.setting.mesh, scratch, values);
+      std::vector<double> own(count, unset);
+      fluxlab_whole_member member{sizeof(member), scheme.setting.mesh, {}, values.data(), own.data()};
+      for (std::int64_t axis = 0; axis < scheme.dimension(); ++axis) {
+        member.periodic[axis] = scheme.boundaries[2 * axis].periodic() ? 1 : 0;
+      }
+      statistic.curves(member);
+      for (std::size_t at = 0; at < count; ++at) {
+        sums.add(thread, at, own[at]);
+      }
+    });
+    std::size_t at = 0;
+    for (const StatisticHandle::Output& output : statistic.curve_outputs()) {
+      Curve& curve = curves.emplace_back(Curve{output.name,
+                                               buffer_text(traits.abscissa),
+                                               traits.points_in_cells != 0,
+                                               {traits.points, traits.points + traits.point_count}});
+      while (curve.values.size() < curve.points.size()) {
+        curve.values.push_back(sums.total(at++) / static_cast<double>(members.size()));
+        if (!std::isfinite(curve.values.back())) {
+          throw RunError(
+              fmt::format("the {} gives a value of {} that is not finite", statistic.plugin().title(), curve.name));
+        }
+      }
+    }
+  }
+  return curves;
+}
+
+}  // namespace fluxlab::host

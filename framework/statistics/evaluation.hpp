@@ -1,0 +1,30 @@
+// Statistics of sets of members. All of it is collective, and gives the same bits for any threads and ranks.
+#pragma once
+
+#include "framework/run/recorder.hpp"
+#include "framework/statistics/curve.hpp"
+#include "framework/statistics/members.hpp"
+#include "framework/statistics/statistic_set.hpp"
+
+namespace fluxlab::host {
+
+/// What a thread holds at once of so many members.
+double bytes_for_members(double members, std::int64_t dimension);
+
+/// Some fields that need no reference, at the midpoints of a mesh.
+NamedValues fields_on(const Mesh& mesh, const MemberSet& members, const StatisticSet& set,
+                      const std::vector<StatisticSet::Field>& wanted, int threads);
+
+struct FieldSize {
+  double norm = 0.0;      ///< in L1
+  double distance = 0.0;  ///< in L1 from the reference's field; of a field that is a distance, its integral
+};
+
+/// By the fields' names. The integrals are exact for members that are piecewise constant.
+std::map<std::string, FieldSize> compare_members(const MemberSet& members, const MemberSet& reference,
+                                                 const StatisticSet& set, int threads);
+
+/// With each member taken at the midpoints of the scheme's mesh.
+std::vector<Curve> curves_of(const Scheme& scheme, const MemberSet& members, const StatisticSet& set, int threads);
+
+}  // namespace fluxlab::host

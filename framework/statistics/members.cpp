@@ -1,0 +1,104 @@
+#include "framework/statistics/members.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "framework/mesh/boxes.hpp"
+
+namespace fluxlab::host {
+namespace {
+
+std::vector<Member> samples_of(const MemberStore& store, const std::vector<std::int64_t>& samples, std::size_t field) {
+  std::vector<Member> members(samples.size());
+  std::transform(samples.begin(), samples.end(), members.begin(),
+                 [&](std::int64_t sample) { return Member{&store, sample, field}; });
+  return members;
+}
+
+bool same_cells(const Mesh& a, const Mesh& b) { return std::ranges::equal(a.cells, b.cells); }
+
+}  // namespace
+
+/// Equal fractions give equal doubles, since a division is rounded correctly.
+Grid::Grid(const std::vector<Mesh>& meshes) {
+  for (int axis = 0; axis < 3; ++axis) {
+    std::vector<double>& faces = faces_[axis];
+    for (const Mesh& mesh : meshes) {
+      for (std::int64_t face = 0; face <= mesh.cells[axis]; ++face) {
+        faces.push_back(static_cast<double>(face) / static_cast<double>(mesh.cells[axis]));
+      }
+    }
+    std::sort(faces.begin(), faces.end());
+    faces.erase(std::unique(faces.begin(), faces.end()), faces.end());
+    domain_volume_ *= meshes.front().upper[axis] - meshes.front().lower[axis];
+  }
+}
+
+Box Grid::whole() const {
+  return {{0, 0, 0}, {std::ssize(faces_[0]) - 1, std::ssize(faces_[1]) - 1, std::ssize(faces_[2]) - 1}};
+}
+
+double Grid::volume(const Index& cell) const {
+  double volume = domain_volume_;
+  for (int axis = 0; axis < 3; ++axis) {
+    volume *= faces_[axis][cell[axis] + 1] - faces_[axis][cell[axis]];
+  }
+  return volume;
+}
+
+std::int64_t Grid::cell_in(const Mesh& mesh, int axis, std::int64_t index) const {
+  const double midpoint = 0.5 * (faces_[axis][index] + faces_[axis][index + 1]);
+  return static_cast<std::int64_t>(midpoint * static_cast<double>(mesh.cells[axis]));
+}
+
+MemberSet::MemberSet(std::vector<Member> members, std::int64_t batch)
+    : members_(std::move(members)), batch_(batch), by_file_(members_.size()) {
+  std::iota(by_file_.begin(), by_file_.end(), 0);
+  const auto file = [&](std::int64_t index) { return members_[index].store->file_of(members_[index].sample); };
+  std::stable_sort(by_file_.begin(), by_file_.end(), [&](std::int64_t a, std::int64_t b) { return file(a) < file(b); });
+}
+
+MemberSet::MemberSet(const MemberStore& store, const std::vector<std::int64_t>& samples, std::size_t field,
+                     std::int64_t batch)
+    : MemberSet(samples_of(store, samples, field), batch) {}
+
+std::vector<Mesh> MemberSet::meshes() const {
+  std::vector<Mesh> distinct;
+  for (const Member& member : members_) {
+    if (std::none_of(distinct.begin(), distinct.end(),
+                     [&](const Mesh& mesh) { return same_cells(mesh, member.mesh()); })) {
+      distinct.push_back(member.mesh());
+    }
+  }
+  return distinct;
+}
+
+void MemberSet::read(const Grid& grid, const Box& piece, Scratch& scratch, std::vector<double>& values) const {
+  std::vector<std::int64_t>& positions = scratch.positions;
+  const Mesh* located = nullptr;
+  for (const std::int64_t index : by_file_) {
+    const Member& member = members_[index];
+    const Mesh& mesh = member.mesh();
+    const std::int64_t variables = mesh.dimension + 2;
+    if (located != &mesh) {
+      located = &mesh;
+      positions.clear();
+      for_each_cell(piece, [&](const Index& cell, std::int64_t /*position*/) {
+        positions.push_back(position_in(
+            whole_box(mesh),
+            {grid.cell_in(mesh, 0, cell[0]), grid.cell_in(mesh, 1, cell[1]), grid.cell_in(mesh, 2, cell[2])}));
+      });
+    }
+    scratch.stored.resize((positions.back() + 1 - positions.front()) * variables);
+    scratch.reader.read(*member.store, member.sample, member.field, positions.front(), scratch.stored);
+    values.resize(positions.size() * variables * size());
+    for (std::int64_t cell = 0; cell < std::ssize(positions); ++cell) {
+      for (std::int64_t variable = 0; variable < variables; ++variable) {
+        values[(cell * variables + variable) * size() + index] =
+            scratch.stored[(positions[cell] - positions.front()) * variables + variable];
+      }
+    }
+  }
+}
+
+}  // namespace fluxlab::host

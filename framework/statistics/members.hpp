@@ -1,0 +1,61 @@
+// Sets of stored solutions, each held piecewise constant, read on a common grid.
+#pragma once
+
+#include "framework/statistics/member_store.hpp"
+
+namespace fluxlab::host {
+
+struct Member {
+  const MemberStore* store = nullptr;
+  std::int64_t sample = 0;
+  std::size_t field = 0;
+
+  [[nodiscard]] const Mesh& mesh() const { return store->meshes()[field]; }
+};
+
+/// The common refinement of some meshes of one domain. Their counts of cells need not divide each other.
+class Grid {
+ public:
+  explicit Grid(const std::vector<Mesh>& meshes);
+
+  [[nodiscard]] Box whole() const;
+  [[nodiscard]] double volume(const Index& cell) const;
+  /// Along one axis, the cell of a mesh that holds the midpoint of one of the grid's.
+  [[nodiscard]] std::int64_t cell_in(const Mesh& mesh, int axis, std::int64_t index) const;
+
+ private:
+  std::array<std::vector<double>, 3> faces_;  // as fractions of the domain
+  double domain_volume_ = 1.0;
+};
+
+class MemberSet {
+ public:
+  MemberSet() = default;
+  /// `batch` is that of fluxlab_member_row.
+  MemberSet(std::vector<Member> members, std::int64_t batch);
+  /// One field of some samples of a store.
+  MemberSet(const MemberStore& store, const std::vector<std::int64_t>& samples, std::size_t field, std::int64_t batch);
+
+  [[nodiscard]] std::int64_t size() const { return std::ssize(members_); }
+  [[nodiscard]] const Member& operator[](std::int64_t index) const { return members_[index]; }
+  [[nodiscard]] std::int64_t batch() const { return batch_; }
+  /// Each once.
+  [[nodiscard]] std::vector<Mesh> meshes() const;
+
+  /// For one thread.
+  struct Scratch {
+    MemberStore::Reader reader;
+    std::vector<std::int64_t> positions;
+    std::vector<double> stored;
+  };
+
+  /// In a box from pieces_of, laid out as in fluxlab_member_row.
+  void read(const Grid& grid, const Box& piece, Scratch& scratch, std::vector<double>& values) const;
+
+ private:
+  std::vector<Member> members_;
+  std::int64_t batch_ = 0;
+  std::vector<std::int64_t> by_file_;
+};
+
+}  // namespace fluxlab::host

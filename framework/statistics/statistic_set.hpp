@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+
+#include "framework/loading/handles.hpp"
+#include "framework/loading/statistic_handle.hpp"
+
+namespace fluxlab::host {
+
+/// The statistics that a case asks for, on one mesh.
+class StatisticSet {
+ public:
+  /// A field, by its statistic and its place there.
+  struct Field : StatisticHandle::Output {
+    std::size_t statistic;
+    std::size_t position;
+  };
+
+  StatisticSet() = default;
+  /// Writes the resolved tables to `resolved`. Without a setting it only checks their parameters.
+  StatisticSet(const Node& given, const std::string& key, const std::optional<Setting>& setting,
+               const Registry& registry, Mistakes& mistakes, Node& resolved);
+
+  [[nodiscard]] bool empty() const { return statistics_.empty(); }
+  [[nodiscard]] const std::vector<StatisticHandle>& statistics() const { return statistics_; }
+  [[nodiscard]] std::vector<const Instance*> instances() const;
+
+  /// Variable by variable, then those of no one variable; the uncertainties come last. Those are left out unless the
+  /// members are `random`, and the distances unless there is a reference.
+  [[nodiscard]] std::vector<Field> fields(bool random, bool with_reference) const;
+
+  /// Adds a mistake for each writer that cannot write the fields.
+  void check_writers(const std::vector<Writer>& writers, bool random, Mistakes& mistakes) const;
+
+ private:
+  std::vector<StatisticHandle> statistics_;
+};
+
+std::vector<std::string> names_of(const std::vector<StatisticSet::Field>& fields);
+
+}  // namespace fluxlab::host

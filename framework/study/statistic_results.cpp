@@ -1,0 +1,113 @@
+#include "framework/study/statistic_results.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "framework/parallel/ranks.hpp"
+#include "framework/parallel/threads.hpp"
+#include "framework/run/versions.hpp"
+#include "framework/statistics/evaluation.hpp"
+#include "framework/study/measurements.hpp"
+#include "framework/study/pictures.hpp"
+
+namespace fluxlab::host {
+namespace {
+
+/// Its middle plane, thinned by a whole factor where it has more cells than a figure has pixels.
+Mesh pictured_part(Mesh mesh) {
+  const std::int64_t most = mesh.dimension == 1 ? 65536 : 1024;
+  for (std::int64_t& cells : std::span(mesh.cells).first(2)) {
+    cells /= (cells + most - 1) / most;
+  }
+  mesh.cells[2] = 1;
+  return mesh;
+}
+
+class StatisticsMaker {
+ public:
+  StatisticsMaker(std::string stem, const StudyPlaces& places)
+      : stem_(std::move(stem)), folder_(places.folder), threads_(thread_count(places.threads, HUGE_VAL)) {}
+
+  void fill(MeshResult& result, const StudyMesh& mesh, const MemberSet& own, const MemberSet& reference) const {
+    const StatisticSet& set = mesh.statistics;
+    const std::map<std::string, FieldSize> sizes = compare_members(own, reference, set, threads_);
+    StatisticsResult statistics = picture(std::to_string(mesh.n), mesh.run.scheme.setting.mesh, own, set);
+    for (const std::string& name : statistics.shown) {
+      statistics.norms.push_back(sizes.at(name).norm);
+    }
+    statistics.curves = curves_of(mesh.run.scheme, own, set, threads_);
+    write_outputs(mesh, own);
+    result.statistics = std::move(statistics);
+    for (const std::string& name : names_of(set.fields(false, true))) {
+      result.errors[name] = measured_error(sizes.at(name).distance);
+    }
+  }
+
+  [[nodiscard]] StatisticsResult picture(const std::string& what, const Mesh& mesh, const MemberSet& members,
+                                         const StatisticSet& set) const {
+    std::vector<StatisticSet::Field> shown = set.fields(members.batch() > 0, false);
+    std::erase_if(shown, [](const StatisticSet::Field& field) { return field.variable > 0; });
+    if (shown.empty()) {
+      return {};
+    }
+    const Mesh part = pictured_part(mesh);
+    const NamedValues fields = fields_on(part, members, set, shown, threads_);
+    const std::string file = fmt::format("fields/{}_{}_statistics.npy", stem_, what);
+    ranks::on_first([&] {
+      std::vector<double> stacked;
+      for (const std::vector<double>& values : fields.values) {
+        stacked.insert(stacked.end(), values.begin(), values.end());
+      }
+      write_npy(folder_ / file, stacked, std::ssize(shown) * part.cells[1]);
+    });
+    return {.shown = fields.names, .picture = file};
+  }
+
+ private:
+  void write_outputs(const StudyMesh& mesh, const MemberSet& members) const {
+    const std::vector<StatisticSet::Field> wanted = mesh.statistics.fields(members.batch() > 0, false);
+    if (mesh.run.outputs.writers.empty() || wanted.empty()) {
+      return;
+    }
+    const NamedValues fields = fields_on(mesh.run.scheme.setting.mesh, members, mesh.statistics, wanted, threads_);
+    ranks::on_first([&] { std::filesystem::create_directories(folder_ / "fields"); });
+    const Recorder recorder(folder_ / "fields", mesh.run, versions_of(instances_of(mesh)),
+                            fmt::format("{}_{}_statistics", stem_, mesh.n));
+    RunState state;
+    state.time = mesh.run.time.end;
+    static_cast<void>(recorder.write_final_fields(state, FieldSource(fields)));
+  }
+
+  std::string stem_;
+  Path folder_;
+  int threads_;
+};
+
+}  // namespace
+
+void add_statistics_to(SchemeResult& result, const Study& study, const StudyScheme& scheme, const std::string& stem,
+                       const StudyPlaces& places, const std::function<StudyMembers()>& find_members) {
+  const StatisticsMaker maker(stem, places);
+  const std::string failure = failure_of([&] {
+    const StudyMembers members = find_members();
+    for (std::size_t index = 0; index < scheme.meshes.size(); ++index) {
+      maker.fill(result.meshes[index], scheme.meshes[index], members.own[index], members.reference[index]);
+    }
+    const MemberSet& reference = members.reference.back();
+    result.reference_statistics =
+        maker.picture("reference", reference[reference.size() - 1].mesh(), reference, scheme.meshes.back().statistics);
+  });
+  if (failure.empty()) {
+    return;
+  }
+  result.add_failure("the statistics: " + failure);
+  for (MeshResult& mesh : result.meshes) {
+    for (const std::string& quantity : mesh.finished() ? study.statistic_quantities() : std::vector<std::string>()) {
+      mesh.errors.try_emplace(quantity, MeasuredError{.missing = failure});
+    }
+  }
+}
+
+}  // namespace fluxlab::host

@@ -1,0 +1,109 @@
+#pragma once
+
+#include <algorithm>
+#include <fluxlab/statistic.hpp>
+#include <functional>
+
+#include "citations.hpp"
+
+namespace statistics {
+
+using namespace fluxlab;
+
+class StructureFunction final : public Statistic {
+ public:
+  static Description describe() {
+    return {"structure_function",
+            "The mean of |U(x + shift) - U(x)|^p over members, cells and shifts of at most r cells along each axis, "
+            "against r. A shift wraps around a periodic side, and is left out where it crosses any other.",
+            statistical_solutions,
+            {{"p", Type::real, "the power", "2", "(0, 100]"},
+             {"radius", Type::integer, "the greatest r; the cost grows like r to the dimension", "8", "[1, 1024]"}}};
+  }
+
+  StructureFunction(const Parameters& parameters, const Setting& setting)
+      : Statistic({.curves = for_each_variable(setting),
+                   .points = radii(parameters.integer("radius")),
+                   .abscissa = "r",
+                   .points_in_cells = true}),
+        power_(parameters.real("p")),
+        radius_(parameters.integer("radius")) {}
+
+  void curves(const WholeMember& member) const override {
+    const std::int64_t cells = cell_count(whole_box(member.mesh));
+    Box shifts{{0, 0, 0}, {1, 1, 1}};
+    for (int axis = 0; axis < member.mesh.dimension; ++axis) {
+      shifts.first[axis] = -radius_;
+      shifts.count[axis] = 2 * radius_ + 1;
+    }
+    for (std::int64_t variable = 0; variable < member.mesh.dimension + 2; ++variable) {
+      std::vector<Total> rings(radius_ + 1);
+      // A shift and its opposite make the same pairs. The zero shift adds to the count alone.
+      for_each_cell(shifts, [&](const Index& shift, std::int64_t position) {
+        if (position > cell_count(shifts) / 2) {
+          const std::int64_t ring = std::max({std::abs(shift[0]), std::abs(shift[1]), std::abs(shift[2])});
+          add_pairs(member, member.values + variable * cells, shift, rings[ring]);
+        }
+      });
+      Total within{0.0, static_cast<double>(cells)};
+      for (std::int64_t r = 1; r <= radius_; ++r) {
+        within = {within.sum + 2.0 * rings[r].sum, within.pairs + 2.0 * rings[r].pairs};
+        member.curves[variable * radius_ + r - 1] = within.sum / within.pairs;
+      }
+    }
+  }
+
+ private:
+  struct Total {
+    double sum = 0.0;
+    double pairs = 0.0;
+  };
+
+  static std::vector<double> radii(std::int64_t greatest) {
+    std::vector<double> all(greatest);
+    std::iota(all.begin(), all.end(), 1.0);
+    return all;
+  }
+
+  void add_pairs(const WholeMember& member, const double* values, Index shift, Total& total) const {
+    const std::int64_t* cells = member.mesh.cells;
+    Box starts = whole_box(member.mesh);
+    for (int axis = 0; axis < 3; ++axis) {
+      if (member.periodic[axis] != 0) {
+        shift[axis] = (shift[axis] % cells[axis] + cells[axis]) % cells[axis];
+      } else {
+        starts.first[axis] = std::max<std::int64_t>(0, -shift[axis]);
+        starts.count[axis] = std::max<std::int64_t>(0, cells[axis] - std::abs(shift[axis]));
+      }
+    }
+    total.pairs += static_cast<double>(cell_count(starts));
+    const std::int64_t length = starts.count[0];
+    const std::int64_t unwrapped = std::min(length, cells[0] - starts.first[0] - shift[0]);
+    starts.count[0] = std::min<std::int64_t>(length, 1);
+    for_each_cell(starts, [&](const Index& cell, std::int64_t /*position*/) {
+      const double* from = values + (cell[2] * cells[1] + cell[1]) * cells[0] + cell[0];
+      const double* row =
+          values + ((cell[2] + shift[2]) % cells[2] * cells[1] + (cell[1] + shift[1]) % cells[1]) * cells[0];
+      total.sum += sum_of_powers(from, row + cell[0] + shift[0], unwrapped) +
+                   sum_of_powers(from + unwrapped, row, length - unwrapped);
+    });
+  }
+
+  /// The usual powers spare std::pow, which takes twenty times as long.
+  [[nodiscard]] double sum_of_powers(const double* a, const double* b, std::int64_t count) const {
+    const auto sum = [&](auto power) {
+      return std::transform_reduce(a, a + count, b, 0.0, std::plus(),
+                                   [&](double x, double y) { return power(std::abs(x - y)); });
+    };
+    if (power_ == 1.0 || power_ == 2.0) {
+      return power_ == 1.0 ? sum([](double gap) { return gap; }) : sum([](double gap) { return gap * gap; });
+    }
+    return power_ == 3.0 ? sum([](double gap) { return gap * gap * gap; })
+                         : sum([this](double gap) { return std::pow(gap, power_); });
+  }
+
+  double power_;
+  std::int64_t radius_;
+};
+
+}  // namespace statistics

@@ -1,0 +1,91 @@
+"""Statistics, and the samples of an ensemble."""
+from __future__ import annotations
+
+import csv
+import json
+import math
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .documents import Document, ResultError, as_array, read_document
+
+if TYPE_CHECKING:
+    from .documents import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Statistics(Mapping[str, "Array"]):
+    """Fields by their names, such as density_mean. Arrays are indexed [x], [y, x] or [z, y, x]."""
+
+    coordinates: tuple[Array, ...]  # the cells' midpoints along x, y, z
+    fields: dict[str, Array]
+
+    def __getitem__(self, name: str) -> Array:
+        return self.fields[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.fields)
+
+    def __len__(self) -> int:
+        return len(self.fields)
+
+
+def open_statistics(path: str | os.PathLike[str]) -> Statistics:
+    """A file of the csv, vtk or hdf5 writer."""
+    from .field_files import read_arrays
+
+    return Statistics(*read_arrays(Path(path)))
+
+
+def curves_of(curves: Document) -> dict[str, tuple[Array, Array]]:
+    return {name: (as_array(curve["at"]), as_array(curve["values"])) for name, curve in curves.items()}
+
+
+def _value(text: str) -> Any:
+    """What JSON spells as TOML does: numbers, booleans, lists and quoted texts. The rest stays text."""
+    try:
+        return json.loads(text)
+    except ValueError:
+        return float(text) if text in ("nan", "-nan", "inf", "-inf") else text
+
+
+def read_samples(path: Path) -> list[dict[str, Any]]:
+    with open(path, encoding="utf-8", newline="") as file:
+        return [{name: _value(text) for name, text in row.items()} for row in csv.DictReader(file)]
+
+
+def _places(folder: Path) -> dict[int, tuple[Path, int]]:
+    """A later file's sample replaces a damaged one, and a kill may leave half a line."""
+    places = {}
+    for journal in sorted((path for path in folder.glob("*.jsonl") if path.stem.isdigit()), key=lambda p: int(p.stem)):
+        for line in journal.read_bytes().split(b"\n")[:-1]:
+            try:
+                entry = json.loads(line)
+            except ValueError:
+                continue
+            if "failure" not in entry:
+                places[entry["index"]] = journal.with_suffix(".bin"), entry["slot"]
+    return places
+
+
+def read_members(folder: Path, indices: list[int], cells: list[int], field: int, fields: int) -> Array:
+    """One of the fields that each sample has, as [sample, variable, z, y, x]."""
+    import numpy as np
+
+    read_document(folder / "about.json")
+    places = _places(folder)
+    shape = (*reversed(cells), len(cells) + 2)
+    count = math.prod(shape)
+    members = np.empty((len(indices), *shape))
+    for member, index in zip(members, indices):
+        if index not in places:
+            raise ResultError(f"{folder} holds no sample {index}")
+        file, slot = places[index]
+        values = np.fromfile(file, "<f8", count, offset=8 * count * (slot * fields + field))
+        if values.size < count:
+            raise ResultError(f"{file} is cut short")
+        member[...] = values.reshape(shape)
+    return np.moveaxis(members, -1, 1)

@@ -1,0 +1,37 @@
+"""What an ensemble costs beside its samples' steps, and how well it uses two cores."""
+from __future__ import annotations
+
+import time
+
+from runner import Runner, table
+
+FLOWS = {
+    "Kelvin-Helmholtz to 0.5, Godunov": [
+        "initial=kelvin_helmholtz",
+        "time.end=0.5",
+        "ensemble.vary.initial.seed=index",
+    ],
+    "four shocks, Godunov": ["initial=four_shocks", "ensemble.vary.gas.gamma.uniform=[1.3, 1.5]"],
+}
+
+
+def ensembles(runner: Runner) -> None:
+    def seconds(settings: list[str], n: int, threads: int = 1, ranks: int = 1) -> tuple[float, float]:
+        """Of the whole command, and of its samples' steps."""
+        settings = [*settings, f"ensemble.samples={256 // runner.shrink}", "output=csv"]
+        tries = []
+        for _ in range(runner.tries):
+            start = time.perf_counter()
+            summary = runner.run(*settings, cells=[n // runner.shrink] * 2, threads=threads, ranks=ranks, tries=1)
+            tries.append((time.perf_counter() - start, summary["solver_seconds"]))
+        return min(tries)
+
+    rows = [["flow", "mesh", "seconds on one thread", "over its samples' steps", "two threads", "two ranks"]]
+    for flow, settings in FLOWS.items():
+        for n in (64, 128):
+            whole, steps = seconds(settings, n)
+            threads, ranks = seconds(settings, n, threads=2)[0], seconds(settings, n, ranks=2)[0]
+            rows.append(
+                [flow, f"{n}^2", *(f"{value:.2f}" for value in (whole, whole / steps, whole / threads, whole / ranks))]
+            )
+    table("Ensembles of 256 samples: the whole command, with mean and variance as CSV", rows)
