@@ -1,7 +1,6 @@
 #include "framework/run/boundary_watch.hpp"
 
 #include <fluxlab/componentwise.hpp>
-#include <fluxlab/errors.hpp>
 #include <numeric>
 
 #include "framework/parallel/threads.hpp"
@@ -69,25 +68,15 @@ std::int64_t BoundaryWatch::count_of(const Side& side) const {
   return face_cells(solver_->field().blocks()[side.block].box, side.axis);
 }
 
-/// A boundary that fails is not reported from here: the step may never ask for this time, and says so if it does.
-/// Its cells are then asked one by one, so that the outcome does not depend on the blocks.
 CellArrays BoundaryWatch::ghost_cells(const Side& side, double time) const {
   CellArrays ghosts(solver_->scheme().dimension(), count_of(side));
   const Arrays inside = solver_->halo().outer_layer(side.block, side.axis, side.side);
   const Box box = layer_of(solver_->field().blocks()[side.block].box, side.axis, side.side, -1);
   GhostFiller filler(solver_->scheme());
   const auto fill = [&](const Box& part, std::int64_t i) {
-    try {
-      filler.fill({side.axis, side.side, part, time, advanced(inside, i), advanced(inside, i), ghosts.arrays(i)});
-      return true;
-    } catch (const RunError&) {
-      copy_cells(advanced(inside, i), ghosts.arrays(i), cell_count(part));
-      return false;
-    }
+    filler.fill({side.axis, side.side, part, time, advanced(inside, i), advanced(inside, i), ghosts.arrays(i)});
   };
-  if (!fill(box, 0)) {
-    for_each_cell(box, [&](const Index& cell, std::int64_t i) { fill({{cell[0], cell[1], cell[2]}, {1, 1, 1}}, i); });
-  }
+  ask_on_trial(box, fill, [&](std::int64_t i) { copy_cells(advanced(inside, i), ghosts.arrays(i), 1); });
   return ghosts;
 }
 

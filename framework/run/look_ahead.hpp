@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <fluxlab/errors.hpp>
+#include <fluxlab/setting.hpp>
 
 namespace fluxlab::host {
 
@@ -18,6 +20,29 @@ struct Samples {
   }
   [[nodiscard]] double time(std::int64_t sample) const { return start + fraction(sample) * step; }
 };
+
+/// Calls ask(part, its position) for a box, and give_up(position) for each cell where that fails. A failure is not
+/// reported from here: the step may never ask the same, and says so if it does. After one, the cells are asked one by
+/// one, so that the outcome does not depend on the blocks.
+template <class Ask, class GiveUp>
+void ask_on_trial(const Box& box, const Ask& ask, const GiveUp& give_up) {
+  const auto succeeds = [&](const Box& part, std::int64_t position) {
+    try {
+      ask(part, position);
+      return true;
+    } catch (const RunError&) {
+      return false;
+    }
+  };
+  if (succeeds(box, 0)) {
+    return;
+  }
+  for_each_cell(box, [&](const Index& cell, std::int64_t position) {
+    if (!succeeds({{cell[0], cell[1], cell[2]}, {1, 1, 1}}, position)) {
+      give_up(position);
+    }
+  });
+}
 
 /// The longest step up to `step` for which excess(samples) is at most 1, about. No two samples lie farther apart than
 /// 1/2048 of the run, so a pulse is seen even if the step's ends are not in it. It starts short and grows, since a long

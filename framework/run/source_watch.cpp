@@ -1,7 +1,5 @@
 #include "framework/run/source_watch.hpp"
 
-#include <fluxlab/errors.hpp>
-
 #include "framework/mesh/boxes.hpp"
 #include "framework/parallel/threads.hpp"
 #include "framework/solver/one_cell.hpp"
@@ -113,23 +111,12 @@ class SourceWatch::RowTrial {
   [[nodiscard]] std::int64_t count() const { return box_.count[0]; }
   Arrays room(CellArrays& cells) const { return cells.reset(scheme_->dimension(), count()); }
 
-  /// A source that fails is not reported from here: the step may never ask for this state and time, and says so if it
-  /// does. Its cells are then asked one by one, so that the outcome does not depend on the blocks.
   Arrays evaluate(double time, const Arrays& states, CellArrays& target) const {
     const Arrays rates = room(target);
     const auto write = [&](const Box& part, std::int64_t i) {
-      try {
-        write_source_rates(*scheme_, part, time, advanced(states, i), advanced(rates, i));
-        return true;
-      } catch (const RunError&) {
-        store_cell(CellVector{NAN, {NAN, NAN, NAN}, NAN}, rates, i);
-        return false;
-      }
+      write_source_rates(*scheme_, part, time, advanced(states, i), advanced(rates, i));
     };
-    if (!write(box_, 0)) {
-      for_each_cell(box_,
-                    [&](const Index& cell, std::int64_t i) { write({{cell[0], cell[1], cell[2]}, {1, 1, 1}}, i); });
-    }
+    ask_on_trial(box_, write, [&](std::int64_t i) { store_cell(CellVector{NAN, {NAN, NAN, NAN}, NAN}, rates, i); });
     return rates;
   }
 
