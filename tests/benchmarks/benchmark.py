@@ -7,7 +7,6 @@ import json
 import math
 import os
 import random
-import shutil
 import statistics
 import subprocess
 import tempfile
@@ -18,6 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from accuracy import time_to_accuracy
+from ensembles import ensembles
 from runner import NO_SKIPPING, PEER_ROLES, ROOT, Runner, millions, table
 
 SECOND_ORDER = ("flux=hllc", "reconstruction=muscl", "integrator=ssprk2")
@@ -180,7 +180,7 @@ class Benchmark:
         )
 
     def parallel(self) -> None:
-        ways = [("1 thread", 1, 1), ("2 threads", 2, 1)] + ([("2 ranks", 1, 2)] if self.has_mpi() else [])
+        ways = [("1 thread", 1, 1), ("2 threads", 2, 1)] + ([("2 ranks", 1, 2)] if self.runner.has_mpi else [])
         runs = [
             self.run("time.end=0.012", NO_SKIPPING, cells=(2048, 2048), threads=threads, ranks=ranks)
             for _, threads, ranks in ways
@@ -213,12 +213,6 @@ class Benchmark:
                     other.wait()
             rows.append([str(load), f"{statistics.median(one / two for one, two in rates):.2f}"])
         table("A busy machine: four_shocks at 384^2, the median try", rows)
-
-    def has_mpi(self) -> bool:
-        return (
-            shutil.which("mpirun") is not None
-            and "FLUXLAB_WITH_MPI:BOOL=ON" in (Path(self.program).parents[1] / "CMakeCache.txt").read_text()
-        )
 
     def kernels(self) -> None:
         table(
@@ -280,6 +274,7 @@ def main() -> None:
         "sizes": Benchmark.sizes,
         "parallel": Benchmark.parallel,
         "busy": Benchmark.busy_machine,
+        "ensembles": lambda benchmark: ensembles(benchmark.runner),
         "kernels": Benchmark.kernels,
         "overheads": Benchmark.overheads,
     }

@@ -1,4 +1,4 @@
-"""What an ensemble costs beside its samples' steps, and how well it uses two cores."""
+"""What an ensemble of 256 samples costs beside its samples' steps, and how well it uses two cores."""
 from __future__ import annotations
 
 import time
@@ -30,8 +30,7 @@ def ensembles(runner: Runner) -> None:
     for flow, settings in FLOWS.items():
         for n in (64, 128):
             whole, steps = seconds(settings, n)
-            threads, ranks = seconds(settings, n, threads=2)[0], seconds(settings, n, ranks=2)[0]
-            rows.append(
-                [flow, f"{n}^2", *(f"{value:.2f}" for value in (whole, whole / steps, whole / threads, whole / ranks))]
-            )
-    table("Ensembles of 256 samples: the whole command, with mean and variance as CSV", rows)
+            threads = f"{whole / seconds(settings, n, threads=2)[0]:.2f}"
+            ranks = f"{whole / seconds(settings, n, ranks=2)[0]:.2f}" if runner.has_mpi else ""
+            rows.append([flow, f"{n}^2", f"{whole:.1f}", f"{whole / steps:.2f}", threads, ranks])
+    table("Ensembles", rows)

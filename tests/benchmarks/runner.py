@@ -4,6 +4,7 @@ from __future__ import annotations
 import json
 import os
 import shlex
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -51,6 +52,11 @@ class Runner:
     def program(self) -> str:
         return str(self.build / "bin/fluxlab")
 
+    @property
+    def has_mpi(self) -> bool:
+        built_with_it = "FLUXLAB_WITH_MPI:BOOL=ON" in (self.build / "CMakeCache.txt").read_text()
+        return built_with_it and shutil.which("mpirun") is not None
+
     def run(
         self, *settings: str, cells: Sequence[int], threads: int = 1, ranks: int = 1, isa: str = "", tries: int = 0
     ) -> dict[str, Any]:
@@ -72,9 +78,6 @@ class Runner:
             )
             summaries.append(json.loads((self.scratch / "out/summary.json").read_text()))
         return max(summaries, key=lambda summary: float(summary["cell_updates_per_second"]))
-
-    def rate(self, *settings: str, **options: Any) -> float:
-        return float(self.run(*settings, **options)["cell_updates_per_second"])
 
     def solve(self, *settings: str, cells: Sequence[int], tries: int = 0) -> Outcome:
         summary = self.run(*settings, NO_SKIPPING, "output=csv", cells=cells, tries=tries)
