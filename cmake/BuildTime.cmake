@@ -13,7 +13,7 @@ function(compile_together target)
     endif()
   endforeach()
 endfunction()
-foreach(target fluxlab_host expressions_baseline file_initial_baseline)
+foreach(target fluxlab_host fluxlab_core expressions_baseline file_initial_baseline)
   compile_together(${target})
 endforeach()
 
@@ -24,9 +24,11 @@ set(standard_headers <algorithm> <array> <cmath> <functional> <memory> <optional
 # A precompiled header loses the pragmas with which the standard library hides these.
 set(false_warnings "$<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overflow;-Wno-array-bounds>")
 
-target_compile_options(fluxlab_host PRIVATE "${false_warnings}")
-target_precompile_headers(fluxlab_host PRIVATE
-  ${standard_headers} <chrono> <filesystem> <fstream> <map> <set> <sstream> <fmt/format.h>)
+foreach(target fluxlab_host fluxlab_core)
+  target_compile_options(${target} PRIVATE "${false_warnings}")
+  target_precompile_headers(${target} PRIVATE
+    ${standard_headers} <chrono> <filesystem> <fstream> <map> <set> <sstream> <fmt/format.h>)
+endforeach()
 
 # The plugins outside the solver's loop have the same flags, and share one.
 get_directory_property(plugin_targets DIRECTORY plugins BUILDSYSTEM_TARGETS)
