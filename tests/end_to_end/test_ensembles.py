@@ -1,5 +1,6 @@
 """An ensemble as a job: its files, its partition, interruptions, failures and bad input."""
 import json
+import shutil
 import signal
 import time
 
@@ -7,7 +8,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from harness import TEST_PLUGINS, fluxlab, needs_mpi, read_csv, riemann, unsanitized
+from harness import DATA, TEST_PLUGINS, fluxlab, needs_mpi, read_csv, riemann, unsanitized
 
 TUBE = riemann((1, 0, 1), (0.125, 0, 0.1)) + "mesh.cells = 60\ntime.end = 0.1\n"
 CASE = TUBE + '[ensemble]\nsamples = 12\n[ensemble.vary]\n"initial.position" = { uniform = [0.4, 0.6] }\n'
@@ -83,6 +84,19 @@ def test_more_samples_and_other_statistics_and_writers_compute_only_what_is_new(
     lab.write("results/tube/samples/notes.txt", "mine")
     assert lab.run(CASE, "ensemble.seed=2", out="results/tube", flags=["--force"]).summary["ensemble"]["reused"] == 0
     assert journal_lines(extended.folder) == 12 and (extended.folder / "samples/notes.txt").exists()
+
+
+def test_an_ensemble_stored_in_format_1_opens_and_is_extended(lab):
+    stored = fluxlab.open_run(shutil.copytree(DATA / "ensemble_format_1", lab.folder / "out"))
+    assert len(stored.samples()) == 4 and "density_structure_function" in stored.curves()
+    assert stored.statistics()["density_mean"] == pytest.approx(stored.members()[:, 0].mean(axis=0), rel=1e-14)
+    lab("report", "out")
+    case = lab.write("stored.toml", (stored.folder / "case.toml").read_text())
+    extended, anew = lab.run(case, "ensemble.samples=8", out="out", flags=["--resume"]), lab.run(
+        case, "ensemble.samples=8"
+    )
+    assert extended.summary["ensemble"]["reused"] == 4
+    assert extended.members() == pytest.approx(anew.members(), rel=1e-12, abs=1e-14)
 
 
 def test_a_study_is_extended_from_its_cache(lab):
