@@ -171,7 +171,8 @@ void MemberStore::open() {
         if (entry["failure"].given()) {
           continue;  // it is tried again, as its plugins may have been mended
         }
-        if (checksum_of({entry["file"].integer(), entry["slot"].integer()}, entry) == entry["checksum"].text()) {
+        const Place place{entry["file"].integer(), entry["slot"].integer()};
+        if (checksum(hashes_at(place), entry) == entry["checksum"].text()) {
           sound += line + "\n";
           continue;
         }
@@ -219,7 +220,11 @@ bool MemberStore::holds(std::int64_t sample) const { return places_.contains(sam
 
 const SampleNote& MemberStore::note(std::int64_t sample) const { return places_.at(sample).note; }
 
-std::string MemberStore::checksum_of(const Place& place, const Node& entry) const {
+bool MemberStore::same_fields(std::int64_t one, std::int64_t other) const {
+  return hashes_at(places_.at(one)) == hashes_at(places_.at(other));
+}
+
+std::vector<std::string> MemberStore::hashes_at(const Place& place) const {
   Reader reader;
   std::vector<double> values;
   std::vector<std::string> hashes(meshes_.size());
@@ -232,7 +237,7 @@ std::string MemberStore::checksum_of(const Place& place, const Node& entry) cons
       hashes[field] = hash_text(hashes[field] + hash_text(as_bytes(values)));
     }
   }
-  return checksum(hashes, entry);
+  return hashes;
 }
 
 MemberStore::Entry::Entry(MemberStore& store, std::int64_t sample)

@@ -55,6 +55,8 @@ class MemberStore {
   [[nodiscard]] bool holds(std::int64_t sample) const;
   /// Of a sample that it holds, or that has failed.
   [[nodiscard]] const SampleNote& note(std::int64_t sample) const;
+  /// Whether two samples that it holds have the same bits in all fields.
+  [[nodiscard]] bool same_fields(std::int64_t one, std::int64_t other) const;
 
   /// A sample while it is written. Several threads may each fill one.
   class Entry {
@@ -96,7 +98,7 @@ class MemberStore {
   [[nodiscard]] Path file_name(std::int64_t number, const char* suffix) const;
   [[nodiscard]] std::int64_t offset_of(std::int64_t slot, std::size_t field) const;
   [[nodiscard]] OwnFiles& own_files();
-  [[nodiscard]] std::string checksum_of(const Place& place, const Node& entry) const;
+  [[nodiscard]] std::vector<std::string> hashes_at(const Place& place) const;
   void adopt(const std::string& lines);
 
   Path folder_;

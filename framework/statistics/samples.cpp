@@ -85,6 +85,18 @@ std::string value_field(const Node& value) {
   return plain ? value.text() : csv_text(to_toml_value(value));
 }
 
+/// A variance of 0 would otherwise pass for a certain result.
+void warn_if_all_the_same(const Ensemble& ensemble, const MemberStore& store,
+                          const std::vector<std::int64_t>& samples) {
+  const auto differ = [&](std::int64_t one, std::int64_t next) { return !store.same_fields(one, next); };
+  if (samples.size() > 1 && std::adjacent_find(samples.begin(), samples.end(), differ) == samples.end()) {
+    log_warning(
+        fmt::format("all {} samples have the same solution: varying {} has no effect, or none that the mesh "
+                    "resolves",
+                    samples.size(), joined(ensemble.keys())));
+  }
+}
+
 }  // namespace
 
 void SampleCost::append(const RunState& state, std::vector<double>& numbers) {
@@ -173,6 +185,7 @@ SampleCounts run_samples(const Ensemble& ensemble, MemberStore& store, const Sam
     throw Interrupted(
         fmt::format("stopped by a signal, with {} of {} samples finished", counts.finished.size(), ensemble.samples()));
   }
+  ranks::on_first([&] { warn_if_all_the_same(ensemble, store, counts.finished); });
   return counts;
 }
 

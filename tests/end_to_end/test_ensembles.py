@@ -47,6 +47,13 @@ def test_the_columns(lab):
     assert results(lab.run(run.folder / "case.toml")) == results(run)
 
 
+def test_a_variation_that_the_mesh_does_not_see_gets_a_warning(lab):
+    assert lab.run(SHEAR).statistics()["density_variance"].max() > 0 and "same solution" not in lab.last.stderr
+    # The interfaces lie on faces, and the nearest Gauss points are 0.0056 from them.
+    assert lab.run(SHEAR, "initial.amplitude=0.005").statistics()["density_variance"].max() == 0
+    assert "all 7 samples have the same solution: varying initial.seed has no effect" in lab.last.stderr
+
+
 def test_a_row_of_the_list_repeats_its_sample_on_any_mesh(lab):
     vary = '"flux.name" = { values = ["vfv", "hllc"] }\n"initial.left.velocity" = { normal = [-0.1, 0.1] }\n'
     run = lab.run(CASE + vary)

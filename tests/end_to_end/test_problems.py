@@ -25,7 +25,7 @@ def test_every_example_runs_on_a_small_mesh(lab, example):
         errors = np.array([float(row["error"]) for row in read_csv(study.folder / "errors.csv")])
         assert errors.size >= 2 and (errors > 0).all()
     elif "[ensemble]" in path.read_text():
-        run = lab.run(path, "mesh.cells=[24, 16]", "ensemble.samples=3")
+        run = lab.run(path, "mesh.cells=[16, 48]", "ensemble.samples=3")
         assert run.statistics()["density_variance"].max() > 0
     else:
         dimension = lab("run", path, "--dry-run").stdout.split("cells = ")[1].splitlines()[0].count(",") + 1
