@@ -99,9 +99,8 @@ void gather(Node& gathered, const Node& setting, const std::string& name) {
 void lay_over(Node& base, const Node& overlay, Mistakes& mistakes) { merge(base, overlay, "", mistakes); }
 
 Node under_key(const std::string& dotted_key, Node value, const Location& location) {
-  const std::vector<std::string> path = split(dotted_key, '.');
-  for (auto key = path.rbegin(); key != path.rend(); ++key) {
-    value = Node::table({{*key, value}}).locate(location);
+  for (std::vector<std::string> path = split(dotted_key, '.'); !path.empty(); path.pop_back()) {
+    value = Node::table({{path.back(), value}}).locate(location);
   }
   return value;
 }

@@ -31,8 +31,8 @@ class Alone {
   ~Alone();  // NOLINT(performance-trivially-destructible): as Session's
 
  private:
-  [[maybe_unused]] int index_;
-  [[maybe_unused]] int count_;
+  [[maybe_unused]] int index_ = 0;
+  [[maybe_unused]] int count_ = 1;
 };
 
 int index();

@@ -18,7 +18,7 @@ Session::Session() {
 
 Session::~Session() = default;
 
-Alone::Alone() : index_(0), count_(1) {}
+Alone::Alone() = default;
 Alone::~Alone() = default;
 
 int index() { return 0; }

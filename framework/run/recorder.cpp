@@ -114,6 +114,7 @@ Node Recorder::write_fields(const std::string& stem, const std::vector<std::size
       write_whole(folder_ / files.items().back().text(), [&](const Path& temporary) {
         if (source.named != nullptr) {
           std::vector<const double*> values;
+          values.reserve(source.named->values.size());
           for (const std::vector<double>& field : source.named->values) {
             values.push_back(field.data());
           }

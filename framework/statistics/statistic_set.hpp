@@ -12,8 +12,8 @@ class StatisticSet {
  public:
   /// A field, by its statistic and its place there.
   struct Field : StatisticHandle::Output {
-    std::size_t statistic;
-    std::size_t position;
+    std::size_t statistic = 0;
+    std::size_t position = 0;
   };
 
   StatisticSet() = default;
