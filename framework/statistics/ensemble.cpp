@@ -159,7 +159,7 @@ std::optional<Ensemble> Ensemble::take_from(Input& input, Mistakes& mistakes) {
   if (mistakes.count() > before) {
     return std::nullopt;
   }
-  const Ensemble ensemble(table);
+  Ensemble ensemble(table);
   if (table["only"].given()) {
     const std::vector<Node> values = ensemble.values_of(table["only"].integer());
     log_note(fmt::format("sample {} alone: {}", table["only"].integer(), ensemble.describe(values)));

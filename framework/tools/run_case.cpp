@@ -62,9 +62,11 @@ RunSummary run_case(const Path& file, const Options& options, std::ostream& outp
     }
     mistakes.throw_if_any();
   });
+  if (several) {
+    return run_ensemble(file, *several, parsed, stopwatch, output);
+  }
   // NOLINTNEXTLINE(bugprone-unchecked-optional-access): one is there if nothing threw
-  return several ? run_ensemble(file, *several, parsed, stopwatch, output)
-                 : run_single(file, single.value(), parsed, stopwatch, output);
+  return run_single(file, single.value(), parsed, stopwatch, output);
 }
 
 }  // namespace fluxlab::host

@@ -21,7 +21,7 @@ class CsvWriter final : public OutputWriter {
     OutputFile file(snapshot.path);
     file.write(headers.at(mesh_.dimension - 1));
     for_each_piece(snapshot, mesh_, whole_box(mesh_),
-                   [&](const Box& box, const Arrays& values) { write_rows(file, box, values.slot); });
+                   [&](const Box& box, const Arrays& values) { write_rows(file, box, std::span(values.slot)); });
     file.close();
   }
 
