@@ -13,7 +13,7 @@ int thread_count(int requested, double cells);
 enum class Dealing : std::uint8_t { in_order, in_stretches };
 
 /// Calls body(task, thread) for each task; thread 0 is the caller's. If any throw, the exception of the lowest
-/// such task is thrown once all have ended. Within a task, a further call runs on that task's thread alone.
+/// such task is thrown once all have ended. If several threads share the tasks, a call within one stays on its thread.
 void parallel_for(std::int64_t tasks, int threads, const std::function<void(std::int64_t, int)>& body,
                   Dealing dealing = Dealing::in_order);
 

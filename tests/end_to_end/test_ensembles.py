@@ -48,9 +48,12 @@ def test_the_columns(lab):
 
 
 def test_a_variation_that_the_mesh_does_not_see_gets_a_warning(lab):
-    assert lab.run(SHEAR).statistics()["density_variance"].max() > 0 and "same solution" not in lab.last.stderr
+    def variance(*settings):
+        return lab.run(SHEAR, "ensemble.statistics=variance", *settings).statistics()["density_variance"].max()
+
+    assert variance() > 0 and "same solution" not in lab.last.stderr
     # The interfaces lie on faces, and the nearest Gauss points are 0.0056 from them.
-    assert lab.run(SHEAR, "initial.amplitude=0.005").statistics()["density_variance"].max() == 0
+    assert variance("initial.amplitude=0.005") == 0
     assert "all 7 samples have the same solution: varying initial.seed has no effect" in lab.last.stderr
 
 

@@ -86,15 +86,21 @@ TEST_CASE("each task runs once, and no two at a time under one thread's number")
   const auto rounds = [&] {
     for (int round = 0; round < 500; ++round) {
       const int threads = 1 + round % 5;
-      std::vector<int> runs(round % 23);
+      std::vector<std::atomic<int>> runs(round % 23);
+      const bool shared = threads > 1 && runs.size() > 1;
       std::vector<std::atomic<int>> inside(threads);
       const auto run = [&](std::int64_t task, int thread) {
         faults += inside.at(thread)++;
-        parallel_for(3, 2, [&](std::int64_t /*part*/, int /*thread*/) { ++runs[task]; });
+        parallel_for(3, 2, [&](std::int64_t /*part*/, int inner_thread) {
+          ++runs[task];
+          faults += shared ? inner_thread : 0;
+        });
         --inside[thread];
       };
       parallel_for(std::ssize(runs), threads, run, round % 2 == 0 ? Dealing::in_order : Dealing::in_stretches);
-      faults += runs == std::vector(runs.size(), 3) ? 0 : 1;
+      for (const std::atomic<int>& count : runs) {
+        faults += count == 3 ? 0 : 1;
+      }
     }
   };
   std::thread second_caller(rounds);
