@@ -7,18 +7,17 @@ import json
 import math
 import os
 import random
-import statistics
 import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 from accuracy import time_to_accuracy
 from ensembles import ensembles
-from runner import NO_SKIPPING, PEER_ROLES, ROOT, Runner, millions, table
+from runner import NO_SKIPPING, PEER_ROLES, ROOT, Runner, median_ratio, millions, table
 
 SECOND_ORDER = ("flux=hllc", "reconstruction=muscl", "integrator=ssprk2")
 METHODS = ("muscl_hancock", "quadrature", "finite_difference", "flux_differencing")
@@ -102,14 +101,14 @@ class Benchmark:
                     step, steps = cfl * self.shrink / (speed * n), max(2, math.ceil(updates / n**dimension))
                     timing = f"time={{ step = {step}, end = {min(steps, 1000 // self.shrink**2) * step} }}"
                     settings = ("initial=density_wave", f"method={method}", timing, NO_SKIPPING, *with_hllc)
-                    return self.run(*settings, cells=[n] * dimension, threads=threads, tries=min(2, self.tries))
+                    return self.run(*settings, cells=[n] * dimension, threads=threads, tries=1)
 
-                runs = [run(small), run(large), run(large, 2)]
-                rate, rate_large, rate_two = (one["cell_updates_per_second"] for one in runs)
-                memory = runs[1]["peak_memory_bytes"] - runs[0]["peak_memory_bytes"]
-                ratios = (f"{rate / rate_large:.2f}", f"{rate_two / rate_large:.2f}")
+                runs = self.runner.in_turns(partial(run, small), partial(run, large), partial(run, large, 2))
+                rates, at_large, on_two = ([one["cell_updates_per_second"] for one in tries] for tries in runs)
+                memory = runs[1][0]["peak_memory_bytes"] - runs[0][0]["peak_memory_bytes"]
+                ratios = (median_ratio(rates, at_large), median_ratio(on_two, at_large))
                 cells = large**dimension - small**dimension
-                rows.append([method, f"{small}^{dimension}", millions(rate), *ratios, f"{memory / cells:.0f}"])
+                rows.append([method, f"{small}^{dimension}", millions(max(rates)), *ratios, f"{memory / cells:.0f}"])
         table("Each method with its defaults, and midpoint with HLLC, on the density wave", rows)
 
     def other_flows(self) -> None:
@@ -203,15 +202,13 @@ class Benchmark:
             count = load * len(os.sched_getaffinity(0)) if self.shrink == 1 else load
             others = [subprocess.Popen(["sh", "-c", "while kill -0 $PPID; do :; done"]) for _ in range(count)]
             try:
-                rates = [
-                    [self.rate("initial=four_shocks", cells=(384, 384), threads=threads, tries=1) for threads in (1, 2)]
-                    for _ in range(self.tries)
-                ]
+                rate = partial(self.rate, "initial=four_shocks", cells=(384, 384), tries=1)
+                on_one, on_two = self.runner.in_turns(rate, partial(rate, threads=2))
             finally:
                 for other in others:
                     other.kill()
                     other.wait()
-            rows.append([str(load), f"{statistics.median(one / two for one, two in rates):.2f}"])
+            rows.append([str(load), median_ratio(on_one, on_two)])
         table("A busy machine: four_shocks at 384^2, the median try", rows)
 
     def kernels(self) -> None:

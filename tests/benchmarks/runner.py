@@ -5,13 +5,14 @@ import json
 import os
 import shlex
 import shutil
+import statistics
 import subprocess
 import sys
 import tomllib
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +23,7 @@ import fluxlab  # noqa: E402
 
 PEER_ROLES = ("hllc", "rusanov", "second_order", "fourth_order")
 NO_SKIPPING = "solver.skip_uniform=false"
+Result = TypeVar("Result")
 
 
 def table(title: str, rows: Iterable[Sequence[str]]) -> None:
@@ -31,6 +33,10 @@ def table(title: str, rows: Iterable[Sequence[str]]) -> None:
 
 def millions(rate: float) -> str:
     return f"{rate / 1e6:.{0 if rate >= 1e8 else 1}f}"
+
+
+def median_ratio(above: Iterable[float], below: Iterable[float]) -> str:
+    return f"{statistics.median(one / other for one, other in zip(above, below, strict=True)):.2f}"
 
 
 @dataclass
@@ -56,6 +62,10 @@ class Runner:
     def has_mpi(self) -> bool:
         built_with_it = "FLUXLAB_WITH_MPI:BOOL=ON" in (self.build / "CMakeCache.txt").read_text()
         return built_with_it and shutil.which("mpirun") is not None
+
+    def in_turns(self, *measures: Callable[[], Result]) -> list[tuple[Result, ...]]:
+        """Each measure's results in several rounds. A ratio within a round sees little of the machine's drift."""
+        return list(zip(*([measure() for measure in measures] for _ in range(2 * self.tries - 1))))
 
     def run(
         self, *settings: str, cells: Sequence[int], threads: int = 1, ranks: int = 1, isa: str = "", tries: int = 0
