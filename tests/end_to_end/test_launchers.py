@@ -85,7 +85,7 @@ def test_a_launcher_that_cannot_connect_the_ranks_is_named(lab, variables, named
 
 def test_other_commands_do_not_start_mpi(lab):
     lab.env.update(SRUN)
-    assert lab("--version").stdout.startswith("fluxlab ") and "Usage" in lab("run", "--help").stdout
+    assert lab("--version").stdout.startswith("fluxlab ") and "--resume" in lab("run", "--help").stdout
     assert "does not use several ranks" in lab("plugins", status=2).stderr
     lab.env["SLURM_PROCID"] = "1"
     assert lab("--version").stdout == ""
