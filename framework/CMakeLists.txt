@@ -3,7 +3,7 @@ list(FILTER sources EXCLUDE REGEX "/cli/[^/]*$|/ranks_(mpi|serial)\\.cpp$")
 
 # These folders arrange and print, and leave the long loops to the core. Optimised for size, they compile sooner.
 # The core's objects are linked first, so a template that both use is kept in its fast form.
-set(text_folders "/(check|compare|report|study|tools)/[^/]*$")
+set(text_folders "/(check|compare|report|study|commands)/[^/]*$")
 set(core_sources ${sources})
 list(FILTER core_sources EXCLUDE REGEX "${text_folders}")
 list(FILTER sources INCLUDE REGEX "${text_folders}")
@@ -21,7 +21,7 @@ foreach(part fluxlab_host fluxlab_core)
     Boost::headers fluxlab_hdf5 nlohmann_json::nlohmann_json xxhash::xxhash spdlog::spdlog
     Threads::Threads tomlplusplus::tomlplusplus ${CMAKE_DL_LIBS})
 endforeach()
-set_property(SOURCE run/versions.cpp PROPERTY COMPILE_DEFINITIONS FLUXLAB_VERSION="${PROJECT_VERSION}")
+set_property(SOURCE storage/versions.cpp PROPERTY COMPILE_DEFINITIONS FLUXLAB_VERSION="${PROJECT_VERSION}")
 if(FLUXLAB_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # Under the sanitizers, g++ 12 reports it falsely inside std::regex.
   set_property(SOURCE config/toml_slips.cpp PROPERTY COMPILE_OPTIONS -Wno-maybe-uninitialized)
@@ -29,7 +29,7 @@ endif()
 
 if(FLUXLAB_WITH_MPI)
   target_sources(fluxlab_core PRIVATE parallel/ranks_mpi.cpp)
-  set_property(SOURCE run/checkpoint_file.cpp PROPERTY COMPILE_DEFINITIONS FLUXLAB_WITH_MPI)
+  set_property(SOURCE storage/checkpoint_file.cpp PROPERTY COMPILE_DEFINITIONS FLUXLAB_WITH_MPI)
 else()
   target_sources(fluxlab_core PRIVATE parallel/ranks_serial.cpp)
 endif()
@@ -45,7 +45,7 @@ foreach(variant ${variants})
   target_sources(fluxlab_host PRIVATE $<TARGET_OBJECTS:fluxlab_kernels_${variant}>)
 endforeach()
 
-add_executable(fluxlab cli/arguments.cpp cli/commands.cpp cli/main.cpp)
+add_executable(fluxlab cli/arguments.cpp cli/dispatch.cpp cli/main.cpp)
 target_link_libraries(fluxlab PRIVATE fluxlab::host CLI11::CLI11)
 target_compile_options(fluxlab PRIVATE -O0)  # CLI11 takes long to optimise, and the work is in the host
 set_target_properties(fluxlab PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin" INSTALL_RPATH "$ORIGIN/../lib")

@@ -10,7 +10,7 @@
 
 #include "framework/analysis/solution_probe.hpp"
 #include "framework/solver/sources.hpp"
-#include "framework/support/words.hpp"
+#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -8,7 +8,9 @@
 #include "framework/config/json.hpp"
 #include "framework/config/overlay.hpp"
 #include "framework/config/toml.hpp"
-#include "framework/support/words.hpp"
+#include "framework/text/lists.hpp"
+#include "framework/text/spelling.hpp"
+#include "framework/text/terminal.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "framework/config/overlay.hpp"
 #include "framework/mesh/cell_arrays.hpp"
-#include "framework/support/machine.hpp"
+#include "framework/system/machine.hpp"
 
 namespace fluxlab::host {
 

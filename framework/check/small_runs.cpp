@@ -6,7 +6,7 @@
 
 #include "framework/config/overlay.hpp"
 #include "framework/config/toml.hpp"
-#include "framework/run/stepper.hpp"
+#include "framework/stepping/stepper.hpp"
 
 namespace fluxlab::host {
 namespace {

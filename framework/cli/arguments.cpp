@@ -2,7 +2,8 @@
 
 #include <CLI/CLI.hpp>
 
-#include "framework/support/words.hpp"
+#include "framework/text/lists.hpp"
+#include "framework/text/spelling.hpp"
 
 namespace fluxlab::host {
 namespace {

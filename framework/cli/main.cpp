@@ -1,12 +1,12 @@
 #include <csignal>
 #include <iostream>
 
-#include "framework/cli/commands.hpp"
+#include "framework/cli/dispatch.hpp"
 #include "framework/parallel/launcher.hpp"
 #include "framework/parallel/ranks.hpp"
 #include "framework/run/rank_agreement.hpp"
-#include "framework/support/log.hpp"
-#include "framework/support/machine.hpp"
+#include "framework/system/log.hpp"
+#include "framework/system/machine.hpp"
 
 namespace fluxlab::host {
 namespace {

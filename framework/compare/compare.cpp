@@ -12,11 +12,11 @@
 #include "framework/config/overlay.hpp"
 #include "framework/config/toml.hpp"
 #include "framework/report/formats.hpp"
-#include "framework/run/result_folder.hpp"
 #include "framework/setup/input.hpp"
+#include "framework/storage/result_folder.hpp"
 #include "framework/study/run_studies.hpp"
-#include "framework/support/log.hpp"
-#include "framework/support/words.hpp"
+#include "framework/system/log.hpp"
+#include "framework/text/terminal.hpp"
 
 namespace fluxlab::host {
 namespace {

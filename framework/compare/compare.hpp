@@ -3,7 +3,7 @@
 
 #include <fluxlab/host.hpp>
 
-#include "framework/support/files.hpp"
+#include "framework/system/files.hpp"
 
 namespace fluxlab::host {
 

@@ -10,7 +10,6 @@
 #include "framework/report/titles.hpp"
 #include "framework/study/study_report.hpp"
 #include "framework/study/tables.hpp"
-#include "framework/support/words.hpp"
 
 namespace fluxlab::host {
 namespace {

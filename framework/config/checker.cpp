@@ -7,7 +7,8 @@
 #include "framework/config/builtin_tables.hpp"
 #include "framework/config/interval.hpp"
 #include "framework/config/toml.hpp"
-#include "framework/support/words.hpp"
+#include "framework/text/lists.hpp"
+#include "framework/text/spelling.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -7,7 +7,7 @@
 #include <fluxlab/errors.hpp>
 #include <fluxlab/io/text.hpp>
 
-#include "framework/support/words.hpp"
+#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -4,7 +4,7 @@
 #include <fluxlab/errors.hpp>
 #include <tuple>
 
-#include "framework/support/words.hpp"
+#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {

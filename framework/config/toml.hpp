@@ -4,7 +4,7 @@
 #include <fluxlab/io/text.hpp>
 
 #include "framework/config/mistakes.hpp"
-#include "framework/support/files.hpp"
+#include "framework/system/files.hpp"
 
 namespace fluxlab::host {
 

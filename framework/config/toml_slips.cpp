@@ -6,7 +6,7 @@
 #include <regex>
 
 #include "framework/config/toml_statements.hpp"
-#include "framework/support/words.hpp"
+#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -1,7 +1,7 @@
 // Plugins that are given as one source file are compiled on first use, into the user's cache folder.
 #pragma once
 
-#include "framework/support/files.hpp"
+#include "framework/system/files.hpp"
 
 namespace fluxlab::host {
 

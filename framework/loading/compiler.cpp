@@ -10,10 +10,10 @@
 #include <set>
 
 #include "framework/loading/library.hpp"
-#include "framework/support/log.hpp"
-#include "framework/support/machine.hpp"
-#include "framework/support/process.hpp"
-#include "framework/support/words.hpp"
+#include "framework/system/log.hpp"
+#include "framework/system/machine.hpp"
+#include "framework/system/process.hpp"
+#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "framework/support/files.hpp"
+#include "framework/system/files.hpp"
 
 namespace fluxlab::host {
 

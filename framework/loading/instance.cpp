@@ -6,8 +6,8 @@
 
 #include "framework/config/checker.hpp"
 #include "framework/loading/declaration.hpp"
-#include "framework/support/log.hpp"
-#include "framework/support/words.hpp"
+#include "framework/system/log.hpp"
+#include "framework/text/spelling.hpp"
 
 namespace fluxlab::host {
 namespace {

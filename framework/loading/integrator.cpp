@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "framework/support/log.hpp"
+#include "framework/system/log.hpp"
 
 namespace fluxlab::host {
 

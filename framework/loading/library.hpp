@@ -8,7 +8,7 @@
 #include <fluxlab/parameters.hpp>
 #include <memory>
 
-#include "framework/support/files.hpp"
+#include "framework/system/files.hpp"
 
 namespace fluxlab::host {
 

@@ -9,9 +9,10 @@
 
 #include "framework/loading/build_cache.hpp"
 #include "framework/loading/variants.hpp"
-#include "framework/support/log.hpp"
-#include "framework/support/machine.hpp"
-#include "framework/support/words.hpp"
+#include "framework/system/log.hpp"
+#include "framework/system/machine.hpp"
+#include "framework/text/lists.hpp"
+#include "framework/text/spelling.hpp"
 
 namespace fluxlab::host {
 namespace {

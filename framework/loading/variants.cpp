@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <fstream>
 
-#include "framework/support/log.hpp"
-#include "framework/support/machine.hpp"
+#include "framework/system/log.hpp"
+#include "framework/system/machine.hpp"
 
 namespace fluxlab::host {
 namespace {

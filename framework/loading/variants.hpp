@@ -1,7 +1,7 @@
 // NAME.so runs anywhere; NAME.avx2.so and NAME.avx512.so are its variants.
 #pragma once
 
-#include "framework/support/files.hpp"
+#include "framework/system/files.hpp"
 
 namespace fluxlab::host {
 

@@ -7,7 +7,7 @@
 #include <fluxlab/errors.hpp>
 #include <fluxlab/io/text.hpp>
 
-#include "framework/support/machine.hpp"
+#include "framework/system/machine.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "framework/parallel/launcher.hpp"
 #include "framework/parallel/ranks.hpp"
-#include "framework/support/machine.hpp"
+#include "framework/system/machine.hpp"
 
 namespace fluxlab::host::ranks {
 

@@ -9,7 +9,7 @@
 #include <fluxlab/errors.hpp>
 #include <system_error>
 
-#include "framework/support/machine.hpp"
+#include "framework/system/machine.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -11,9 +11,9 @@
 
 #include "framework/parallel/ranks.hpp"
 #include "framework/parallel/thread_pool.hpp"
-#include "framework/support/control_groups.hpp"
-#include "framework/support/log.hpp"
-#include "framework/support/machine.hpp"
+#include "framework/system/control_groups.hpp"
+#include "framework/system/log.hpp"
+#include "framework/system/machine.hpp"
 
 namespace fluxlab::host {
 namespace {

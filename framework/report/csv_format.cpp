@@ -3,7 +3,7 @@
 #include <fluxlab/io/text_output.hpp>
 
 #include "framework/report/formats.hpp"
-#include "framework/support/words.hpp"
+#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {

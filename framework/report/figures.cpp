@@ -10,8 +10,8 @@
 #include "framework/report/formats.hpp"
 #include "framework/report/markup.hpp"
 #include "framework/report/titles.hpp"
-#include "framework/support/log.hpp"
-#include "framework/support/process.hpp"
+#include "framework/system/log.hpp"
+#include "framework/system/process.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "framework/config/node.hpp"
 #include "framework/report/document.hpp"
-#include "framework/support/files.hpp"
+#include "framework/system/files.hpp"
 
 namespace fluxlab::host {
 

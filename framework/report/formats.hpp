@@ -2,7 +2,7 @@
 #pragma once
 
 #include "framework/report/document.hpp"
-#include "framework/support/files.hpp"
+#include "framework/system/files.hpp"
 
 namespace fluxlab::host {
 

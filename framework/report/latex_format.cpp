@@ -7,7 +7,7 @@
 #include "framework/report/formats.hpp"
 #include "framework/report/layout.hpp"
 #include "framework/report/markup.hpp"
-#include "framework/support/words.hpp"
+#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -5,7 +5,8 @@
 #include <map>
 #include <optional>
 
-#include "framework/support/words.hpp"
+#include "framework/text/lists.hpp"
+#include "framework/text/terminal.hpp"
 
 namespace fluxlab::host {
 namespace {

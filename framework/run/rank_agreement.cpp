@@ -7,9 +7,9 @@
 
 #include "framework/config/json.hpp"
 #include "framework/parallel/ranks.hpp"
-#include "framework/support/log.hpp"
-#include "framework/support/machine.hpp"
-#include "framework/support/words.hpp"
+#include "framework/system/log.hpp"
+#include "framework/system/machine.hpp"
+#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {

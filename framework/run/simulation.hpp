@@ -1,8 +1,8 @@
 #pragma once
 
-#include "framework/run/checkpoints.hpp"
-#include "framework/run/stepper.hpp"
-#include "framework/support/progress.hpp"
+#include "framework/stepping/stepper.hpp"
+#include "framework/storage/checkpoints.hpp"
+#include "framework/system/progress.hpp"
 
 namespace fluxlab::host {
 

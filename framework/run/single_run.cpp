@@ -8,14 +8,15 @@
 #include "framework/analysis/exact_fit.hpp"
 #include "framework/config/toml.hpp"
 #include "framework/mesh/boxes.hpp"
-#include "framework/run/continuation.hpp"
-#include "framework/run/earlier_results.hpp"
 #include "framework/run/rank_agreement.hpp"
-#include "framework/run/recorder.hpp"
 #include "framework/run/simulation.hpp"
-#include "framework/run/versions.hpp"
-#include "framework/support/log.hpp"
-#include "framework/support/words.hpp"
+#include "framework/storage/continuation.hpp"
+#include "framework/storage/earlier_results.hpp"
+#include "framework/storage/recorder.hpp"
+#include "framework/storage/versions.hpp"
+#include "framework/system/log.hpp"
+#include "framework/text/amounts.hpp"
+#include "framework/text/terminal.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "framework/setup/case.hpp"
 #include "framework/setup/input.hpp"
-#include "framework/support/machine.hpp"
+#include "framework/system/machine.hpp"
 
 namespace fluxlab::host {
 

@@ -6,7 +6,7 @@
 #include "framework/mesh/boxes.hpp"
 #include "framework/setup/resolver.hpp"
 #include "framework/solver/one_cell.hpp"
-#include "framework/support/log.hpp"
+#include "framework/system/log.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -3,9 +3,9 @@
 #include "framework/config/builtin_tables.hpp"
 #include "framework/config/checker.hpp"
 #include "framework/setup/resolver.hpp"
-#include "framework/support/log.hpp"
-#include "framework/support/machine.hpp"
-#include "framework/support/words.hpp"
+#include "framework/system/log.hpp"
+#include "framework/system/machine.hpp"
+#include "framework/text/amounts.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "framework/config/toml.hpp"
 #include "framework/setup/resolver.hpp"
-#include "framework/support/log.hpp"
+#include "framework/system/log.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -8,7 +8,7 @@
 #include "framework/analysis/comparison.hpp"
 #include "framework/config/checker.hpp"
 #include "framework/setup/resolver.hpp"
-#include "framework/support/log.hpp"
+#include "framework/system/log.hpp"
 
 namespace fluxlab::host {
 namespace {

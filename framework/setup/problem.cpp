@@ -7,8 +7,8 @@
 #include "framework/config/checker.hpp"
 #include "framework/mesh/boxes.hpp"
 #include "framework/setup/resolver.hpp"
-#include "framework/support/log.hpp"
-#include "framework/support/words.hpp"
+#include "framework/system/log.hpp"
+#include "framework/text/amounts.hpp"
 
 namespace fluxlab::host {
 namespace {

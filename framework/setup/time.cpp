@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "framework/setup/resolver.hpp"
-#include "framework/support/log.hpp"
+#include "framework/system/log.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -8,7 +8,7 @@
 #include "framework/mesh/boxes.hpp"
 #include "framework/parallel/ranks.hpp"
 #include "framework/solver/primitives.hpp"
-#include "framework/support/words.hpp"
+#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {

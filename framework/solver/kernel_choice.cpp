@@ -1,5 +1,5 @@
 #include "framework/solver/kernels.hpp"
-#include "framework/support/machine.hpp"
+#include "framework/system/machine.hpp"
 
 namespace fluxlab::host {
 

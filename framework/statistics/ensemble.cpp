@@ -12,8 +12,9 @@
 #include "framework/config/overlay.hpp"
 #include "framework/config/toml.hpp"
 #include "framework/statistics/sampling.hpp"
-#include "framework/support/log.hpp"
-#include "framework/support/words.hpp"
+#include "framework/system/log.hpp"
+#include "framework/text/lists.hpp"
+#include "framework/text/spelling.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "framework/mesh/boxes.hpp"
 #include "framework/statistics/evaluation.hpp"
-#include "framework/support/log.hpp"
+#include "framework/system/log.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -4,9 +4,9 @@
 
 #include "framework/config/json.hpp"
 #include "framework/config/toml.hpp"
-#include "framework/run/earlier_results.hpp"
-#include "framework/run/versions.hpp"
-#include "framework/support/log.hpp"
+#include "framework/storage/earlier_results.hpp"
+#include "framework/storage/versions.hpp"
+#include "framework/system/log.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "framework/run/result_folder.hpp"
 #include "framework/statistics/ensemble_case.hpp"
+#include "framework/storage/result_folder.hpp"
 
 namespace fluxlab::host {
 

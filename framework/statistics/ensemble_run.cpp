@@ -10,16 +10,17 @@
 #include "framework/config/toml.hpp"
 #include "framework/mesh/boxes.hpp"
 #include "framework/parallel/exact_sum.hpp"
-#include "framework/run/earlier_results.hpp"
 #include "framework/run/rank_agreement.hpp"
 #include "framework/run/simulation.hpp"
 #include "framework/run/single_run.hpp"
-#include "framework/run/versions.hpp"
 #include "framework/statistics/ensemble_folder.hpp"
 #include "framework/statistics/evaluation.hpp"
 #include "framework/statistics/samples.hpp"
-#include "framework/support/log.hpp"
-#include "framework/support/words.hpp"
+#include "framework/storage/earlier_results.hpp"
+#include "framework/storage/versions.hpp"
+#include "framework/system/log.hpp"
+#include "framework/text/amounts.hpp"
+#include "framework/text/terminal.hpp"
 
 namespace fluxlab::host {
 namespace {

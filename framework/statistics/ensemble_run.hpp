@@ -2,7 +2,7 @@
 #pragma once
 
 #include "framework/statistics/ensemble_case.hpp"
-#include "framework/support/machine.hpp"
+#include "framework/system/machine.hpp"
 
 namespace fluxlab::host {
 

@@ -1,10 +1,10 @@
 // Statistics of sets of members. All of it is collective, and gives the same bits for any threads and ranks.
 #pragma once
 
-#include "framework/run/recorder.hpp"
 #include "framework/statistics/curve.hpp"
 #include "framework/statistics/members.hpp"
 #include "framework/statistics/statistic_set.hpp"
+#include "framework/storage/recorder.hpp"
 
 namespace fluxlab::host {
 

@@ -16,9 +16,9 @@
 #include "framework/config/json.hpp"
 #include "framework/mesh/boxes.hpp"
 #include "framework/parallel/ranks.hpp"
-#include "framework/run/earlier_results.hpp"
-#include "framework/support/log.hpp"
-#include "framework/support/words.hpp"
+#include "framework/storage/earlier_results.hpp"
+#include "framework/system/log.hpp"
+#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {

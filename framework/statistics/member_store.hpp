@@ -12,7 +12,7 @@
 
 #include "framework/config/node.hpp"
 #include "framework/mesh/cell_arrays.hpp"
-#include "framework/support/files.hpp"
+#include "framework/system/files.hpp"
 
 namespace fluxlab::host {
 

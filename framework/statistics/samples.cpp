@@ -11,8 +11,9 @@
 #include "framework/parallel/ranks.hpp"
 #include "framework/parallel/threads.hpp"
 #include "framework/run/signals.hpp"
-#include "framework/support/log.hpp"
-#include "framework/support/words.hpp"
+#include "framework/system/log.hpp"
+#include "framework/text/amounts.hpp"
+#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {

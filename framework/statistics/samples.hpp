@@ -1,10 +1,10 @@
 // Computes an ensemble's samples side by side, each on one thread.
 #pragma once
 
-#include "framework/run/run_state.hpp"
 #include "framework/statistics/ensemble.hpp"
 #include "framework/statistics/member_store.hpp"
-#include "framework/support/progress.hpp"
+#include "framework/stepping/run_state.hpp"
+#include "framework/system/progress.hpp"
 
 namespace fluxlab::host {
 

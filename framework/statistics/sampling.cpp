@@ -5,7 +5,7 @@
 #include <boost/random/sobol.hpp>
 #include <numbers>
 
-#include "framework/support/files.hpp"
+#include "framework/system/files.hpp"
 
 namespace fluxlab::host {
 namespace {

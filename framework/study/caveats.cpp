@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "framework/config/toml.hpp"
-#include "framework/support/words.hpp"
+#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {

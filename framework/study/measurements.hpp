@@ -2,8 +2,8 @@
 #pragma once
 
 #include "framework/analysis/comparison.hpp"
-#include "framework/run/run_state.hpp"
 #include "framework/setup/case.hpp"
+#include "framework/stepping/run_state.hpp"
 #include "framework/study/result.hpp"
 
 namespace fluxlab::host {

@@ -6,7 +6,7 @@
 
 #include "framework/config/builtin_tables.hpp"
 #include "framework/config/checker.hpp"
-#include "framework/support/words.hpp"
+#include "framework/text/spelling.hpp"
 
 namespace fluxlab::host {
 namespace {

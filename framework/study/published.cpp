@@ -5,8 +5,8 @@
 #include <fluxlab/errors.hpp>
 #include <set>
 
-#include "framework/support/log.hpp"
-#include "framework/support/words.hpp"
+#include "framework/system/log.hpp"
+#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "framework/config/json.hpp"
-#include "framework/support/words.hpp"
+#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -6,16 +6,18 @@
 
 #include "framework/config/toml.hpp"
 #include "framework/report/formats.hpp"
-#include "framework/run/earlier_results.hpp"
 #include "framework/run/rank_agreement.hpp"
 #include "framework/setup/input.hpp"
 #include "framework/statistics/samples.hpp"
+#include "framework/storage/earlier_results.hpp"
 #include "framework/study/run_study.hpp"
 #include "framework/study/sampled_scheme.hpp"
 #include "framework/study/study_report.hpp"
 #include "framework/study/tables.hpp"
-#include "framework/support/log.hpp"
-#include "framework/support/words.hpp"
+#include "framework/system/log.hpp"
+#include "framework/text/amounts.hpp"
+#include "framework/text/lists.hpp"
+#include "framework/text/terminal.hpp"
 
 namespace fluxlab::host {
 namespace {

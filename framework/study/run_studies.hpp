@@ -2,7 +2,7 @@
 #pragma once
 
 #include "framework/report/document.hpp"
-#include "framework/run/result_folder.hpp"
+#include "framework/storage/result_folder.hpp"
 #include "framework/study/result_file.hpp"
 #include "framework/study/study.hpp"
 

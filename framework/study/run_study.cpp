@@ -9,7 +9,7 @@
 #include "framework/study/caveats.hpp"
 #include "framework/study/sampled_scheme.hpp"
 #include "framework/study/theory.hpp"
-#include "framework/support/log.hpp"
+#include "framework/system/log.hpp"
 
 namespace fluxlab::host {
 namespace {

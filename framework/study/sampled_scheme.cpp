@@ -6,10 +6,10 @@
 #include <cmath>
 
 #include "framework/config/toml.hpp"
-#include "framework/run/continuation.hpp"
 #include "framework/run/simulation.hpp"
 #include "framework/statistics/evaluation.hpp"
 #include "framework/statistics/samples.hpp"
+#include "framework/storage/continuation.hpp"
 #include "framework/study/measurements.hpp"
 #include "framework/study/mesh_sequence.hpp"
 #include "framework/study/statistic_results.hpp"

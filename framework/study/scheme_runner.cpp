@@ -9,7 +9,7 @@
 #include "framework/study/pictures.hpp"
 #include "framework/study/result_file.hpp"
 #include "framework/study/statistic_results.hpp"
-#include "framework/support/log.hpp"
+#include "framework/system/log.hpp"
 
 namespace fluxlab::host {
 

@@ -8,8 +8,8 @@
 #include "framework/config/checker.hpp"
 #include "framework/config/overlay.hpp"
 #include "framework/config/toml.hpp"
-#include "framework/support/log.hpp"
-#include "framework/support/words.hpp"
+#include "framework/system/log.hpp"
+#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -7,8 +7,8 @@
 
 #include "framework/parallel/ranks.hpp"
 #include "framework/parallel/threads.hpp"
-#include "framework/run/versions.hpp"
 #include "framework/statistics/evaluation.hpp"
+#include "framework/storage/versions.hpp"
 #include "framework/study/measurements.hpp"
 #include "framework/study/pictures.hpp"
 

@@ -13,7 +13,7 @@
 #include "framework/study/presentation.hpp"
 #include "framework/study/schemes.hpp"
 #include "framework/study/theory.hpp"
-#include "framework/support/log.hpp"
+#include "framework/system/log.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "framework/study/tables.hpp"
-#include "framework/support/words.hpp"
+#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {

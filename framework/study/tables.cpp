@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "framework/report/titles.hpp"
-#include "framework/support/words.hpp"
 
 namespace fluxlab::host {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "framework/mesh/boxes.hpp"
 #include "framework/parallel/ranks.hpp"
-#include "framework/run/versions.hpp"
+#include "framework/storage/versions.hpp"
 
 namespace fluxlab::host {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "framework/study/study.hpp"
-#include "framework/support/progress.hpp"
+#include "framework/system/progress.hpp"
 
 namespace fluxlab::host {
 

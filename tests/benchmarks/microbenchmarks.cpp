@@ -5,7 +5,7 @@
 #include "framework/config/json.hpp"
 #include "framework/mesh/cell_arrays.hpp"
 #include "framework/solver/kernels.hpp"
-#include "framework/support/machine.hpp"
+#include "framework/system/machine.hpp"
 #include "plain_godunov.hpp"
 #include "plugins/standard_fluxes/rusanov.hpp"
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <vector>
 
-#include "framework/support/machine.hpp"
+#include "framework/system/machine.hpp"
 
 namespace {
 

@@ -11,7 +11,7 @@
 
 #include "catch.hpp"
 #include "framework/parallel/threads.hpp"
-#include "framework/support/control_groups.hpp"
+#include "framework/system/control_groups.hpp"
 
 namespace {
 

@@ -1,0 +1,117 @@
+#include "framework/commands/folder_report.hpp"
+
+#include <fmt/format.h>
+
+#include <ostream>
+
+#include "framework/compare/scorecard.hpp"
+#include "framework/config/json.hpp"
+#include "framework/config/toml.hpp"
+#include "framework/report/formats.hpp"
+#include "framework/report/titles.hpp"
+#include "framework/storage/earlier_results.hpp"
+#include "framework/storage/result_folder.hpp"
+#include "framework/study/study_report.hpp"
+#include "framework/text/lists.hpp"
+#include "framework/text/terminal.hpp"
+
+namespace fluxlab::host {
+namespace {
+
+using Level = Section::Level;
+
+Table run_table(const Node& summary, const Node& resolved) {
+  Table table{"", {{"setting"}, {"value"}}, {{}}};
+  const auto add = [&](const std::string& name, const std::string& value) {
+    table.groups.front().rows.push_back({TableCell::of(name), TableCell::of(value)});
+  };
+  add("cells", to_toml_value(summary["cells"]));
+  add("end time", fmt::format("{:g}", summary["time"].number()));
+  if (summary["exact"].given()) {
+    add("values", "the exact solution's " + summary["values"].text());
+    return table;
+  }
+  for (const char* key : {"method", "flux", "reconstruction", "integrator"}) {
+    if (resolved[key]["name"].given()) {
+      add(key, resolved[key]["name"].text());
+    }
+  }
+  if (const Node& ensemble = summary["ensemble"]; ensemble.given()) {
+    add("samples", fmt::format("{} of {}", ensemble["finished"].integer(), ensemble["samples"].integer()));
+    add("varied", joined(resolved["ensemble"]["vary"].keys()));
+  }
+  add("steps", std::to_string(summary["steps"].integer()));
+  add("time of the steps", fmt::format("{:.3g} s", summary["solver_seconds"].number()));
+  add("fall-backs to first order",
+      std::to_string(summary["fall_backs"]["states"].integer() + summary["fall_backs"]["fluxes"].integer()));
+  return table;
+}
+
+Table diagnostics_table(const Node& diagnostics) {
+  Table table{"Each diagnostic, reduced over time to one number, and at the end.",
+              {{"diagnostic"}, {"over time"}, {"value"}, {"at the end"}},
+              {{}}};
+  const auto number = [](const Node& value) {
+    return TableCell{Content::number, value.given() ? std::optional(value.number()) : std::nullopt};
+  };
+  for (const std::string& label : diagnostics.keys()) {
+    const Node& entry = diagnostics[label];
+    table.groups.front().rows.push_back({TableCell::of(quantity_title(label)), TableCell::of(entry["over_time"].text()),
+                                         number(entry["value"]), number(entry["last"])});
+  }
+  return table;
+}
+
+void write_run_report(const Path& folder, bool all_data) {
+  if (std::filesystem::exists(folder / "report.html") && !is_own_page(folder / "report.html")) {
+    throw InputError(fmt::format("{} holds a report.html from elsewhere; move it away first", folder.string()));
+  }
+  const Node summary = read_json_file(folder / "summary.json");
+  Mistakes mistakes;
+  const Node resolved = read_toml_file(folder / run_marker, mistakes);
+  mistakes.throw_if_any();
+  remove_report(folder);
+  const Drawings drawings = draw_figures(folder, {.subject = "run",
+                                                  .quantities = summary["diagnostics"].keys(),
+                                                  .all_data = all_data,
+                                                  .details = Node::table({{"gamma", resolved["gas"]["gamma"]},
+                                                                          {"lower", resolved["mesh"]["lower"]},
+                                                                          {"upper", resolved["mesh"]["upper"]}})});
+  Section fields{Level::section, "Fields"};
+  if (const std::size_t failed = summary["ensemble"]["failures"].items().size(); failed > 0) {
+    fields.passages.emplace_back(
+        Warning{fmt::format("{} samples broke down. The statistics leave them out, and so may be biased.", failed)});
+  }
+  drawings.add_to(fields, "solution");
+  Section diagnostics{Level::section, "Diagnostics"};
+  drawings.add_to(diagnostics, "diagnostics");
+  if (!summary["diagnostics"].keys().empty()) {
+    diagnostics.passages.emplace_back(diagnostics_table(summary["diagnostics"]));
+  }
+  const Node& initial = resolved["initial"].is_table() ? resolved["initial"]["name"] : resolved["initial"];
+  write_page(folder, (summary["ensemble"].given() ? "An ensemble of " : "A run of ") + initial.text(),
+             "fluxlab " + summary["versions"]["fluxlab"].text(),
+             {{Level::section, "", {run_table(summary, resolved)}},
+              fields,
+              diagnostics,
+              {Level::folded, "The input, with every default", {Listing{to_toml(resolved)}}}},
+             drawings);
+}
+
+}  // namespace
+
+void report_on_folder(const Path& folder, bool all_data, std::ostream& output) {
+  if (std::filesystem::exists(folder / "study.json")) {
+    const StudyFile file = read_study_file(folder);
+    (file.audits.given() ? write_scorecard_report : write_study_report)(folder, file, all_data);
+  } else if (std::filesystem::exists(folder / "summary.json")) {
+    write_run_report(folder, all_data);
+  } else {
+    throw InputError(
+        fmt::format("{} holds neither study.json nor summary.json, so it is not the folder of a finished study or run",
+                    folder.string()));
+  }
+  output << "report: " << printable((folder / "report.html").string()) << '\n';
+}
+
+}  // namespace fluxlab::host

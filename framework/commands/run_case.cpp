@@ -1,0 +1,72 @@
+// `fluxlab run`, of one case or of an ensemble.
+#include <fmt/format.h>
+
+#include "framework/parallel/ranks.hpp"
+#include "framework/run/single_run.hpp"
+#include "framework/statistics/ensemble_run.hpp"
+#include "framework/system/log.hpp"
+
+namespace fluxlab::host {
+namespace {
+
+void leave_out_study(const Path& file, Input& input) {
+  if (!input.root["study"].given()) {
+    return;
+  }
+  if (!input.root["mesh"]["cells"].given()) {
+    throw InputError(
+        fmt::format("{} is a study: use `fluxlab study`, or run one mesh with --set mesh.cells=...", file.string()));
+  }
+  log_warning("`fluxlab run` leaves out the [study] table and its schemes; `fluxlab study` uses them");
+  input.root.erase("study");
+}
+
+/// The file of an ensemble may have writers that show statistics only, which one of its samples does without.
+void check_writers(Input& input, const Case& resolved, bool is_sample, Mistakes& mistakes) {
+  input.root.entry("output") = Node::list();
+  for (const Writer& writer : resolved.outputs.writers) {
+    try {
+      writer.check_names({});
+      input.root.entry("output").append(writer.choice().values);
+    } catch (const InputError& refusal) {
+      if (is_sample) {
+        log_warning(std::string(refusal.what()) + "; that output is left out");
+      } else {
+        mistakes.add({}, refusal.what());
+      }
+    }
+  }
+}
+
+}  // namespace
+
+RunSummary run_case(const Path& file, const Options& options, std::ostream& output) {
+  const ParsedOptions parsed(options);
+  const Stopwatch stopwatch;
+  std::optional<Case> single;
+  std::optional<EnsembleCase> several;
+  ranks::collectively([&] {
+    Mistakes mistakes;
+    Input input = read_input(file, parsed, mistakes);
+    leave_out_study(file, input);
+    const bool has_ensemble = input.root["ensemble"].given();
+    if (const std::optional<Ensemble> ensemble = Ensemble::take_from(input, mistakes)) {
+      several = resolve_ensemble(std::move(input), *ensemble, mistakes);
+    } else if (has_ensemble && mistakes.count() > 0) {
+      // The case may lack just the keys that the faulty table was to give.
+    } else if (single = resolve_case(input.root, input.registry, mistakes); single) {
+      check_writers(input, *single, has_ensemble, mistakes);
+      if (input.root["output"].items().size() < single->outputs.writers.size()) {
+        single = resolve_case(input.root, input.registry, mistakes);
+      }
+    }
+    mistakes.throw_if_any();
+  });
+  if (several) {
+    return run_ensemble(file, *several, parsed, stopwatch, output);
+  }
+  // NOLINTNEXTLINE(bugprone-unchecked-optional-access): one is there if nothing threw
+  return run_single(file, single.value(), parsed, stopwatch, output);
+}
+
+}  // namespace fluxlab::host

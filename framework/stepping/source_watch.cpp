@@ -1,0 +1,199 @@
+#include "framework/stepping/source_watch.hpp"
+
+#include "framework/mesh/boxes.hpp"
+#include "framework/parallel/threads.hpp"
+#include "framework/solver/one_cell.hpp"
+#include "framework/solver/sources.hpp"
+
+namespace fluxlab::host {
+namespace {
+
+/// Measures a rate of the conserved variables by how fast it changes a cell, in shares of the cell per time.
+class Gauge {
+ public:
+  Gauge(const CellState& state, double gamma, double share, bool first_order)
+      : u_(state.velocity),
+        volume_(1.0 / state.density),
+        inverse_energy_((gamma - 1.0) / state.pressure),
+        // A push may give a twentieth of the share of the internal energy as kinetic energy, which one stage takes from
+        // it.
+        push_weight_(10.0 * share * inverse_energy_),
+        first_order_(first_order) {}
+
+  double operator()(const CellVector& rate) const {
+    std::array<double, 3> force{};
+    std::array<double, 3> acceleration{};
+    std::array<double, 3> weighted{};
+    for (int d = 0; d < 3; ++d) {
+      force[d] = rate.momentum[d] - u_[d] * rate.mass;
+      acceleration[d] = force[d] * volume_;
+      weighted[d] = force[d] * push_weight_;
+    }
+    const double work = dot(u_, force);
+    const double heating = rate.energy - work - 0.5 * dot(u_, u_) * rate.mass;
+    // Forward Euler loses the kinetic energy of each push from the internal energy. Summed over the steps, that is half
+    // the work of one step, so the work may be only a tenth of the share.
+    const double energy = std::max(std::abs(heating), first_order_ ? 10.0 * std::abs(work) : 0.0);
+    return std::max({std::abs(rate.mass) * volume_, energy * inverse_energy_, std::sqrt(dot(acceleration, weighted))});
+  }
+
+ private:
+  std::array<double, 3> u_;
+  double volume_;
+  double inverse_energy_;
+  double push_weight_;
+  bool first_order_;
+};
+
+/// NaN does not count: the step itself reports it.
+void raise(double& greatest, double value) { greatest = value > greatest && std::isfinite(value) ? value : greatest; }
+
+}  // namespace
+
+/// The sources on one row at a time. It serves one thread.
+class SourceWatch::RowTrial {
+ public:
+  explicit RowTrial(const SourceWatch& watch) : watch_(&watch), scheme_(&watch.solver_->scheme()) {}
+
+  void load(const Block& block, const Index& first) {
+    box_ = {{first[0], first[1], first[2]}, {block.box.count[0], 1, 1}};
+    kernels_for(block.dimension).to_primitive(block.from(first), room(states_), count(), scheme_->setting.gamma);
+    gauges_.clear();
+    for (std::int64_t i = 0; i < count(); ++i) {
+      gauges_.emplace_back(load_cell<State>(states_.arrays(), i), scheme_->setting.gamma, watch_->share_,
+                           watch_->first_order_);
+    }
+  }
+
+  /// How fast the sources change a cell, and how fast they change themselves as they do.
+  void measure_now(double time, double& speed, double& stiffness) {
+    constexpr double nudge = 0.01;  // large enough that a source with a switch looks no stiffer than it is strong
+    const Gas gas(scheme_->setting.gamma);
+    const Arrays rates = evaluate(time, states_.arrays(), start_);
+    const Arrays nudged = room(nudged_);
+    for (std::int64_t i = 0; i < count(); ++i) {
+      const CellVector rate = load_cell<Conserved>(rates, i);
+      const CellState state = load_cell<State>(states_.arrays(), i);
+      const double size = gauges_[i](rate);
+      raise(speed, size);
+      const CellState moved = size > 0.0 ? gas.primitive(gas.conserved(state) + (nudge / size) * rate) : state;
+      store_cell(is_positive(moved) ? moved : state, nudged, i);
+    }
+    const Arrays changed = evaluate(time, nudged, inside_);
+    for (std::int64_t i = 0; i < count(); ++i) {
+      raise(stiffness, gauges_[i](load_cell<Conserved>(changed, i) - load_cell<Conserved>(rates, i)) / nudge);
+    }
+  }
+
+  /// How fast they change a cell during a step, and by how much they depart from what the integrator takes them for.
+  void measure_ahead(const Samples& samples, std::int64_t thinning, double& speed, double& departure) {
+    constexpr std::int64_t stagger = 83;  // a prime above any thinning, so that the rows take turns
+    const Arrays start = evaluate(samples.start, states_.arrays(), start_);
+    const Arrays end = evaluate(samples.time(samples.count), states_.arrays(), end_);
+    for (std::int64_t sample = 1; sample <= samples.count; ++sample) {
+      const bool is_end = sample == samples.count;
+      if (!is_end && sample != samples.count / 2 &&
+          (box_.first[1] + box_.first[2] + stagger * sample) % thinning != 0) {
+        continue;
+      }
+      const Arrays inside = is_end ? end : evaluate(samples.time(sample), states_.arrays(), inside_);
+      const double along = watch_->first_order_ ? 0.0 : samples.fraction(sample);
+      for (std::int64_t i = 0; i < count(); ++i) {
+        const CellVector rate = load_cell<Conserved>(inside, i);
+        const CellVector first = load_cell<Conserved>(start, i);
+        raise(speed, gauges_[i](rate));
+        raise(departure, gauges_[i](rate - first - along * (load_cell<Conserved>(end, i) - first)));
+      }
+    }
+  }
+
+ private:
+  [[nodiscard]] std::int64_t count() const { return box_.count[0]; }
+  Arrays room(CellArrays& cells) const { return cells.reset(scheme_->dimension(), count()); }
+
+  Arrays evaluate(double time, const Arrays& states, CellArrays& target) const {
+    const Arrays rates = room(target);
+    const auto write = [&](const Box& part, std::int64_t i) {
+      write_source_rates(*scheme_, part, time, advanced(states, i), advanced(rates, i));
+    };
+    ask_on_trial(box_, write, [&](std::int64_t i) { store_cell(CellVector{NAN, {NAN, NAN, NAN}, NAN}, rates, i); });
+    return rates;
+  }
+
+  const SourceWatch* watch_;
+  const Scheme* scheme_;
+  Box box_{};
+  std::vector<Gauge> gauges_;
+  CellArrays states_;
+  CellArrays nudged_;
+  CellArrays start_;
+  CellArrays inside_;
+  CellArrays end_;
+};
+
+SourceWatch::SourceWatch(const Solver& solver)
+    : solver_(&solver),
+      first_order_(solver.scheme().integrator.stages().order < 2 && !solver.scheme().method.makes_whole_step()),
+      share_(0.1 * solver.scheme().integrator.euler_steps()) {}
+
+template <class Measure>
+std::array<double, 2> SourceWatch::greatest_over_rows(const Measure& measure) const {
+  const std::vector<Block>& blocks = solver_->field().blocks();
+  std::vector<std::array<double, 2>> found(blocks.size());
+  parallel_for(std::ssize(blocks), solver_->threads(), [&](std::int64_t index, int /*thread*/) {
+    RowTrial trial(*this);
+    std::array<double, 2> own{};
+    for_each_row(blocks[index].box, [&](const Index& first) {
+      trial.load(blocks[index], first);
+      measure(trial, own[0], own[1]);
+    });
+    found[index] = own;
+  });
+  std::array<double, 2> greatest{};
+  for (const auto& pair : found) {
+    greatest = {std::max(greatest[0], pair[0]), std::max(greatest[1], pair[1])};
+  }
+  ranks::take_greatest(greatest);
+  return greatest;
+}
+
+double SourceWatch::excess(const Samples& samples) const {
+  constexpr double negligible_change = 1e-7;
+  const double followed_share = first_order_ ? 0.03 : 0.02;  // of their size, by which they may depart
+  // On a large mesh each sample looks at some of the rows, and other ones than the sample before.
+  const Mesh& mesh = solver_->field().mesh();
+  const auto thinning = static_cast<std::int64_t>(std::clamp(
+      total_cells(mesh) / 256.0, 1.0, std::min(32.0, static_cast<double>(std::max(mesh.cells[1], mesh.cells[2])))));
+  const auto [speed, departure] = greatest_over_rows(
+      [&](RowTrial& trial, double& first, double& second) { trial.measure_ahead(samples, thinning, first, second); });
+  // Twice the share, or a source that grows smoothly would cut every step again.
+  return std::max(speed * samples.step / (2.0 * share_),
+                  departure * samples.step / std::max(negligible_change, followed_share * speed * samples.step));
+}
+
+std::array<double, 2> SourceWatch::speed_and_stiffness(double time) const {
+  return greatest_over_rows(
+      [&](RowTrial& trial, double& first, double& second) { trial.measure_now(time, first, second); });
+}
+
+bool SourceWatch::is_too_long(double time, double step) const {
+  const auto [speed, stiffness] = speed_and_stiffness(time);
+  return step * std::max(speed, stiffness) > solver_->scheme().integrator.euler_steps();
+}
+
+double SourceWatch::resolved_step(double time, double step, double run_length) const {
+  const Scheme& scheme = solver_->scheme();
+  const auto [speed, stiffness] = speed_and_stiffness(time);
+  step = std::min({step, share_ / speed, 0.5 * scheme.integrator.euler_steps() / stiffness});
+  if (first_order_) {
+    // Forward Euler's error in a step is half the square of this, of the cell's state.
+    step = std::min(step, 0.03 / (std::sqrt(speed) * std::sqrt(stiffness)));
+  }
+  if (std::none_of(scheme.sources.begin(), scheme.sources.end(),
+                   [](const Source& one) { return one.depends_on_time(); })) {
+    return step;
+  }
+  return host::resolved_step(time, step, run_length, [&](const Samples& samples) { return excess(samples); });
+}
+
+}  // namespace fluxlab::host

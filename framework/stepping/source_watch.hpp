@@ -1,0 +1,34 @@
+#pragma once
+
+#include "framework/solver/solver.hpp"
+#include "framework/stepping/look_ahead.hpp"
+
+namespace fluxlab::host {
+
+/// Finds the step that resolves the sources, by trying them on the cells as they are. Collective.
+class SourceWatch {
+ public:
+  explicit SourceWatch(const Solver& solver);
+
+  /// The longest step up to `step` in which they change no cell by more than a small share, are not stiff, and vary in
+  /// time no faster than the integrator follows.
+  [[nodiscard]] double resolved_step(double time, double step, double run_length) const;
+
+  /// Whether in this step they change a cell by as much as it holds, or are so stiff that it overshoots.
+  [[nodiscard]] bool is_too_long(double time, double step) const;
+
+ private:
+  class RowTrial;
+
+  /// The greatest of the two numbers that measure(trial, first, second) raises from zero, over all rows.
+  template <class Measure>
+  [[nodiscard]] std::array<double, 2> greatest_over_rows(const Measure& measure) const;
+  [[nodiscard]] std::array<double, 2> speed_and_stiffness(double time) const;
+  [[nodiscard]] double excess(const Samples& samples) const;
+
+  const Solver* solver_;
+  bool first_order_;  // in time
+  double share_;      // of a cell's state, that a step may change
+};
+
+}  // namespace fluxlab::host

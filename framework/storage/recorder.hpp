@@ -1,0 +1,61 @@
+#pragma once
+
+#include "framework/setup/case.hpp"
+#include "framework/stepping/run_state.hpp"
+#include "framework/storage/result_folder.hpp"
+
+namespace fluxlab::host {
+
+/// Fields over a whole mesh.
+struct NamedValues {
+  std::vector<std::string> names;
+  std::vector<std::vector<double>> values;
+};
+
+/// Where the writers' values come from: a solver's field, a function that gives the primitive variables in a box, or
+/// statistics.
+struct FieldSource {
+  FieldSource(const Field& solution) : field(&solution) {}  // NOLINT(*-explicit-*): the usual source
+  explicit FieldSource(std::function<CellArrays(const Box&)> values) : primitives(std::move(values)) {}
+  explicit FieldSource(const NamedValues& statistics) : named(&statistics) {}
+
+  const Field* field = nullptr;
+  const NamedValues* named = nullptr;
+  std::function<CellArrays(const Box&)> primitives;
+};
+
+/// Has a case's writers fill a result folder. Collective: the writers run on the first rank, and the others serve
+/// the pieces that they ask for.
+class Recorder {
+ public:
+  Recorder(Path folder, const Case& resolved);
+  /// For results that more plugins have a part in than the case's.
+  Recorder(Path folder, const Case& resolved, const Node& versions, std::string final_stem);
+
+  /// The writers' files.
+  [[nodiscard]] PlannedFiles planned_files() const;
+
+  /// Adds it to the state's list.
+  void write_snapshot(const SnapshotTime& snapshot, RunState& state, const FieldSource& source) const;
+  /// Returns the names of the files.
+  [[nodiscard]] Node write_final(const RunState& state, const FieldSource& source) const;
+  /// The same without the series files.
+  [[nodiscard]] Node write_final_fields(const RunState& state, const FieldSource& source) const;
+  /// Of a finished run, as summary.json lists them: snapshot_times, snapshots, final and series.
+  [[nodiscard]] Node listed_files(const RunState& state, const Node& final_files) const;
+  /// Brings the series files up to date, as after a failure.
+  void write_series(const RunState& state, bool with_final = false) const;
+
+ private:
+  [[nodiscard]] Node write_fields(const std::string& stem, const std::vector<std::size_t>& writers,
+                                  const RunState& state, const FieldSource& source) const;
+  void write_series(const Writer& writer, const RunState& state, bool with_final) const;
+
+  Path folder_;
+  const Case* case_;
+  std::string resolved_text_;
+  std::string versions_text_;
+  std::string final_stem_;
+};
+
+}  // namespace fluxlab::host
