@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <map>
 #include <ostream>
 
 #include "framework/check/audit.hpp"
@@ -15,26 +16,40 @@
 namespace fluxlab::host {
 namespace {
 
-constexpr std::array audited_kinds{Kind::flux, Kind::reconstruction, Kind::integrator, Kind::method};
+std::vector<Finding> audit_flux(const Subject& subject) {
+  std::vector<Finding> findings = audit_faces(subject);
+  for (const std::vector<Finding>& more : {audit_rows(subject), audit_runs(subject)}) {
+    findings.insert(findings.end(), more.begin(), more.end());
+  }
+  std::stable_partition(findings.begin(), findings.end(), [](const Finding& finding) { return finding.required; });
+  findings.push_back(measure_throughput(subject));
+  return findings;
+}
+
+const auto& audits_by_kind() {
+  static const std::map<Kind, std::vector<Finding> (*)(const Subject&)> audits{
+      {Kind::flux, audit_flux},
+      {Kind::reconstruction, audit_reconstruction},
+      {Kind::integrator, audit_integrator},
+      {Kind::method, audit_method}};
+  return audits;
+}
 
 PluginPointer find_plugin(const CheckRequest& request, const Registry& registry) {
-  for (const Kind kind : audited_kinds) {
-    const bool asked_for = request.kind == kind_name(kind);
-    PluginPointer plugin = registry.find(kind, request.name);
-    if (plugin && (asked_for || request.kind.empty())) {
+  const Kind expected = request.kind.empty() ? Kind::flux : parse_kind(request.kind);
+  PluginPointer without_audits;
+  for (const KindInfo& row : kinds()) {
+    PluginPointer plugin =
+        request.kind.empty() || row.kind == expected ? registry.find(row.kind, request.name) : nullptr;
+    if (plugin && has_audits(row.kind)) {
       return plugin;
     }
-    if (asked_for) {
-      throw InputError(registry.describe_unknown(kind, request.name));
-    }
+    without_audits = without_audits ? without_audits : plugin;
   }
-  for (const PluginPointer& plugin : registry.plugins()) {
-    if (plugin->description.name == request.name) {
-      throw InputError(
-          fmt::format("the {} has no audits; fluxes, reconstructions, integrators and methods have", plugin->title()));
-    }
-  }
-  throw InputError(registry.describe_unknown(Kind::flux, request.name));
+  throw InputError(without_audits
+                       ? fmt::format("the {} has no audits; fluxes, reconstructions, integrators and methods have",
+                                     without_audits->title())
+                       : registry.describe_unknown(expected, request.name));
 }
 
 /// A setting is one of the plugin's parameters, as KEY or KIND.KEY, or else another part of the scheme or time.cfl.
@@ -64,23 +79,6 @@ Subject choose_subject(const CheckRequest& request, const Options& options, cons
   Choice choice = choose_plugin(table, plugin->kind, kind, registry, mistakes);
   mistakes.throw_if_any();
   return {std::move(choice), parse_settings(others), &registry, request.seed};
-}
-
-std::vector<Finding> audit(const Subject& subject) {
-  const Kind kind = subject.choice.plugin->kind;
-  if (kind == Kind::reconstruction) {
-    return audit_reconstruction(subject);
-  }
-  if (kind != Kind::flux) {
-    return kind == Kind::integrator ? audit_integrator(subject) : audit_method(subject);
-  }
-  std::vector<Finding> findings = audit_faces(subject);
-  for (const std::vector<Finding>& more : {audit_rows(subject), audit_runs(subject)}) {
-    findings.insert(findings.end(), more.begin(), more.end());
-  }
-  std::stable_partition(findings.begin(), findings.end(), [](const Finding& finding) { return finding.required; });
-  findings.push_back(measure_throughput(subject));
-  return findings;
 }
 
 Node rows_of(const std::vector<Finding>& findings, const PluginInfo& plugin) {
@@ -127,13 +125,13 @@ std::string table_of(const Node& rows, const std::vector<Finding>& findings) {
 
 }  // namespace
 
-bool has_audits(Kind kind) { return std::count(audited_kinds.begin(), audited_kinds.end(), kind) > 0; }
+bool has_audits(Kind kind) { return audits_by_kind().contains(kind); }
 
 bool check_plugin(const CheckRequest& request, const Options& options, std::ostream& output) {
   const Registry registry(options.plugin_path);
   const Subject subject = choose_subject(request, options, registry);
   const PluginInfo& plugin = *subject.choice.plugin;
-  const std::vector<Finding> findings = audit(subject);
+  const std::vector<Finding> findings = audits_by_kind().at(plugin.kind)(subject);
   const Node rows = rows_of(findings, plugin);
   std::vector<std::string> broken;
   bool unstable = false;

@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "framework/loading/kinds.hpp"
 #include "framework/text/lists.hpp"
 #include "framework/text/spelling.hpp"
 
@@ -72,16 +73,12 @@ class Declarations {
     CLI::App* check =
         with_settings("check", "Audit a flux, reconstruction, integrator or method", "epsilon=0.4 or time.cfl=0.5");
     check->add_option("NAME", arguments_->name, "The plugin")->required();
-    check->add_option("--kind", arguments_->kind, "Needed only if plugins of several kinds have the name")
-        ->transform(CLI::IsMember({"flux", "reconstruction", "integrator", "method"}, CLI::ignore_case));
+    check->add_option("--kind", arguments_->kind, "Needed only if plugins of several kinds have the name");
     check->add_flag("--json", arguments_->json, "Print JSON");
     check->add_option("--seed", arguments_->seed, "Of the random states (default: 1)")->check(CLI::Range(0, 1 << 30));
 
     CLI::App* create = with_plugins("new", "Start a plugin: a CMake project in ./NAME, or one file");
-    create
-        ->add_option("KIND", arguments_->kind,
-                     "flux, initial, functional, writer, reconstruction, integrator, method, boundary or source")
-        ->required();
+    create->add_option("KIND", arguments_->kind, "One of " + joined(kind_names()))->required();
     create->add_option("NAME", arguments_->name, "The plugin's name")->required();
     create->add_option("--language", arguments_->language, "Of a flux (default: cpp)")
         ->transform(CLI::IsMember({"cpp", "c", "fortran", "python"}, CLI::ignore_case));

@@ -9,25 +9,9 @@
 #include "framework/check/check.hpp"
 #include "framework/loading/declaration.hpp"
 #include "framework/loading/registry.hpp"
-#include "framework/text/spelling.hpp"
 
 namespace fluxlab::host {
 namespace {
-
-/// By its name in `fluxlab plugins`, or by that of its interface.
-Kind parse_kind(const std::string& word) {
-  const std::vector<std::string> interfaces{"numericalflux",  "initialcondition", "errorfunctional",   "outputwriter",
-                                            "reconstruction", "timeintegrator",   "boundarycondition", "sourceterm",
-                                            "method",         "statistic"};
-  std::string wanted = lower_case(word);
-  std::erase_if(wanted, [](char letter) { return letter == '_' || letter == '-'; });
-  for (std::size_t index = 0; index < interfaces.size(); ++index) {
-    if (wanted == kind_names()[index] || wanted == interfaces[index]) {
-      return static_cast<Kind>(index + 1);
-    }
-  }
-  throw InputError(fmt::format("unknown kind of plugin '{}'{}", word, suggestion(word, kind_names())));
-}
 
 std::string replaced(std::string text, const std::string& placeholder, const std::string& value) {
   for (std::size_t at = text.find(placeholder); at != std::string::npos;

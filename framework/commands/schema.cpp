@@ -5,7 +5,6 @@
 #include "framework/config/builtin_tables.hpp"
 #include "framework/config/interval.hpp"
 #include "framework/config/toml.hpp"
-#include "framework/loading/declaration.hpp"
 #include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
@@ -76,14 +75,14 @@ Node table_schema(const std::vector<Parameter>& parameters) {
   return Node::table({{"type", "object"}, {"additionalProperties", false}, {"properties", properties}});
 }
 
-Node kind_schema(const Registry& registry, Kind kind) {
+Node kind_schema(const Registry& registry, const KindInfo& kind) {
   std::vector<Node> options;
   for (const PluginPointer& plugin : registry.plugins()) {
-    if (plugin->kind != kind) {
+    if (plugin->kind != kind.kind) {
       continue;
     }
     std::vector<Parameter> parameters = plugin->description.parameters;
-    parameters.insert(parameters.end(), host_keys(kind).begin(), host_keys(kind).end());
+    parameters.insert(parameters.end(), kind.host_keys.begin(), kind.host_keys.end());
     const Node name = Node::table({{"const", plugin->description.name}, {"description", plugin->description.summary}});
     options.push_back(name);
     options.push_back(table_schema(parameters));
@@ -107,8 +106,10 @@ Node case_schema(const std::vector<Parameter>& own_keys) {
   }
   Node schema = table_schema(own_keys);
   Node& properties = schema.entry("properties");
-  for (const Kind kind : {Kind::initial, Kind::method, Kind::flux, Kind::reconstruction, Kind::integrator}) {
-    properties.entry(kind_name(kind)) = plugin_of(kind);
+  for (const KindInfo& kind : kinds()) {
+    if (std::count(case_keys().begin(), case_keys().end(), kind.name) > 0) {
+      properties.entry(kind.name) = plugin_of(kind.kind);
+    }
   }
   for (const char* table : {"gas", "mesh", "time", "solver", "checkpoint"}) {
     properties.entry(table) = builtin(table);
@@ -137,8 +138,8 @@ Node json_schema(const Registry& registry) {
                 {"scheme", one_or_list(case_schema(builtin_keys("study.scheme")))}});
   schema.entry("$schema") = "http://json-schema.org/draft-07/schema#";
   schema.entry("title") = "fluxlab case or study";
-  for (std::size_t index = 0; index < kind_names().size(); ++index) {
-    schema.entry("definitions").entry(kind_names()[index]) = kind_schema(registry, static_cast<Kind>(index + 1));
+  for (const KindInfo& kind : kinds()) {
+    schema.entry("definitions").entry(kind.name) = kind_schema(registry, kind);
   }
   return schema;
 }

@@ -5,7 +5,6 @@
 #include <fluxlab/errors.hpp>
 #include <set>
 
-#include "framework/config/builtin_tables.hpp"
 #include "framework/config/checker.hpp"
 #include "framework/config/interval.hpp"
 #include "framework/config/toml.hpp"
@@ -14,44 +13,6 @@ namespace fluxlab::host {
 namespace {
 
 std::string text_or_empty(const char* text) { return text == nullptr ? "" : text; }
-
-bool has_required_functions(Kind kind, const void* table) {
-  switch (kind) {
-    case Kind::flux:
-      return read_sized<fluxlab_flux_functions>(table).compute != nullptr;
-    case Kind::initial: {
-      const auto functions = read_sized<fluxlab_initial_functions>(table);
-      return functions.problem != nullptr && functions.averages != nullptr;
-    }
-    case Kind::functional: {
-      const auto functions = read_sized<fluxlab_functional_functions>(table);
-      return functions.traits != nullptr && functions.evaluate != nullptr;
-    }
-    case Kind::writer:
-      return read_sized<fluxlab_writer_functions>(table).traits != nullptr;
-    case Kind::reconstruction: {
-      const auto functions = read_sized<fluxlab_reconstruction_functions>(table);
-      return functions.traits != nullptr && functions.reconstruct != nullptr;
-    }
-    case Kind::integrator: {
-      const auto functions = read_sized<fluxlab_integrator_functions>(table);
-      return functions.stages != nullptr || functions.tableau != nullptr;
-    }
-    case Kind::method: {
-      const auto functions = read_sized<fluxlab_method_functions>(table);
-      return functions.defaults != nullptr && functions.traits != nullptr && functions.fluxes != nullptr;
-    }
-    case Kind::boundary: {
-      const auto functions = read_sized<fluxlab_boundary_functions>(table);
-      return functions.traits != nullptr && functions.fill != nullptr;
-    }
-    case Kind::source:
-      return read_sized<fluxlab_source_functions>(table).add != nullptr;
-    case Kind::statistic:
-      return read_sized<fluxlab_statistic_functions>(table).traits != nullptr;
-  }
-  return false;
-}
 
 Parameter read_parameter(const fluxlab_parameter* declared) {
   const auto exported = declared == nullptr ? fluxlab_parameter{} : read_sized<fluxlab_parameter>(declared);
@@ -72,9 +33,9 @@ Parameter read_parameter(const fluxlab_parameter* declared) {
   return parameter;
 }
 
-std::vector<Parameter> read_parameters(const fluxlab_plugin& exported, Kind kind) {
+std::vector<Parameter> read_parameters(const fluxlab_plugin& exported, const KindInfo& kind) {
   std::set<std::string> taken{"name"};
-  for (const Parameter& key : host_keys(kind)) {
+  for (const Parameter& key : kind.host_keys) {
     taken.insert(key.name);
   }
   std::vector<Parameter> parameters;
@@ -94,29 +55,22 @@ PluginInfo read_declaration(const fluxlab_plugin* declared) {
   info.exported = declared == nullptr ? fluxlab_plugin{} : read_sized<fluxlab_plugin>(declared);
   const fluxlab_plugin& exported = info.exported;
   const std::string name = text_or_empty(exported.name);
-  if (name.empty() || exported.kind < FLUXLAB_FLUX || exported.kind > std::ssize(kind_names())) {
-    throw InputError(fmt::format("its plugin '{}' has no name, or a kind that this fluxlab does not know", name));
+  if (name.empty()) {
+    throw InputError("one of its plugins has no name");
   }
-  info.kind = static_cast<Kind>(exported.kind);
+  const KindInfo& kind = kind_info(exported.kind);
+  info.kind = kind.kind;
   info.description = {name, text_or_empty(exported.summary), text_or_empty(exported.citation),
                       {},   text_or_empty(exported.claims),  text_or_empty(exported.version)};
   try {
-    if (exported.functions == nullptr || !has_required_functions(info.kind, exported.functions)) {
+    if (exported.functions == nullptr || !kind.has_required_functions(exported.functions)) {
       throw InputError("a required function is missing from its table");
     }
-    info.description.parameters = read_parameters(exported, info.kind);
+    info.description.parameters = read_parameters(exported, kind);
   } catch (const InputError& fault) {
     throw InputError(info.title() + ": " + fault.what());
   }
   return info;
-}
-
-const std::vector<Parameter>& host_keys(Kind kind) {
-  static const std::vector<Parameter> none;
-  if (kind == Kind::writer) {
-    return builtin_keys("output");
-  }
-  return kind == Kind::functional || kind == Kind::statistic ? label_keys() : none;
 }
 
 bool is_identifier(std::string_view name) {

@@ -5,7 +5,6 @@
 #include <fluxlab/errors.hpp>
 
 #include "framework/config/checker.hpp"
-#include "framework/loading/declaration.hpp"
 #include "framework/system/log.hpp"
 #include "framework/text/spelling.hpp"
 
@@ -80,7 +79,7 @@ Choice choose_plugin(const Node& value, Kind kind, const std::string& key, const
   }
   std::vector<Parameter> parameters{{"name", Type::text}};
   parameters.insert(parameters.end(), plugin->description.parameters.begin(), plugin->description.parameters.end());
-  parameters.insert(parameters.end(), host_keys(kind).begin(), host_keys(kind).end());
+  parameters.insert(parameters.end(), kind_info(kind).host_keys.begin(), kind_info(kind).host_keys.end());
   const std::size_t before = mistakes.count();
   Node values = check_table(table, parameters, key, table.location(), mistakes);
   values.entry("name") = Node(plugin->description.name).locate(name.location());

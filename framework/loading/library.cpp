@@ -46,14 +46,6 @@ std::shared_ptr<boost::dll::shared_library> open_library(const Path& file) {
 
 }  // namespace
 
-const std::vector<std::string>& kind_names() {
-  static const std::vector<std::string> names{"flux",       "initial",  "functional", "writer", "reconstruction",
-                                              "integrator", "boundary", "source",     "method", "statistic"};
-  return names;
-}
-
-const std::string& kind_name(Kind kind) { return kind_names().at(static_cast<std::size_t>(kind) - 1); }
-
 std::vector<PluginPointer> load_library(const Path& file, const Path& origin) {
   const auto library = open_library(file);
   if (!library->has("fluxlab_entry")) {

@@ -1,33 +1,14 @@
 // Opening one shared library and reading what it declares.
 #pragma once
 
-#include <fluxlab/abi.h>
-
 #include <algorithm>
 #include <cstring>
-#include <fluxlab/parameters.hpp>
 #include <memory>
 
+#include "framework/loading/kinds.hpp"
 #include "framework/system/files.hpp"
 
 namespace fluxlab::host {
-
-enum class Kind : std::uint8_t {
-  flux = FLUXLAB_FLUX,
-  initial = FLUXLAB_INITIAL,
-  functional = FLUXLAB_FUNCTIONAL,
-  writer = FLUXLAB_WRITER,
-  reconstruction = FLUXLAB_RECONSTRUCTION,
-  integrator = FLUXLAB_INTEGRATOR,
-  boundary = FLUXLAB_BOUNDARY,
-  source = FLUXLAB_SOURCE,
-  method = FLUXLAB_METHOD,
-  statistic = FLUXLAB_STATISTIC,
-};
-
-/// In the order of the enumeration.
-const std::vector<std::string>& kind_names();
-const std::string& kind_name(Kind kind);
 
 /// Whoever holds this keeps the library loaded.
 struct PluginInfo {
