@@ -1,4 +1,6 @@
-"""The order of the framework's folders is that of the table in docs/architecture.md."""
+"""Dependencies point one way. The order of the framework's folders is that of the table in docs/architecture.md."""
+import ast
+import graphlib
 import re
 
 from harness import ROOT
@@ -17,3 +19,22 @@ def test_includes_point_one_way():
     for path in sources:
         allowed = layers[: layers.index(path.parent.name) + 1] if path.parents[1] == ROOT / "framework" else []
         assert set(re.findall(r'#include [<"](?:\.\./)*framework/(\w+)/', path.read_text())) <= set(allowed), path
+
+
+def imported_files(path):
+    """Also those imported inside functions, or only for type checking."""
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, (ast.Import, ast.ImportFrom)):
+            folder = path.parents[node.level - 1] if getattr(node, "level", 0) else ROOT / "sdk/python"
+            for alias in node.names:
+                target = folder.joinpath(*f"{getattr(node, 'module', '') or ''}.{alias.name}".split("."))
+                modules = (target, target.parent) if isinstance(node, ast.ImportFrom) else (target,)
+                files = (file for module in modules for file in (module.with_suffix(".py"), module / "__init__.py"))
+                yield from [file for file in files if file.is_file()][:1]
+
+
+def test_python_modules_import_one_way():
+    package = ROOT / "sdk/python/fluxlab"
+    imports = {path: set(imported_files(path)) for path in package.rglob("*.py")}
+    assert {package / "display.py", package / "field_files.py"} <= imports[package / "run.py"]
+    graphlib.TopologicalSorter(imports).prepare()  # raises CycleError

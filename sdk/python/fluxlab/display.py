@@ -3,7 +3,6 @@ from __future__ import annotations
 
 import html
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -13,9 +12,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from .documents import Array
-    from .ensemble import Statistics
-    from .run import Field, Run
-    from .study import Study
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,7 +36,7 @@ class Table:
     _repr_html_ = html
 
 
-def _number(value: float | None, style: str) -> str:
+def number_text(value: float | None, style: str) -> str:
     return "" if value is None or math.isnan(value) else format(value, style)
 
 
@@ -48,67 +44,32 @@ def _plain(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def run_table(run: Run) -> Table:
-    rows = [["folder", str(run.folder)], ["steps", str(run.summary["steps"])], ["time", str(run.summary["time"])]]
-    if ensemble := run.summary.get("ensemble"):
-        rows.append(["samples", f"{ensemble['finished']} of {ensemble['samples']}"])
-    diagnostics = run.summary.get("diagnostics") or {}
-    return Table(["run", ""], rows + [[name, _number(entry["last"], ".10g")] for name, entry in diagnostics.items()])
-
-
 def audit_table(audits: dict[str, Document]) -> Table:
     rows = [[name, audit["role"], audit["result"], audit["detail"]] for name, audit in audits.items()]
     return Table(["audit", "role", "result", "measured"], rows)
 
 
-def _quantities(study: Study) -> Iterator[tuple[str, str]]:
-    for case in study.document["studies"]:
-        for quantity in case["quantities"]:
-            yield case["name"], quantity
-
-
-def error_table(study: Study) -> Table:
-    rows = []
-    for case, quantity in _quantities(study):
-        for scheme in study.schemes(case):
-            found = study.errors(case, scheme, quantity)
-            for n, error, order in zip(found.n, found.error, found.order):
-                rows.append([case, quantity, scheme, f"{n:.0f}", _number(error, ".4e"), _number(order, ".2f")])
-    return Table(["case", "quantity", "scheme", "n", "error", "order"], rows)
-
-
-def plot_errors(study: Study) -> Figure:
+def plot_errors(panels: dict[tuple[str, str], dict[str, tuple[Array, Array]]]) -> Figure:
+    """For each case and quantity, each scheme's meshes and errors."""
     from matplotlib import pyplot
 
-    panels = list(_quantities(study))
     columns = max(1, min(3, len(panels)))
     rows = max(1, math.ceil(len(panels) / columns))
     figure = pyplot.figure(figsize=(4 * columns, 3.2 * rows), layout="constrained")
-    for index, (case, quantity) in enumerate(panels):
+    for index, ((case, quantity), schemes) in enumerate(panels.items()):
         axes = figure.add_subplot(rows, columns, index + 1, title=_plain(case), xlabel="n", ylabel=_plain(quantity))
-        errors = [study.errors(case, scheme, quantity) for scheme in study.schemes(case)]
-        lines = [axes.loglog(found.n, found.error, "o-", nonpositive="mask")[0] for found in errors]
-        meshes = sorted({int(n) for found in errors for n in found.n})
+        lines = [axes.loglog(cells, errors, "o-", nonpositive="mask")[0] for cells, errors in schemes.values()]
+        meshes = sorted({int(n) for cells, _ in schemes.values() for n in cells})
         axes.set_xticks(meshes, list(map(str, meshes)))
         axes.set_xticks([], minor=True)
-        axes.legend(lines, list(map(_plain, study.schemes(case))))
+        axes.legend(lines, list(map(_plain, schemes)))
     return figure
 
 
-def plot_field(field: Field, time: float, name: str) -> Figure:
-    velocities = {f"velocity_{axis}": values for axis, values in zip("xyz", field.velocity)}
-    fields = {"density": field.density, **velocities, "pressure": field.pressure}
-    return _plot_arrays(field.coordinates, fields, list(fields), time, name)
-
-
-def plot_statistics(statistics: Statistics, time: float, name: str) -> Figure:
-    usual = [name for name in statistics if not name.startswith(("momentum_", "energy_"))] or list(statistics)
-    return _plot_arrays(statistics.coordinates, statistics.fields, usual, time, name)
-
-
-def _plot_arrays(
+def plot_fields(
     coordinates: tuple[Array, ...], fields: dict[str, Array], usual: list[str], time: float, name: str
 ) -> Figure:
+    """The field that is named, or else the usual ones in 1D and the first of them in more dimensions."""
     from matplotlib import pyplot
 
     if name and name not in fields:

@@ -92,12 +92,23 @@ class Run:
     def plot(self, field: str = "") -> Figure:
         """The end state, or its statistics: curves in 1D, else one field in colours, by default the density."""
         if "ensemble" in self.summary:
-            return display.plot_statistics(self.statistics(), self.summary["time"], field)
-        return display.plot_field(self.final(), self.summary["time"], field)
+            statistics = self.statistics()
+            coordinates, fields = statistics.coordinates, statistics.fields
+        else:
+            end = self.final()
+            velocities = {f"velocity_{axis}": values for axis, values in zip("xyz", end.velocity)}
+            coordinates, fields = end.coordinates, {"density": end.density, **velocities, "pressure": end.pressure}
+        usual = [name for name in fields if not name.startswith(("momentum_", "energy_"))] or list(fields)
+        return display.plot_fields(coordinates, fields, usual, self.summary["time"], field)
 
     def table(self) -> display.Table:
         """What was computed, and the diagnostics' last values."""
-        return display.run_table(self)
+        rows = [["folder", str(self.folder)], *([key, str(self.summary[key])] for key in ("steps", "time"))]
+        if counts := self.summary.get("ensemble"):
+            rows.append(["samples", f"{counts['finished']} of {counts['samples']}"])
+        for name, entry in (self.summary.get("diagnostics") or {}).items():
+            rows.append([name, display.number_text(entry["last"], ".10g")])
+        return display.Table(["run", ""], rows)
 
     def _repr_html_(self) -> str:
         return self.table().html()

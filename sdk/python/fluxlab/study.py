@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -101,14 +102,28 @@ class Study:
 
     def plot(self) -> Figure:
         """Each error against the cells per axis."""
-        return display.plot_errors(self)
+        panels: dict[tuple[str, str], dict[str, tuple[Array, Array]]] = {}
+        for case, quantity, scheme, found in self._all_errors():
+            panels.setdefault((case, quantity), {})[scheme] = found.n, found.error
+        return display.plot_errors(panels)
 
     def table(self) -> display.Table:
         """The errors and orders."""
-        return display.error_table(self)
+        rows = [
+            [case, quantity, scheme, f"{n:.0f}", display.number_text(error, ".4e"), display.number_text(order, ".2f")]
+            for case, quantity, scheme, found in self._all_errors()
+            for n, error, order in zip(found.n, found.error, found.order)
+        ]
+        return display.Table(["case", "quantity", "scheme", "n", "error", "order"], rows)
 
     def _repr_html_(self) -> str:
         return self.table().html()
+
+    def _all_errors(self) -> Iterator[tuple[str, str, str, Convergence]]:
+        for case in self.cases:
+            for quantity in self._case(case)["quantities"]:
+                for scheme in self.schemes(case):
+                    yield case, quantity, scheme, self.errors(case, scheme, quantity)
 
     def _case(self, case: str) -> Document:
         return _named(self.document["studies"], "name", case)
