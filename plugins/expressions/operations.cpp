@@ -64,7 +64,7 @@ Bounds negation(In a) { return truth(a.is_zero(), !a.holds_zero()); }
 /// With the sign of the divisor, so that it continues a pattern through 0.
 double modulo(double a, double b) {
   const double rest = std::fmod(a, b);
-  return rest != 0.0 && (rest < 0.0) != (b < 0.0) ? rest + b : rest;
+  return std::copysign(rest != 0.0 && (rest < 0.0) != (b < 0.0) ? rest + b : rest, b);
 }
 
 Bounds modulo_bounds(In a, In b) {
@@ -113,6 +113,7 @@ std::vector<Operation> operators() {
        [](In, In a, In b) { return Bounds{std::min(a.least, b.least), std::max(a.greatest, b.greatest), 0, true}; }}};
 }
 
+/// As in NumPy, a half is rounded to the even number, and no function hides a NaN that NumPy's would pass on.
 std::vector<Operation> functions() {
   constexpr double pi = std::numbers::pi;
   return {
@@ -144,11 +145,11 @@ std::vector<Operation> functions() {
       monotone("erf", [](double a) { return std::erf(a); }),
       monotone("erfc", [](double a) { return std::erfc(a); }),
       rising_from_zero("abs", [](double a) { return std::abs(a); }),
-      staircase("sign", [](double a) { return static_cast<double>(int{a > 0.0} - int{a < 0.0}); }),
+      staircase("sign", [](double a) { return std::isnan(a) ? a : static_cast<double>(int{a > 0.0} - int{a < 0.0}); }),
       staircase("floor", [](double a) { return std::floor(a); }),
       staircase("ceil", [](double a) { return std::ceil(a); }),
-      staircase("round", [](double a) { return std::round(a); }),
-      staircase("rint", [](double a) { return std::floor(a + 0.5); }),
+      staircase("round", [](double a) { return std::rint(a); }),
+      staircase("rint", [](double a) { return std::rint(a); }),
       binary(
           "mod", [](double a, double b) { return modulo(a, b); }, [](In a, In b) { return modulo_bounds(a, b); }),
       binary(
@@ -156,8 +157,8 @@ std::vector<Operation> functions() {
           [](In a, In b) {
             return corners(magnitude(a), magnitude(b), [](double x, double y) { return std::hypot(x, y); });
           }),
-      monotone_in_both("min", [](double a, double b) { return std::min(a, b); }),
-      monotone_in_both("max", [](double a, double b) { return std::max(a, b); })};
+      monotone_in_both("min", [](double a, double b) { return std::isnan(b) ? b : std::min(a, b); }),
+      monotone_in_both("max", [](double a, double b) { return std::isnan(b) ? b : std::max(a, b); })};
 }
 
 }  // namespace

@@ -47,9 +47,7 @@ class Parser {
   }
 
   Value either() { return from_the_left({"||"}, &Parser::both); }
-  Value both() { return from_the_left({"&&"}, &Parser::equality); }
-  Value equality() { return chain({"==", "!="}, &Parser::ordering); }
-  Value ordering() { return chain({"<=", ">=", "<", ">"}, &Parser::sum); }
+  Value both() { return from_the_left({"&&"}, &Parser::comparisons); }
   Value sum() { return from_the_left({"+", "-"}, &Parser::product); }
   Value product() { return from_the_left({"*", "/"}, &Parser::signed_power); }
 
@@ -139,13 +137,14 @@ class Parser {
     return result;
   }
 
-  /// a < b < c is a < b && b < c.
-  Value chain(Symbols symbols, Level tighter) {
-    Value left = (this->*tighter)();
+  /// As in Python, all six are of one level and form a chain: a < b == c is a < b && b == c.
+  Value comparisons() {
+    const Symbols symbols{"==", "!=", "<=", ">=", "<", ">"};
+    Value left = sum();
     Value result = left;
     bool first = true;
     for (std::string_view symbol = take(symbols); !symbol.empty(); symbol = take(symbols), first = false) {
-      const Value right = (this->*tighter)();
+      const Value right = sum();
       const Value link = emit(symbol, left, right);
       result = first ? link : emit("&&", result, link);
       left = right;

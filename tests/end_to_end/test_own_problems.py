@@ -27,7 +27,8 @@ def last_diagnostics(run):
         ("0.3 < x < 0.7 ? 2 : 1", 1.4),
         ("0.73 >= x > 0.31 >= 0 ? 2 : 1", 1.42),
         ("1 + ((0.3 < x) < 0.7)", 1.3),
-        ("1 + (x < 0.5 == x < 0.2)", 1.7),
+        ("1 + ((x < 0.5) == (x < 0.2))", 1.7),
+        ("1 + (0.25 < x != 2 > 4*x)", 1.25),
         ("1 + !(x < 0.25)", 1.75),
         ("1 + sin (x)", 2 - math.cos(1)),
         ("2 + -x**2", 5 / 3),
@@ -35,12 +36,36 @@ def last_diagnostics(run):
         ("floor(3*x) + ceil(3*x)", 3),
         ("1 + mod(x - 2, 1/3)", 7 / 6),
         ("1 + erf(x)", 1 + math.erf(1) - (1 - math.exp(-1)) / math.pi**0.5),
-        ("sum(1, 2, 3) + avg(1, 2) + min(3, 2, 1) + max(1) + rint(2.5) + sign(-2) + ln(_e) + log2(8)", 15.5),
+        ("sum(1, 2, 3) + avg(1, 2) + min(3, 2, 1) + max(1) + rint(2.5) + sign(-2) + ln(_e) + log2(8)", 14.5),
     ],
 )
 def test_formulas_mean_what_they_mean_on_paper(lab, formula, mass):
     assert lab.run(formulas([10], formula)).final().density.mean() == pytest.approx(mass, rel=1e-8)
     assert "warning" not in lab.last.stderr
+
+
+def values_of(lab, texts):
+    """Each formula in a cell of its own. NaN, which no state may hold, becomes 99."""
+    choices = "".join(f"x < {cell + 1} ? (({text}) == ({text}) ? {text} : 99) : " for cell, text in enumerate(texts))
+    return list(lab.run(formulas([len(texts)], velocity=[choices + "0"], box=(0, len(texts)))).final().velocity[0])
+
+
+def test_comparisons_chain_as_in_python(lab):
+    signs = ["<", "<=", ">", ">=", "==", "!="]
+    texts = [f"{a} {one} 2 {other} {b}" for one in signs for other in signs for a, b in [(3, 2), (1, 1), (2, 3)]]
+    assert values_of(lab, texts) == pytest.approx([eval(text) for text in texts])
+
+
+def test_functions_round_and_pass_on_nan_as_in_numpy(lab):
+    numbers = ["0.5", "1.5", "2.5", "-0.5", "-2.5", "-3.5", "0.49999999999999994", "sqrt(-1)"]
+    texts = [f"{name}({number})" for name in ("rint", "round", "floor", "ceil", "sign") for number in numbers]
+    pairs = ["1, sqrt(-1)", "sqrt(-1), 1", "-4, 2", "3, -2"]
+    texts += [f"{name}({pair})" for name in ("min", "max", "mod", "hypot", "pow", "atan2") for pair in pairs]
+    texts += ["atan2(mod(-4, 2), -1)", "1 < sqrt(-1)", "1 != sqrt(-1)"]
+    names = {**vars(np), "min": np.minimum, "max": np.maximum, "pow": np.float_power, "atan2": np.arctan2}
+    with np.errstate(invalid="ignore"):
+        expected = np.nan_to_num([float(eval(text, names)) for text in texts], nan=99)
+    assert values_of(lab, texts) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("dimension, cells", [(3, 16), (3, 24), (3, 48), (2, 7), (2, 300), (1, 5)])
