@@ -1,5 +1,4 @@
-// CACHE/<hash of the compiler and its command>/inputs         the files that the last build read
-//                                             /<their hash>/NAME.so
+// CACHE/<hash of the source's path>/<the compiler's fingerprint>/NAME.so
 // A library's name says all that it was made from, and it appears by renaming. So nothing depends on the lock, which
 // only saves work.
 #include "framework/loading/build_cache.hpp"
@@ -18,7 +17,6 @@
 #include "framework/system/log.hpp"
 #include "framework/system/machine.hpp"
 #include "framework/system/process.hpp"
-#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {
@@ -26,13 +24,14 @@ namespace {
 namespace fs = std::filesystem;
 
 Path cache_folder() {
-  if (const Path chosen = environment_variable("XDG_CACHE_HOME"); !chosen.empty()) {
-    return fs::absolute(chosen) / "fluxlab";
+  // The XDG specification says to ignore a relative path.
+  if (const Path chosen = environment_variable("XDG_CACHE_HOME"); chosen.is_absolute()) {
+    return chosen / "fluxlab";
   }
   if (const Path home = environment_variable("HOME"); !home.empty()) {
     return fs::absolute(home) / ".cache/fluxlab";
   }
-  throw InputError("compiled plugins need a cache folder: set XDG_CACHE_HOME or HOME");
+  throw InputError("compiled plugins need a cache folder: set HOME, or XDG_CACHE_HOME to an absolute path");
 }
 
 /// A folder of this process's own, inside `parent`.
@@ -53,7 +52,7 @@ class Scratch {
     fs::remove_all(folder_, ignored);
   }
 
-  [[nodiscard]] Path file(const Path& name) const { return folder_ / name; }
+  [[nodiscard]] const Path& folder() const { return folder_; }
 
  private:
   Path folder_;
@@ -83,58 +82,42 @@ Path publish(const Path& made, const Path& place) {
   return place;
 }
 
-std::string hash_of_inputs(const std::vector<Path>& inputs) {
-  std::string text;
-  for (const Path& input : inputs) {
-    std::error_code error;
-    text += input.string() + (fs::is_regular_file(input, error) ? hash_path(input) : "");
-  }
-  return hash_text(text);
+std::string fingerprint_of(const Compiler& compiler) {
+  // Not in the cache, which may be shared, slow or read-only. Like compilers, it passes over a TMPDIR that is gone.
+  std::error_code error;
+  const Path temporary = fs::temp_directory_path(error);
+  return compiler.fingerprint(Scratch(error ? cache_folder() : fs::absolute(temporary)).folder());
 }
 
 Path compile(const Path& source, const Path& shown) {
+  const auto written = fs::last_write_time(source);
   const Compiler compiler(source);
-  const Path folder = cache_folder() / hash_text(compiler.identity());
+  const std::string fingerprint = fingerprint_of(compiler);
+  const Path folder = cache_folder() / hash_text(source.string());
   const Path name = shown.stem().string() + ".so";
-  const auto current = [&] {
-    const std::vector<std::string> inputs = split(read_bytes(folder / "inputs"), '\0');
-    return folder / hash_of_inputs({inputs.begin(), inputs.end()}) / name;
-  };
-  if (Path library = current(); fs::exists(library)) {
-    return library;
+  const auto is_current = [&] { return !fingerprint.empty() && fs::exists(folder / fingerprint / name); };
+  if (is_current()) {
+    return folder / fingerprint / name;
   }
   const Scratch scratch(folder);
   const Lock lock(folder / "lock");
-  if (Path library = current(); fs::exists(library)) {
-    return library;
+  if (is_current()) {
+    return folder / fingerprint / name;
   }
   log_info("compiling " + shown.string());
-  // Times come from the file system, whose clock may not be this machine's.
-  const auto now = [&] {
-    write_text(scratch.file("clock"), "");
-    return fs::last_write_time(scratch.file("clock"));
-  };
-  const auto start = now();
-  const std::vector<Path> inputs = compiler.build(scratch.file(name));
-  const std::string hash = hash_of_inputs(inputs);
-  const auto end = now();
-  std::string list;
-  for (const Path& input : inputs) {
-    if (const auto changed = fs::last_write_time(input); changed > start && changed <= end) {
-      throw InputError(fmt::format("{} changed while it was compiled; run the command again", input.string()));
-    }
-    list += input.string() + '\0';
-  }
-  write_text(scratch.file("inputs"), list);
-  fs::rename(scratch.file("inputs"), folder / "inputs");
-  return publish(scratch.file(name), folder / hash / name);
+  const Path made = scratch.folder() / name;
+  compiler.build(made);
+  // If a file was edited meanwhile, the fingerprint may not describe the library, which then serves only this run.
+  const bool described =
+      !fingerprint.empty() && fingerprint_of(compiler) == fingerprint && fs::last_write_time(source) == written;
+  return publish(made, folder / (described ? fingerprint : hash_path(made)) / name);
 }
 
 /// Runs the file every time, since nothing else can tell all that it reads.
 Path translate(const Path& source) {
   constexpr int module_is_missing = 3;  // as in translate_fluxes.py: another interpreter may have it
   const Scratch scratch(cache_folder());
-  const Path made = scratch.file("fluxes.cpp");
+  const Path made = scratch.folder() / "fluxes.cpp";
   std::optional<ProgramResult> failure;
   for (const std::string& python : python_interpreters()) {
     const auto result =
@@ -159,6 +142,7 @@ Path translate(const Path& source) {
 bool is_plugin_source(const Path& file) { return file.extension() == ".py" || is_compiled_language(file); }
 
 Path library_for_source(const Path& source) {
+  require_narrow_encoding(source);
   try {
     return compile(source.extension() == ".py" ? translate(source) : source, source);
   } catch (const fs::filesystem_error& error) {

@@ -3,16 +3,17 @@
 #include <fmt/format.h>
 #include <sys/utsname.h>
 
+#include <cctype>
 #include <fluxlab/errors.hpp>
 #include <fluxlab/io/text.hpp>
 #include <fstream>
 #include <iterator>
 #include <set>
 
+#include "framework/loading/fortran.hpp"
 #include "framework/loading/library.hpp"
 #include "framework/system/log.hpp"
 #include "framework/system/machine.hpp"
-#include "framework/system/process.hpp"
 #include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
@@ -33,7 +34,7 @@ constexpr std::array<Language, 3> languages{
     {{"C++", ".cpp .cc .cxx", "CXX", "c++", "CXXFLAGS",
       "-std=c++20 -fno-math-errno -Wall -Wno-restrict -Werror=return-type"},
      {"C", ".c", "CC", "cc", "CFLAGS", "-fno-math-errno -Wall -Werror=return-type"},
-     {"Fortran", ".f90 .F90 .f03 .f08", "FC", "gfortran", "FFLAGS", "-frecursive -cpp"}}};
+     {"Fortran", ".f90 .F90 .f03 .f08", "FC", "gfortran", "FFLAGS", "-frecursive"}}};
 
 const Language* language_of(const Path& file) {
   const auto* const found = std::find_if(languages.begin(), languages.end(), [&](const Language& language) {
@@ -79,23 +80,26 @@ Words include_options() {
   return options;
 }
 
-/// The names after the colon of a rule for make.
-Words prerequisites(const std::string& rule, const std::string& target) {
-  Words names{""};
-  const std::size_t colon = std::min(rule.find(':', rule.find(target)), rule.size());
-  for (std::size_t at = colon + 1; at < rule.size(); ++at) {
-    const bool escaped = (rule[at] == '\\' && (rule[at + 1] == ' ' || rule[at + 1] == '#' || rule[at + 1] == ':')) ||
-                         (rule[at] == '$' && rule[at + 1] == '$');
-    if (escaped) {
-      names.back() += rule[++at];
-    } else if (rule[at] == ' ' || rule[at] == '\n' || (rule[at] == '\\' && rule[at + 1] == '\n')) {
-      names.emplace_back();
-    } else {
-      names.back() += rule[at];
+std::string read_bytes(const Path& file) {
+  std::ifstream stream(file, std::ios::binary);
+  return {std::istreambuf_iterator<char>(stream), {}};
+}
+
+/// The hashes of the files that the lines name, as a whole or in a word. A file that an option names counts too.
+std::string hashes_of_named_files(const Words& lines) {
+  std::set<std::string> names(lines.begin(), lines.end());
+  for (std::string line : lines) {
+    std::replace_if(line.begin(), line.end(), [](char one) { return one == ',' || one == '=' || one == '@'; }, ' ');
+    const Words words = split(line, ' ');
+    names.insert(words.begin(), words.end());
+  }
+  std::set<std::string> hashes;
+  for (const std::string& name : names) {
+    if (std::error_code error; std::filesystem::is_regular_file(name, error) && std::ifstream(name)) {
+      hashes.insert(hash_path(name));
     }
   }
-  std::erase(names, "");
-  return names;
+  return joined({hashes.begin(), hashes.end()});
 }
 
 /// The steps of a template's history that lie in the SDK tell the user nothing, and from version 14 g++ quotes each.
@@ -142,16 +146,20 @@ std::string first_place_in(const Path& source, const std::string& output) {
 
 bool is_compiled_language(const Path& file) { return language_of(file) != nullptr; }
 
-std::string read_bytes(const Path& file) {
-  std::ifstream stream(file, std::ios::binary);
-  return {std::istreambuf_iterator<char>(stream), {}};
+void require_narrow_encoding(const Path& file) {
+  std::error_code error;
+  if (const char* encoding =
+          std::filesystem::is_regular_file(file, error) ? detail::wide_encoding(read_bytes(file)) : nullptr) {
+    throw InputError(fmt::format("{} is in {}; save it as UTF-8", file.string(), encoding));
+  }
 }
 
 Compiler::Compiler(Path source)
     : source_(std::move(source)),
+      fortran_(language_of(source_) == &languages.back()),
       sources_{source_},
       command_(compiler_words(*language_of(source_))),
-      fortran_(language_of(source_) == &languages.back()) {
+      libraries_(split(environment_variable("LDFLAGS") + " -lm", ' ')) {
   const Language& language = *language_of(source_);
   Words question = command_;
   question.emplace_back("--version");
@@ -160,55 +168,84 @@ Compiler::Compiler(Path source)
     throw InputError(fmt::format("{} needs a {} compiler, but `{}` cannot be run; install one, or name it in {}",
                                  source_.string(), language.name, command_.front(), language.compiler_variable));
   }
+  version_ = version->output;
   append(command_, split(environment_variable(language.options_variable), ' '));
-  append(command_, split(language.options, ' '));
-  // Without contraction, a face's bits cannot depend on whether a vector loop or its remainder computed it.
-  append(command_, split("-O3 -ffp-contract=off -shared -fPIC -Wl,-z,defs", ' '));
-  if (version->output.find("clang") != std::string::npos) {
-    std::erase(command_, "-Wno-restrict");
-  }
-  append(command_, {"-Xlinker", "--version-script=" + (installation() / "lib/cmake/fluxlab/plugin.map").string()});
-  append(command_, processor_options());
   if (fortran_) {
+    anchor_paths(command_);
+    anchor_paths(libraries_);
     sources_.insert(sources_.begin(), shared_data_folder() / "fortran/fluxlab.f90");
+    // The preprocessor is C's, and would misread some comments of a plain source.
+    if (source_.extension() == ".F90" || uses_preprocessor(read_bytes(source_), command_)) {
+      command_.emplace_back("-cpp");
+    }
   } else {
     command_.emplace_back("-fvisibility=hidden");
     append(command_, include_options());
   }
-  command_.insert(command_.end(), sources_.begin(), sources_.end());
-  append(command_, split(environment_variable("LDFLAGS") + " -lm", ' '));
-
-  utsname system{};
-  uname(&system);
-  identity_ = version->output + std::data(system.machine) + "\n" + joined(command_);
-  for (const char* variable : {"CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "LIBRARY_PATH"}) {
-    identity_ += "\n" + environment_variable(variable);
+  append(command_, split(language.options, ' '));
+  // Without contraction, a face's bits cannot depend on whether a vector loop or its remainder computed it.
+  append(command_, split("-O3 -ffp-contract=off -shared -fPIC -Wl,-z,defs", ' '));
+  if (version_.find("clang") != std::string::npos) {
+    std::erase(command_, "-Wno-restrict");
   }
+  append(command_, {"-Xlinker", "--version-script=" + (installation() / "lib/cmake/fluxlab/plugin.map").string()});
+  append(command_, processor_options());
 }
 
-std::vector<Path> Compiler::build(const Path& library) const {
-  const Path folder = library.parent_path();
-  const std::string target = "fluxlab_target";
-  Words command = command_;
-  append(command, {"-o", library, "-MD", "-MT", target, "-MF", folder / "rule"});
-  if (fortran_) {
-    append(command, {"-J", folder});
+ProgramResult Compiler::run(const Words& sources, const Words& options, const Path& scratch) const {
+  // gfortran takes a module from the folder that it runs in before any other. So it runs where it writes them.
+  Words words = fortran_ ? Words{"env", "-C", scratch} : Words{};
+  const Words modules = fortran_ ? Words{"-J", scratch, "-I", std::filesystem::current_path()} : Words{};
+  for (const Words& part : {command_, modules, sources, libraries_, options}) {
+    append(words, part);
   }
-  const ProgramResult result = capture_program(command).value_or(ProgramResult{1, "the compiler cannot be run"});
+  return capture_program(words).value_or(ProgramResult{1, "the compiler cannot be run"});
+}
+
+// A list of what the last build read would miss a new file that is found first. So the compiler and the linker search
+// again, in runs that leave out the costly part.
+std::string Compiler::fingerprint(const Path& scratch) const {
+  const Path trial = scratch / "trial";
+  // The preprocessor does not see Fortran's includes and modules, but a build without optimisation is as quick.
+  Words options = fortran_ ? Words{"-O0", "-g0", "-o", trial} : Words{"-E", "-dD"};
+  append(options, {"-w", "-D__DATE__=\"\"", "-D__TIME__=\"\"", "-D__TIMESTAMP__=\"\""});
+  const ProgramResult code = run(sources_, options, scratch);
+  if (code.status != 0) {
+    return "";
+  }
+  // Linkers differ in which of the two options lists every file. Without the source, symbols may be missing.
+  Words linked = split(run({}, {"-o", scratch / "empty", "-Wl,--trace,--verbose"}, scratch).output, '\n');
+  std::filesystem::remove(scratch / "empty");
+  std::erase_if(linked, [](const std::string& line) { return line.find('/') == std::string::npos; });
+  utsname system{};
+  uname(&system);
+  return hash_text(joined({version_, std::data(system.machine), joined(command_), joined(libraries_),
+                           environment_variable("LD_RUN_PATH"), fortran_ ? hash_path(trial) : hash_text(code.output),
+                           hashes_of_named_files(sources_), hashes_of_named_files(command_),
+                           hashes_of_named_files(libraries_), hashes_of_named_files(linked)}));
+}
+
+void Compiler::build(const Path& library) const {
+  const bool preprocessed = fortran_ && std::count(command_.begin(), command_.end(), "-cpp") > 0;
+  if (const std::size_t line = preprocessed ? first_misread_comment(read_bytes(source_)) : 0; line > 0) {
+    log_warning(
+        fmt::format("{}:{}: this source is preprocessed, so a comment that ends in \\ or holds /* hides what follows",
+                    source_.string(), line));
+  }
+  const ProgramResult result = run(sources_, {"-o", library}, library.parent_path());
   if (result.status != 0) {
+    for (const std::string& line : split(first_lines(result.output), '\n')) {
+      if (const std::size_t end = line.find(':');
+          end != std::string::npos && std::isdigit(static_cast<unsigned char>(line[end + 1])) != 0) {
+        require_narrow_encoding(line.substr(0, end));
+      }
+    }
     throw InputError(
         fmt::format("{}: it does not compile:{}", first_place_in(source_, result.output), first_lines(result.output)));
   }
   if (!result.output.empty()) {
     log_warning(fmt::format("the compiler says of {}:{}", source_.string(), first_lines(result.output)));
   }
-  std::set<Path> read(sources_.begin(), sources_.end());
-  for (const std::string& name : prerequisites(read_bytes(folder / "rule"), target)) {
-    if (std::error_code error; Path(name).parent_path() != folder && std::filesystem::is_regular_file(name, error)) {
-      read.insert(std::filesystem::absolute(name));
-    }
-  }
-  return {read.begin(), read.end()};
 }
 
 }  // namespace fluxlab::host

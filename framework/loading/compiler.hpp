@@ -5,33 +5,37 @@
 #include <vector>
 
 #include "framework/system/files.hpp"
+#include "framework/system/process.hpp"
 
 namespace fluxlab::host {
 
 /// Whether the file's ending is that of C++, C or Fortran.
 bool is_compiled_language(const Path& file);
 
-/// Empty if there is no such file.
-std::string read_bytes(const Path& file);
+/// Throws InputError if the file is in UTF-16 or UTF-32, which neither compilers nor Python read.
+void require_narrow_encoding(const Path& file);
 
 class Compiler {
  public:
   /// For the instruction set in use. Throws InputError if the language's compiler is missing.
   explicit Compiler(Path source);
 
-  /// All that affects the library, but for the contents of the files that are read.
-  [[nodiscard]] const std::string& identity() const { return identity_; }
+  /// A hash of all that a build would now be made from; empty if the compiler cannot tell. Leaves files in `scratch`.
+  [[nodiscard]] std::string fingerprint(const Path& scratch) const;
 
-  /// Leaves other files in the library's folder, and returns those that it read elsewhere. Logs the compiler's
-  /// warnings, and throws InputError with its errors.
-  [[nodiscard]] std::vector<Path> build(const Path& library) const;
+  /// Leaves other files in the library's folder. Logs the compiler's warnings, and throws InputError with its errors.
+  void build(const Path& library) const;
 
  private:
+  [[nodiscard]] ProgramResult run(const std::vector<std::string>& sources, const std::vector<std::string>& options,
+                                  const Path& scratch) const;
+
   Path source_;
-  std::vector<Path> sources_;
-  std::vector<std::string> command_;
   bool fortran_;
-  std::string identity_;
+  std::vector<std::string> sources_;
+  std::vector<std::string> command_;    ///< before the sources
+  std::vector<std::string> libraries_;  ///< after them
+  std::string version_;
 };
 
 }  // namespace fluxlab::host

@@ -5,7 +5,7 @@ import shutil
 import numpy as np
 import pytest
 
-from harness import BUILD, DATA, needs_mpi, unsanitized
+from harness import BUILD, DATA, needs_mpi, shell, unsanitized
 
 pytestmark = unsanitized
 SOD = "initial = 'sod'\nmesh.cells = [24, 5]\n"
@@ -72,6 +72,109 @@ def test_whatever_affects_the_library_rebuilds_it(lab):
         assert mass_flux(lab, source) == pytest.approx(2 * first) and "compiling" in lab.last.stderr
     lab.env["CC"] = "no_such_compiler"
     assert "needs a C compiler" in lab("plugins", "--plugin-path", source, status=2).stderr
+
+
+def scaled_flux(lab, language, factor, *edits):
+    """The template's flux with `factor` for its 0.5. Returns a function that measures the factor's value."""
+    source = new_flux(lab, language)
+    text = source.read_text()
+    unit = lab.flux("rusanov", DATA / "godunov_flux.csv")[0, 0] / 0.5
+    for old, new in [("0.5 * (", f"{factor} * (") if language == "c" else ("0.5_c_double*(", f"{factor}*("), *edits]:
+        assert old in text
+        text = text.replace(old, new, 1)
+    source.unlink()
+    source = lab.write(f"source/{source.name}", text)
+    return lambda: round(mass_flux(lab, source) / unit, 9)
+
+
+def test_headers_are_searched_for_at_every_start(lab):
+    head = '#include "factor.h"\n#if __has_include("more.h")\n#include "more.h"\n#endif\n'
+    factor = scaled_flux(lab, "c", "FACTOR", ("#include", head + "const char* built = __TIME__;\n#include"))
+    lab.env["CFLAGS"] = "-I."
+    lab.write("factor.h", "#define FACTOR 1\n")
+    assert factor() == 1
+    lab.write("other/factor.h", "#define FACTOR 2\n")
+    lab.folder /= "other"
+    assert factor() == 2
+    lab.folder = lab.folder.parent
+    assert factor() == 1 and "compiling" not in lab.last.stderr
+    lab.write("source/factor.h", "#define FACTOR 3\n")
+    assert factor() == 3
+    lab.write("more.h", "#undef FACTOR\n#define FACTOR 4\n")
+    assert factor() == 4
+    lab.write("more.h", "#undef FACTOR\n#define FACTOR 5\n".encode("utf-16"))
+    assert "more.h is in UTF-16" in lab("plugins", "--plugin-path", "source/mine.c", status=2).stderr
+
+
+@pytest.mark.parametrize("flags", ["last/factor.o", "last/factor.c", "-Lfirst -Llast -lfactor", "@options"])
+def test_what_is_linked_is_searched_for_at_every_start(lab, flags):
+    def provide(folder, value):
+        lab.write(f"{folder}/factor.c", f"double factor(void) {{ return {value}; }}\n")
+        shell("cc", "-c", "-fPIC", "factor.c", cwd=lab.folder / folder)
+        shell("ar", "rcs", "libfactor.a", "factor.o", cwd=lab.folder / folder)
+
+    factor = scaled_flux(lab, "c", "factor()", ("#include", "double factor(void);\n#include"))
+    lab.write("options", "last/factor.o")
+    lab.env["LDFLAGS"] = flags
+    provide("last", 1)
+    assert factor() == 1 == factor() and "compiling" not in lab.last.stderr
+    provide("last", 2)
+    assert factor() == 2
+    provide("first", 3)
+    assert factor() == (3 if "first" in flags else 2)
+
+
+def test_fortran_is_preprocessed_only_if_it_asks_for_it(lab):
+    lines = "real :: half\nhalf = 1  ! in C:\\\nhalf = 2  ! see src/*.f90\ncall read_side("
+    factor = scaled_flux(lab, "fortran", "half", ("call read_side(", lines))
+    lab.env["FFLAGS"] = "-DUNUSED"
+    assert factor() == 2 and "warning" not in lab.last.stderr
+    source = lab.folder / "source/mine.f90"
+    plain = source.read_text().replace("/*", "")
+    source.write_text(plain.replace("half = 1", "half = GIVEN").replace("\\", "").replace("half = 2", ""))
+    lab.env["FFLAGS"] = "-DGIVEN=3"
+    assert factor() == 3
+    source.write_text("#define GIVEN 3\n" + plain)
+    line = source.read_text().splitlines().index("half = 1  ! in C:\\") + 1
+    assert factor() == 1 and f"mine.f90:{line}: this source is preprocessed" in lab.last.stderr
+
+
+def test_fortran_takes_its_own_modules_first_and_notices_others(lab):
+    def module(name, value):
+        return f"module {name}\nreal, parameter :: {name}_factor = {value}\nend module\n"
+
+    def provide(folder, name, value):
+        shell("gfortran", "-c", lab.write(f"{folder}/old.f90", module(name, value)), cwd=lab.folder / folder)
+
+    uses = ("  implicit none", "use own\nuse outer\nimplicit none\ninclude 'third.inc'")
+    own = ("module mine_implementation", module("own", 2) + "module mine_implementation")
+    factor = scaled_flux(lab, "fortran", "own_factor*outer_factor*third", uses, own)
+    lab.env["FFLAGS"] = "-Iparts"
+    for folder in (".", "source", "parts"):
+        provide(folder, "own", 100)
+    provide(".", "outer", 3)
+    (lab.folder / "gfortran").mkdir()
+    lab.write("parts/third.inc", "real, parameter :: third = 1\n")
+    assert factor() == 6 == factor() and "compiling" not in lab.last.stderr
+    provide(".", "outer", 5)
+    assert factor() == 10
+    lab.write("source/third.inc", "real, parameter :: third = 7\n")
+    assert factor() == 70
+
+
+def test_a_relative_cache_folder_is_ignored(lab):
+    lab.env.update(XDG_CACHE_HOME="relative", HOME=str(lab.folder / "home"))
+    lab("plugins", "mine", "--plugin-path", new_flux(lab, "c"))
+    assert list(lab.folder.glob("home/.cache/fluxlab/*/*/mine.so")) and not (lab.folder / "relative").exists()
+
+
+@pytest.mark.parametrize("language", ["cpp", "c", "fortran", "python"])
+def test_a_wide_encoding_is_named(lab, language):
+    source = new_flux(lab, language)
+    text = source.read_text()
+    for encoding, name in [("utf-16", "UTF-16"), ("utf-16-be", "UTF-16"), ("utf-32", "UTF-32")]:
+        source.write_bytes(text.encode(encoding))
+        assert f"{source.name} is in {name}" in lab("plugins", "--plugin-path", source, status=2).stderr
 
 
 def test_runs_that_start_together_compile_once(lab):
