@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <utility>
 
 #include "framework/text/lists.hpp"
 #include "framework/text/terminal.hpp"
@@ -37,16 +38,17 @@ const Dictionary& symbols() {
 
 /// Commands with one argument, which stands for the # on a page.
 const Dictionary& wrappers() {
-  static const Dictionary entries{{"mathrm", R"(<span class="upright">#</span>)"},
-                                  {"mathsf", R"(<span class="upright">#</span>)"},
-                                  {"mathbf", R"(<b class="upright">#</b>)"},
-                                  {"mathit", "#"},
-                                  {"sqrt", R"(√<span class="overlined">#</span>)"},
-                                  {"bar", R"(<span class="overlined">#</span>)"},
-                                  {"overline", R"(<span class="overlined">#</span>)"},
-                                  {"tilde", "#\u0303"},
-                                  {"hat", "#\u0302"},
-                                  {"dot", "#\u0307"}};
+  static const Dictionary entries{
+      {"mathrm", R"(<span class="upright">#</span>)"}, {"mathsf", R"(<span class="upright">#</span>)"},
+      {"mathbf", R"(<b class="upright">#</b>)"},       {"mathit", "#"},
+      {"bar", R"(<span class="overlined">#</span>)"},  {"overline", R"(<span class="overlined">#</span>)"}};
+  return entries;
+}
+
+/// Commands with one argument, and the combining marks that show them on a page.
+const Dictionary& accents() {
+  static const Dictionary entries = dictionary_of(
+      "hat \u0302 widehat \u0302 tilde \u0303 widetilde \u0303 breve \u0306 dot \u0307 ddot \u0308 vec \u20D7");
   return entries;
 }
 
@@ -64,6 +66,19 @@ struct Typeset {
   std::string tex{};
   std::string html{};
 };
+
+/// A browser joins a mark only to a letter of the same element, so it follows the first letter and its other marks.
+std::string with_mark(std::string html, const std::string& mark) {
+  std::size_t at = 0;
+  while (at < html.size() && (html[at] == '<' || html[at] == '&')) {
+    at = html.find(html[at] == '<' ? '>' : ';', at) + 1;
+  }
+  const std::vector<std::string_view> rest = characters_of(std::string_view(html).substr(at));
+  for (std::size_t i = 0; i < rest.size() && (i == 0 || rest[i].starts_with('\xCC') || rest[i] == "\u20D7"); ++i) {
+    at += rest[i].size();
+  }
+  return html.insert(at, mark);
+}
 
 class FormulaParser {
  public:
@@ -92,25 +107,63 @@ class FormulaParser {
     return {};
   }
 
+  bool is_at_script() { return peek() == '^' || peek() == '_' || peek() == '\''; }
+
   Typeset sequence() {
     Typeset all;
-    while (peek() != '\0' && peek() != '}') {
-      const Typeset base = peek() == '^' || peek() == '_' ? Typeset{"{}", ""} : atom();
-      all.tex += base.tex;
-      all.html += base.html;
-      for (std::string seen; peek() == '^' || peek() == '_';) {
-        const char sign = peek();
-        take(sign);
-        if (seen.find(sign) != std::string::npos) {
-          return fail();
-        }
-        seen += sign;
-        const Typeset script = argument();
-        all.tex += sign + script.tex;
-        all.html += sign == '^' ? "<sup>" + script.html + "</sup>" : "<sub>" + script.html + "</sub>";
-      }
+    while (peek() != '\0' && peek() != '}' && peek() != closer_) {
+      const Typeset base = is_at_script() ? Typeset{"{}", ""} : atom();
+      const Typeset attached = scripts();
+      all.tex += base.tex + attached.tex;
+      all.html += base.html + attached.html;
     }
     return all;
+  }
+
+  /// TeX allows one superscript, and a prime is one. So primes and a power are joined.
+  Typeset scripts() {
+    std::string seen;
+    std::string above;
+    Typeset all;
+    while (is_at_script()) {
+      const char sign = peek();
+      take(sign);
+      if (sign == '\'') {
+        above += R"(\prime )";
+        all.html += "′";
+        continue;
+      }
+      if (seen.find(sign) != std::string::npos) {
+        return fail();
+      }
+      seen += sign;
+      const Typeset script = argument();
+      above += sign == '^' ? script.tex : "";
+      all.tex += sign == '_' ? "_" + script.tex : "";
+      all.html += sign == '^' ? "<sup>" + script.html + "</sup>" : "<sub>" + script.html + "</sub>";
+    }
+    all.tex += above.empty() ? "" : "^{" + above + "}";
+    return all;
+  }
+
+  /// Up to the closing bracket or brace.
+  Typeset enclosed(char closer) {
+    const char outer = std::exchange(closer_, closer);
+    Typeset inner = sequence();
+    closer_ = outer;
+    // TeX drops the braces around a lone accented letter, and would then find the inner and outer scripts on it.
+    const bool has_scripts = inner.tex.find_first_of("^_") != std::string::npos;
+    inner.tex = (has_scripts && inner.tex.find('\\') != std::string::npos ? "{{}" : "{") + inner.tex + "}";
+    return take(closer) ? inner : fail();
+  }
+
+  Typeset root() {
+    const Typeset degree = take('[') ? enclosed(']') : Typeset{"{}", ""};
+    const Typeset inner = argument();
+    const bool is_square = degree.tex == "{}";
+    return {R"(\sqrt)" + (is_square ? "" : "[" + degree.tex + "]") + inner.tex,
+            (is_square ? "" : "&thinsp;<sup>" + degree.html + "</sup>") + R"(√<span class="overlined">)" + inner.html +
+                "</span>"};
   }
 
   Typeset argument() {
@@ -128,8 +181,7 @@ class FormulaParser {
     ++depth_;
     Typeset parsed;
     if (take('{')) {
-      parsed = sequence();
-      parsed.tex = take('}') ? "{" + parsed.tex + "}" : fail().tex;
+      parsed = enclosed('}');
     } else {
       parsed = take('\\') ? command() : character();
     }
@@ -150,7 +202,7 @@ class FormulaParser {
       return {text, "&thinsp;" + escaped_for_html(text) + "&thinsp;"};
     }
     if (text == "'") {
-      return {R"({}^{\prime})", "′"};
+      return {R"(\prime )", "′"};
     }
     return text.find_first_of("0123456789+-*/()[]|,.:;!") == 0 ? Typeset{text, text == "-" ? "−" : text} : fail();
   }
@@ -171,6 +223,13 @@ class FormulaParser {
       std::string html = wrapper->second;
       return {"\\" + name + inner.tex, html.replace(html.find('#'), 1, inner.html)};
     }
+    if (const auto accent = accents().find(name); accent != accents().end()) {
+      const Typeset inner = argument();
+      return {"\\" + name + inner.tex, with_mark(inner.html, accent->second)};
+    }
+    if (name == "sqrt") {
+      return root();
+    }
     if (name != "frac") {
       return fail();
     }
@@ -180,6 +239,7 @@ class FormulaParser {
   }
 
   std::string_view rest_;
+  char closer_ = '}';
   int depth_ = 0;
   bool failed_ = false;
 };

@@ -112,6 +112,37 @@ def test_a_label_may_hold_mathematics_and_nothing_else(lab):
     assert "κ=" in latex and "$x^^5cend$" in latex.replace("ˆ", "^")
 
 
+def test_primes_roots_and_accents_are_typeset(lab):
+    on_page = {
+        "$u'^2$": "<var>u</var>′<sup>2</sup>",
+        "$u_i''^2$": "<var>u</var><sub><var>i</var></sub>′′<sup>2</sup>",
+        r"$\sqrt[3]{h}$": '<sup>3</sup>√<span class="overlined"><var>h</var></span>',
+        r"${\hat{u}^2}^3$": "<var>u\u0302</var><sup>2</sup><sup>3</sup>",
+        r"$\dot{\tilde{p}} \vec{v}$": "<var>p\u0303\u0307</var><var>v\u20d7</var>",
+        r"$\bar\rho \ddot{x} \breve{a} \overline{\mathsf{v'}} \widehat{w} \widetilde{q}$": "<var>x\u0308</var>",
+    }
+    schemes = "".join(f"[[study.scheme]]\nlabel = {json.dumps(label)}\n" for label in on_page)
+    study = lab.study(f"initial = 'sod'\ndiagnostics.quantities = []\n[study]\ncells = [8, 16]\n{schemes}", flags=[])
+    page = (study.folder / "report.html").read_text()
+    assert all(html in page and label in lab.last.stdout for label, html in on_page.items())
+    for text in (typeset(study, lab.folder), shell("pdftotext", study.folder / "figures/input-errors.pdf", "-")):
+        assert "′" in text and "$" not in text and "[3]" not in text
+
+
+@pytest.mark.parametrize("accent", ["bar", "hat", "tilde", "dot", "vec"])
+def test_an_accent_is_a_shape_above_its_letter(accent):
+    """As text of its own, a renderer that shapes text would put it on a dotted circle."""
+    import matplotlib
+    from fluxlab.report import lettering, style
+
+    with matplotlib.rc_context(style.SETTINGS):
+        accented = lettering.lettering(rf"$\{accent}{{u}}$", 10.0)
+        letter = lettering.outline("$u$", 10.0).get_extents()
+    assert [unicodedata.normalize("NFKC", run.text) for run in accented.runs] == ["u"]
+    (mark,) = (shape.get_extents() for shape in accented.shapes)
+    assert letter.y1 < mark.y0 < mark.y1 < 10 and letter.x0 < (mark.x0 + mark.x1) / 2 < letter.x1
+
+
 def series_in(path):
     """The columns after the first two, by those two."""
     series = {}

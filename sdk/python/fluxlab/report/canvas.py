@@ -90,8 +90,8 @@ class Canvas:
         else:
             for run in letters.runs:
                 self._renderer.draw_text(pen, *place.transform((run.x, run.y)), run.text, run.font, 90.0 * upright)
-            for rule in letters.rules:
-                self._renderer.draw_path(pen, rule, place, _BLACK)
+            for shape in letters.shapes:
+                self._renderer.draw_path(pen, shape, place, _BLACK)
         pen.restore()
 
     def image(self, frame: Frame, colours: ArrayLike) -> None:

@@ -7,11 +7,13 @@ from __future__ import annotations
 
 import os
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 from fontTools import subset
+from matplotlib import ft2font
 from matplotlib.font_manager import FontProperties, findfont
 from matplotlib.mathtext import MathTextParser
 from matplotlib.path import Path
@@ -35,7 +37,7 @@ class Letters:
 @dataclass(frozen=True)
 class Lettering:
     runs: list[Letters]
-    rules: list[Path]  # of fractions and roots
+    shapes: list[Path]  # the bars of fractions and roots, and accents
     width: float
 
 
@@ -64,30 +66,45 @@ def _letters(x: float, y: float, text: str, size: float, file: str | None = None
     return Letters(x, y, text, _font(small or file, size))
 
 
+def _mark(font: Any, code: int, size: float) -> Path:
+    """An accent as a shape. As text without its letter, it would get a dotted circle from matplotlib 3.11."""
+    unhinted = ft2font.LoadFlags.NO_HINTING if hasattr(ft2font, "LoadFlags") else ft2font.LOAD_NO_HINTING
+    font.set_size(text_to_path.FONT_SCALE, text_to_path.DPI)
+    font.load_char(code, flags=unhinted)
+    return Path(*font.get_path()).transformed(Affine2D().scale(size / text_to_path.FONT_SCALE))
+
+
 def _formula(text: str, size: float, start: float) -> Lettering | None:
     try:
         width, _, _, glyphs, rules = _PARSER.parse(text, 72, _font(None, size))
     except ValueError:
         return None
-    runs = [_letters(start + x, y, chr(code), points, font.fname) for font, points, code, *_, x, y in glyphs]
-    boxes = [Affine2D().scale(w, h).translate(start + x, y) for x, y, w, h in rules]
-    return Lettering(runs, [Path.unit_rectangle().transformed(box) for box in boxes], width)
+    except AttributeError:  # matplotlib 3.6 finds no font for a prime without serifs
+        return _formula(text.replace(r"\mathsf", r"\mathrm"), size, start) if r"\mathsf" in text else None
+    runs = []
+    shapes = [Path.unit_rectangle().transformed(Affine2D().scale(w, h).translate(start + x, y)) for x, y, w, h in rules]
+    for font, points, code, *_, x, y in glyphs:
+        if unicodedata.category(chr(code)).startswith("M"):
+            shapes.append(_mark(font, code, points).transformed(Affine2D().translate(start + x, y)))
+        else:
+            runs.append(_letters(start + x, y, chr(code), points, font.fname))
+    return Lettering(runs, shapes, width)
 
 
 @cache
 def lettering(text: str, size: float) -> Lettering:
     """Formulas stand between dollar signs; any other dollar sign follows a backslash."""
-    runs, rules, x = [], [], 0.0
+    runs, shapes, x = [], [], 0.0
     text = "".join(letter if letter.isprintable() else " " for letter in text)
     for index, piece in enumerate(_FORMULA.split(text)):
         if index % 2 and (formula := _formula(piece, size, x)):
             runs += formula.runs
-            rules += formula.rules
+            shapes += formula.shapes
             x += formula.width
         elif piece:
             runs.append(_letters(x, 0.0, piece.replace(r"\$", "$"), size))
             x += _advance(runs[-1])
-    return Lettering([run for run in runs if run.text.strip()], rules, x)
+    return Lettering([run for run in runs if run.text.strip()], shapes, x)
 
 
 @cache
@@ -95,7 +112,7 @@ def outline(text: str, size: float) -> Path:
     letters = lettering(text, size)
     # TextPath looks for formulas itself, unless the dollar signs are escaped.
     shapes = [TextPath((run.x, run.y), run.text.replace("$", r"\$"), prop=run.font) for run in letters.runs]
-    return Path.make_compound_path(*shapes, *letters.rules)
+    return Path.make_compound_path(*shapes, *letters.shapes)
 
 
 def _advance(run: Letters) -> float:
