@@ -2,7 +2,7 @@
 
 Each release of a standard library includes fewer of its own headers by chance, so such a source breaks on a later
 system than the one on which it was written. A header counts if the file, or one of the project's own headers that it
-includes, names it.
+includes, names it. The same goes for fmt.
 """
 import functools
 import re
@@ -89,7 +89,10 @@ def included(file: Path) -> frozenset[str]:
 
 def missing(file: Path) -> list[str]:
     code = re.sub(r"//.*", "", file.read_text())
-    return sorted({header_of(name) for name in re.findall(r"\bstd::(\w+)", code)} - included(file) - {""})
+    needed = {header_of(name) for name in re.findall(r"\bstd::(\w+)", code)}
+    if "fmt::" in code and not any(name.startswith("fmt/") for name in included(file)):
+        needed.add("fmt/format.h")
+    return sorted(needed - included(file) - {""})
 
 
 def add(file: Path, headers: list[str]) -> None:
