@@ -26,13 +26,19 @@ MidpointSweep::MidpointSweep(const Scheme& scheme, const Field& field)
       layer_rows_(rows_in_layer(field) + (scheme.dimension() == 3 ? 2 * reach_ : 0)),
       ring_(scheme.dimension(), field.largest_block()[0], (2 * reach_ + 1) * layer_rows_),
       ring_starts_(field.largest_block()[scheme.dimension() == 3 ? 2 : 1] + std::int64_t{2} * reach_),
-      states_(scheme.dimension(), field.largest_block()[0], 2),
+      states_(scheme.dimension(), field.largest_block()[0], 4 + rows_in_layer(field)),
+      left_(states_[0]),
+      right_(states_[1]),
+      upper_(states_[2]),
       flux_storage_(scheme.dimension(), field.largest_block()[0], 4 + rows_in_layer(field)),
       x_fluxes_(flux_storage_[0]),
       above_{Row(), flux_storage_[1], flux_storage_[2]},
       below_row_(flux_storage_[3]) {
   for (std::int64_t j = 0; j < rows_in_layer(field); ++j) {
     below_layer_.push_back(flux_storage_[4 + j]);
+  }
+  for (std::int64_t j = 0; j <= rows_in_layer(field); ++j) {
+    kept_edges_.push_back(states_[3 + j]);
   }
   stencil_.size = sizeof(stencil_);
   stencil_.dimension = scheme.dimension();
@@ -55,6 +61,13 @@ void MidpointSweep::begin(const Block& block, const Ghosts& ghosts, const Stage&
 template <int D>
 Row MidpointSweep::primitive_row(std::int64_t j, std::int64_t k) const {
   return ring_[D == 3 ? ring_starts_[k + reach_] + j + reach_ : ring_starts_[j + reach_]];
+}
+
+/// The primitive variables some cells along the axis from row (j, k), rotated.
+template <int D, int Axis>
+Arrays MidpointSweep::shifted_row(std::int64_t j, std::int64_t k, int shift) const {
+  const Row row = primitive_row<D>(j + (Axis == 1 ? shift : 0), k + (Axis == 2 ? shift : 0));
+  return rotated(row.from(Axis == 0 ? shift : 0).arrays(D), Axis);
 }
 
 template <int D>
@@ -87,29 +100,64 @@ void MidpointSweep::compute_fluxes(std::int64_t j, std::int64_t k, Row target) {
   scheme().flux.compute(faces);
 }
 
+/// Points the stencil at the rows that lie from `lowest` to `highest` cells along the axis from row (j, k).
 template <int D, int Axis>
-void MidpointSweep::compute_reconstructed_fluxes(std::int64_t j, std::int64_t k) {
-  fluxlab_face_row& faces = faces_[Axis];
-  stencil_.count = faces.count;
-  stencil_.left = faces.left = rotated(states_[0].arrays(D), Axis);
-  stencil_.right = faces.right = rotated(states_[1].arrays(D), Axis);
+void MidpointSweep::aim_stencil(std::int64_t j, std::int64_t k, int lowest, int highest) {
   Arrays* const cells = reach_ > FLUXLAB_MAX_REACH ? wide_stencil_.data() : stencil_.cells;
-  for (int shift = -reach_; shift < reach_; ++shift) {
-    const Row row = primitive_row<D>(j + (Axis == 1 ? shift : 0), k + (Axis == 2 ? shift : 0));
-    cells[shift + reach_] = rotated(row.from(Axis == 0 ? shift : 0).arrays(D), Axis);
+  for (int shift = lowest; shift <= highest; ++shift) {
+    cells[shift - lowest] = shifted_row<D, Axis>(j, k, shift);
   }
   if (reach_ > FLUXLAB_MAX_REACH) {
     std::copy_n(cells, std::size(stencil_.cells), stencil_.cells);
   }
   stencil_.stencil = cells;
-  scheme().reconstruction.reconstruct(stencil_);
+}
+
+/// Sets the states of the faces below row (j, k). A reconstruction that has edges sees each cell once: a row's upper
+/// edges are kept for the faces above it, which come next along that axis.
+template <int D, int Axis>
+void MidpointSweep::reconstruct(std::int64_t j, std::int64_t k) {
+  const Reconstructor& reconstruction = scheme().reconstruction;
+  fluxlab_face_row& faces = faces_[Axis];
+  const auto arrays = [](Row row) { return rotated(row.arrays(D), Axis); };
+  const auto find_edges = [&](int shift, Row upper) {
+    aim_stencil<D, Axis>(j, k, shift + 1 - reach_, shift + reach_ - 1);
+    stencil_.left = arrays(upper);
+    reconstruction.edges(stencil_);
+  };
+  stencil_.count = faces.count;
+  stencil_.right = faces.right = arrays(right_);
+  if (reconstruction.traits().has_edges == 0) {
+    aim_stencil<D, Axis>(j, k, -reach_, reach_ - 1);
+    stencil_.left = faces.left = arrays(left_);
+    reconstruction.reconstruct(stencil_);
+  } else if constexpr (Axis == 0) {
+    ++stencil_.count;
+    find_edges(-1, left_);
+    faces.left = arrays(left_);
+    faces.right = arrays(right_.from(1));
+  } else {
+    Row& kept = kept_edges_[Axis == 2 ? j + 1 : 0];
+    if ((Axis == 1 ? j : k) == 0) {
+      find_edges(-1, kept);
+    }
+    find_edges(0, upper_);
+    faces.left = arrays(kept);
+    std::swap(kept, upper_);
+  }
+}
+
+template <int D, int Axis>
+void MidpointSweep::compute_reconstructed_fluxes(std::int64_t j, std::int64_t k) {
+  const fluxlab_face_row& faces = faces_[Axis];
+  reconstruct<D, Axis>(j, k);
   if (stage_->exposure[Axis] == 0.0) {
     scheme().flux.compute(faces);
     return;
   }
   const CountedFaces counted = counted_faces(block_->box, Axis, {0, j, k}, faces.count);
-  const Arrays& left_cells = cells[reach_ - 1];
-  const Arrays& right_cells = cells[reach_];
+  const Arrays left_cells = shifted_row<D, Axis>(j, k, -1);
+  const Arrays right_cells = shifted_row<D, Axis>(j, k, 0);
   fall_backs().states += kernels().restore_states(faces, left_cells, right_cells, counted);
   scheme().flux.compute(faces);
   fall_backs().fluxes += kernels().protect_fluxes(faces, left_cells, right_cells, stage_->exposure[Axis], counted);
@@ -181,7 +229,7 @@ bool MidpointSweep::equals_row_before(std::int64_t j) const {
   return equal;
 }
 
-/// If the stencils of rows j and j - 1 hold nothing but copies of one row, so do the ring and the kept fluxes, and
+/// If the stencils of rows j and j - 1 hold nothing but copies of one row, so do the ring and what is kept, and
 /// row j's result is that of the row before. Riemann problems have wide zones that do not vary along y.
 bool MidpointSweep::repeat_row(std::int64_t j, const BlockCopies& block) {
   const StagePlan& plan = *stage_->plan;

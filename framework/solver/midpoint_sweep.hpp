@@ -6,7 +6,7 @@
 namespace fluxlab::host {
 
 /// The midpoint rule in one pass over a block, row by row. Only the primitive variables of the stencil's rows and the
-/// fluxes of the row before are kept, so each cell crosses the memory bus once per stage.
+/// fluxes and edges of the row before are kept, so each cell crosses the memory bus once per stage.
 class MidpointSweep final : public BlockSweep {
  public:
   MidpointSweep(const Scheme& scheme, const Field& field);
@@ -28,6 +28,12 @@ class MidpointSweep final : public BlockSweep {
   template <int D>
   [[nodiscard]] Row primitive_row(std::int64_t j, std::int64_t k) const;
   template <int D, int Axis>
+  [[nodiscard]] Arrays shifted_row(std::int64_t j, std::int64_t k, int shift) const;
+  template <int D, int Axis>
+  void aim_stencil(std::int64_t j, std::int64_t k, int lowest, int highest);
+  template <int D, int Axis>
+  void reconstruct(std::int64_t j, std::int64_t k);
+  template <int D, int Axis>
   void compute_fluxes(std::int64_t j, std::int64_t k, Row target);
   template <int D, int Axis>
   void compute_reconstructed_fluxes(std::int64_t j, std::int64_t k);
@@ -40,7 +46,11 @@ class MidpointSweep final : public BlockSweep {
   std::int64_t layer_rows_;                // in one layer, ghosts included; a layer is a row in 2D and a plane in 3D
   Rows ring_;                              // the primitive variables of the stencil's layers
   std::vector<std::int64_t> ring_starts_;  // of each layer, from -reach on
-  Rows states_;                            // left and right of a row of faces
+  Rows states_;
+  Row left_;  // of a row of faces
+  Row right_;
+  Row upper_;                    // receives the upper edges of a row of cells
+  std::vector<Row> kept_edges_;  // the last upper edges along y, and then along z for each row of a layer
   Rows flux_storage_;
   Row x_fluxes_;
   std::array<Row, 3> above_{};    // the current row, by axis
