@@ -2,6 +2,8 @@
 
 #include <fluxlab/central_flux.hpp>
 #include <fluxlab/componentwise.hpp>
+#include <fluxlab/entropy.hpp>
+#include <fluxlab/means.hpp>
 
 #include "order.hpp"
 
@@ -17,8 +19,8 @@ class FluxDifferencing final : public Method {
             .citation = "P. G. LeFloch, J. M. Mercier, C. Rohde, SIAM J. Numer. Anal. 40 (2002) 1968-1992",
             .parameters = {{"order", Type::integer, "2, 4, 6 or 8", "4", "[2, 8]"},
                            {"dissipation", Type::choice,
-                            "rusanov adds that flux's diffusion, cut to the jump that the reconstruction leaves; it "
-                            "only makes entropy",
+                            "rusanov adds that flux's diffusion, of the jump that the reconstruction leaves, or at a "
+                            "shock of the cells' jump; it only makes entropy",
                             "none", "none|rusanov"}}};
   }
 
@@ -105,8 +107,56 @@ class FluxDifferencing final : public Method {
     });
   }
 
-  /// A share of Rusanov's diffusion of the two cells, which can only make entropy since that is concave. The share is
-  /// twice what the reconstruction leaves of their jump: all of it at a shock, and of high order in a smooth flow.
+  /// Twice what the reconstruction leaves of the cells' jump, up to 1: all of it at a shock, and O(h^4) with weno5 in a
+  /// smooth flow.
+  template <int D>
+  static Pack roughness(const FaceStates<Pack, D>& cells, const FaceStates<Pack, D>& states, Pack speed) {
+    const auto size = [&](const FaceStates<Pack, D>& sides) {
+      const State<Pack, D> jump = componentwise(std::minus(), sides.right, sides.left);
+      return abs(jump.density) / (cells.left.density + cells.right.density) +
+             abs(jump.pressure) / (cells.left.pressure + cells.right.pressure) +
+             sqrt(dot(jump.velocity, jump.velocity)) / speed;
+    };
+    const Pack whole = size(cells);
+    const Pack left_over = 2.0 * size(states);
+    return select(left_over < whole, left_over / whole, 1.0);
+  }
+
+  /// The left's less the right's. Logarithmic means keep the digits of a small jump, and are quicker than logarithms.
+  template <int D>
+  static Conserved<Pack, D> fall_of_entropy_variables(const State<Pack, D>& left, const State<Pack, D>& right,
+                                                      const Gas& gas) {
+    const auto log_ratio = [](Pack a, Pack b) { return (a - b) / logarithmic_mean(a, b); };
+    const Pack entropy = gas.heat_capacity() * (log_ratio(left.pressure, right.pressure) -
+                                                gas.gamma() * log_ratio(left.density, right.density));
+    const Pack cold_left = left.density / left.pressure;
+    const Pack cold_right = right.density / right.pressure;
+    Conserved<Pack, D> fall{entropy + 0.5 * (cold_left * dot(left.velocity, left.velocity) -
+                                             cold_right * dot(right.velocity, right.velocity)),
+                            {},
+                            cold_left - cold_right};
+    for (int d = 0; d < D; ++d) {
+      fall.momentum[d] = cold_right * right.velocity[d] - cold_left * left.velocity[d];
+    }
+    return fall;
+  }
+
+  /// A blend of the reconstructed jump and the cells'. Diffusing the first damps noise, but may destroy entropy.
+  /// Diffusing the second can only make entropy, since that is concave; it gets the share that makes up for the loss,
+  /// and at least the square of the roughness. With the roughness itself, noise in one variable would drive a flux of
+  /// its own size in the others, and grow.
+  template <int D>
+  static Conserved<Pack, D> diffused_jump(const FaceStates<Pack, D>& cells, const FaceStates<Pack, D>& states,
+                                          Pack speed, const Gas& gas) {
+    const Conserved<Pack, D> of_cells = gas.conserved(cells.right) - gas.conserved(cells.left);
+    const Conserved<Pack, D> of_states = gas.conserved(states.right) - gas.conserved(states.left);
+    const Conserved<Pack, D> fall = fall_of_entropy_variables(cells.left, cells.right, gas);
+    const Pack gain = max(dot(fall, of_cells), 0.0);
+    const Pack loss = -dot(fall, of_states);
+    const Pack share = max(square(roughness(cells, states, speed)), select(loss > 0.0, loss / (loss + gain), 0.0));
+    return share * of_cells + (1.0 - share) * of_states;
+  }
+
   template <int D>
   [[gnu::flatten]] static void add_dissipation(const MethodBlock& block, int axis, const Index& first,
                                                std::int64_t count, const Arrays& left, const Arrays& right) {
@@ -114,19 +164,10 @@ class FluxDifferencing final : public Method {
     const Arrays cells = rotated(block.row(block.cells, first), axis);
     const Arrays fluxes = rotated(block.row(block.flux[axis], first), axis);
     for (std::int64_t i = 0; i < count; i += lanes) {
-      const State<Pack, D> below = load<State, D>(cells, i - block.stride[axis]);
-      const State<Pack, D> above = load<State, D>(cells, i);
-      const Pack speed = fastest_wave(below, above, gas);
-      const auto size = [&](const State<Pack, D>& a, const State<Pack, D>& b) {
-        const State<Pack, D> jump = componentwise(std::minus(), b, a);
-        return abs(jump.density) / (below.density + above.density) +
-               abs(jump.pressure) / (below.pressure + above.pressure) + sqrt(dot(jump.velocity, jump.velocity)) / speed;
-      };
-      const Pack whole = size(below, above);
-      const Pack left_over = 2.0 * size(load<State, D>(left, i), load<State, D>(right, i));
-      const Pack share = select(left_over < whole, left_over / whole, 1.0);
-      store(load<Conserved, D>(fluxes, i) - (0.5 * share * speed) * (gas.conserved(above) - gas.conserved(below)),
-            fluxes, i);
+      const FaceStates<Pack, D> beside{load<State, D>(cells, i - block.stride[axis]), load<State, D>(cells, i)};
+      const FaceStates<Pack, D> states{load<State, D>(left, i), load<State, D>(right, i)};
+      const Pack speed = fastest_wave(beside.left, beside.right, gas);
+      store(load<Conserved, D>(fluxes, i) - (0.5 * speed) * diffused_jump(beside, states, speed, gas), fluxes, i);
     }
   }
 

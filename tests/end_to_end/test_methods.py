@@ -157,6 +157,29 @@ def test_flux_differencing_conserves_entropy_up_to_the_integrator(lab):
     assert drift("method.dissipation=rusanov", "time.step=0.0025", "output.times=[0]") > 1e3 * abs(short)
 
 
+VORTEX_OF_CONSTANT_DENSITY = """initial = { name = "expression", exact = true, density = 1, \
+    velocity = ["-y*exp((1 - x^2 - y^2)/2)", "x*exp((1 - x^2 - y^2)/2)"], pressure = "2 - exp(1 - x^2 - y^2)/2" }"""
+
+
+@pytest.mark.parametrize("initial", ["initial = 'isentropic_vortex'", VORTEX_OF_CONSTANT_DENSITY], ids=["shu", "even"])
+def test_the_dissipation_of_flux_differencing_does_not_stall(lab, initial):
+    case = """method = { name = "flux_differencing", dissipation = "rusanov" }
+        boundary = "periodic"
+        mesh = { lower = [-6, -6], upper = [6, 6] }
+        time.end = 1.5
+        study = { cells = [48, 96], aspect = [1, 1], errors = "density_l1", compare = "averages" }\n"""
+    assert only_errors(lab.study(case + initial), "density_l1").order[1] >= 3.7
+
+
+def test_the_dissipation_of_flux_differencing_outweighs_a_steepening_reconstruction(lab):
+    # Here the reconstructed jumps oppose the cells', so diffusing them alone would destroy entropy.
+    settings = ["method={ name = 'flux_differencing', dissipation = 'rusanov' }", "reconstruction=steepening"]
+    case = "initial = 'density_wave'\nmesh.cells = 40\ntime = { end = 0.1, cfl = 0.2 }\noutput.times = [0]"
+    run = lab.run(case, *settings, flags=["--plugin-path", TEST_PLUGINS / "slips"])
+    entropy = [(f.density * np.log(f.pressure / f.density**1.4)).mean() for f in (run.snapshot(0), run.final())]
+    assert entropy[1] - entropy[0] > -1e-12
+
+
 def test_flux_differencing_takes_a_shock_with_dissipation(lab):
     field = lab.run(
         "initial = 'sod'\nmesh.cells = 200\nmethod = { name = 'flux_differencing', dissipation = 'rusanov' }"

@@ -1,7 +1,10 @@
 // Plugins with one slip each, of the sorts that their authors make; and two fluxes that only look wrong.
+#include <atomic>
+#include <fluxlab/central_flux.hpp>
 #include <fluxlab/face_method.hpp>
 #include <fluxlab/plain_flux.hpp>
 #include <fluxlab/time_integrator.hpp>
+#include <iostream>
 
 namespace {
 
@@ -115,6 +118,7 @@ void add_reconstructions(Library& library) {
   add("weights_too_small", {0, 0.99, 0, 0}, {0, 0, 0.99, 0}, 0);
   add("one_sided", {0, 0.5, 0.5, 0}, {0, 0, 1, 0}, 0);
   add("unlimited", {-0.25, 1, 0.25, 0}, {0, 0.25, 1, -0.25}, 2);
+  add("steepening", {0, 0.49, 0.51, 0}, {0, 0.51, 0.49, 0}, 1);
   add("overstated", {0, 1, 0, 0}, {0, 0, 1, 0}, 2);
 }
 
@@ -157,10 +161,123 @@ class ByBlock final : public Method {
   }
 };
 
+/// At rest, hllc_lm hardly damps sound, and forward Euler then amplifies it.
+class Ringing final : public FaceMethod<Ringing, 1> {
+ public:
+  static Description describe() { return {.name = "ringing", .summary = "A test's method.", .claims = "sound_waves"}; }
+  [[nodiscard]] MethodDefaults defaults() const override { return {"hllc_lm", "constant", "euler", 0.5}; }
+  [[nodiscard]] MethodTraits traits(const Parts& /*parts*/) const override {
+    return {.order = 1, .scratch_count = MethodBlock::reconstruction_scratch};
+  }
+
+  template <class Real, int D>
+  [[nodiscard]] Conserved<Real, D> flux(const Around<Real, D>& /*face*/, const Conserved<Real, D>& midpoint) const {
+    return midpoint;
+  }
+};
+
+/// Diffuses the mass alone, which changes the velocity and the pressure wherever the density jumps.
+class MassDiffusion final : public FaceMethod<MassDiffusion, 2> {
+ public:
+  static Description describe() {
+    return {.name = "mass_diffusion", .summary = "A test's method.", .claims = "moving_contacts"};
+  }
+  [[nodiscard]] MethodDefaults defaults() const override { return {"hllc", "muscl", "ssprk2", 0.4}; }
+
+  template <class Real, int D>
+  [[nodiscard]] Conserved<Real, D> flux(const Around<Real, D>& face, Conserved<Real, D> midpoint) const {
+    const auto across = [&](int k) { return face.cell(k + 1).density - face.cell(-k).density; };
+    midpoint.mass += 1e-3 * (across(1) - 3.0 * across(0));
+    return midpoint;
+  }
+};
+
+/// Diffuses a little more along z, which no run in 2D shows.
+class FavoursZ final : public FaceMethod<FavoursZ, 1> {
+ public:
+  static Description describe() {
+    return {.name = "favours_z", .summary = "A test's method.", .claims = "symmetry_at_sides"};
+  }
+  [[nodiscard]] MethodDefaults defaults() const override { return {"hllc", "muscl", "ssprk2", 0.4}; }
+
+  template <class Real, int D>
+  [[nodiscard]] Conserved<Real, D> flux(const Around<Real, D>& face, const Conserved<Real, D>& midpoint) const {
+    return midpoint -
+           (face.axis == 2 ? 1e-3 : 0.0) * (face.gas.conserved(face.cell(1)) - face.gas.conserved(face.cell(0)));
+  }
+};
+
+/// Central differences of order 4, with a share of Rusanov's diffusion: twice what the reconstruction leaves of the
+/// cells' jump, in one norm for all variables. That has order 4 until noise in one variable has grown through the
+/// others. It claims nothing.
+class Stalling final : public FaceMethod<Stalling, 3, true> {
+ public:
+  static Description describe() { return {"stalling", "A test's method."}; }
+  [[nodiscard]] MethodDefaults defaults() const override { return {"rusanov", "weno5", "ssprk104", 2.4}; }
+  [[nodiscard]] MethodTraits traits(const Parts& parts) const override {
+    MethodTraits traits = FaceMethod::traits(parts);
+    traits.order = 4;
+    return traits;
+  }
+
+  template <class Real, int D>
+  [[nodiscard]] Conserved<Real, D> flux(const Around<Real, D>& face) const {
+    const State<Real, D> below = face.cell(0);
+    const State<Real, D> above = face.cell(1);
+    const Real speed = fastest_wave(below, above, face.gas);
+    const auto size = [&](const State<Real, D>& a, const State<Real, D>& b) {
+      const State<Real, D> jump = componentwise(std::minus(), b, a);
+      return abs(jump.density) / (below.density + above.density) +
+             abs(jump.pressure) / (below.pressure + above.pressure) + sqrt(dot(jump.velocity, jump.velocity)) / speed;
+    };
+    const auto [left, right] = face.reconstructed();
+    const Real whole = size(below, above);
+    const Real left_over = 2.0 * size(left, right);
+    const Real share = select(left_over < whole, left_over / whole, 1.0);
+    const auto pair = [&](int k) { return face.gas.flux(face.cell(-k)) + face.gas.flux(face.cell(k + 1)); };
+    return (7.0 / 12.0) * pair(0) - (1.0 / 12.0) * pair(1) -
+           (0.5 * share * speed) * (face.gas.conserved(above) - face.gas.conserved(below));
+  }
+};
+
+/// First order, and it counts the cells or faces that it is asked for.
+class Counting final : public Reconstruction {
+ public:
+  static Description describe() { return {"counting", "A test's reconstruction."}; }
+  Counting() = default;
+  Counting(const Counting&) = delete;
+  Counting& operator=(const Counting&) = delete;
+  ~Counting() override { std::cerr << "counted " << cells_ << " cells and " << faces_ << " faces\n"; }
+
+  [[nodiscard]] int reach() const override { return 1; }
+  [[nodiscard]] ReconstructionTraits reconstruction_traits() const override { return {.order = 1, .has_edges = true}; }
+  void reconstruct(const StencilRow& row) const override {
+    faces_ += row.count;
+    copy(row, 1);
+  }
+  void reconstruct_edges(const StencilRow& row) const override {
+    cells_ += row.count;
+    copy(row, 0);
+  }
+
+ private:
+  static void copy(const StencilRow& row, int right) {
+    for (int slot = 0; slot < FLUXLAB_SLOTS; ++slot) {
+      if (row.left.slot[slot] != nullptr) {
+        std::copy_n(row.cells[0].slot[slot], row.count, row.left.slot[slot]);
+        std::copy_n(row.cells[right].slot[slot], row.count, row.right.slot[slot]);
+      }
+    }
+  }
+
+  mutable std::atomic<std::int64_t> cells_ = 0;
+  mutable std::atomic<std::int64_t> faces_ = 0;
+};
+
 }  // namespace
 
 FLUXLAB_LIBRARY(library) {
   add_fluxes(library);
   add_reconstructions(library);
-  library.add_described<FirstOrderInTime, Lopsided, ByBlock>();
+  library.add_described<FirstOrderInTime, Lopsided, ByBlock, Ringing, MassDiffusion, FavoursZ, Stalling, Counting>();
 }
