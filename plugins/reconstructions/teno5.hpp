@@ -10,7 +10,9 @@ class Teno5 final : public WithRule<Teno5, 3> {
     return {.name = "teno5",
             .summary =
                 "Fifth order targeted ENO. A stencil has its linear weight, or none if its share of (1 + tau / b)^6 is "
-                "below the cut-off. The linear weights are those of the full order.",
+                "below the cut-off. The linear weights are those of the full order. It keeps that order at an extremum "
+                "with curvature. Where the first two derivatives both vanish, the greatest error has order 2 to 3, or "
+                "3 to 4 if the third does too.",
             .citation = "L. Fu, X. Y. Hu, N. A. Adams, J. Comput. Phys. 305 (2016) 333-359",
             .parameters = {characteristic_parameter(), {"cutoff", Type::real, "C_T", "1e-5", "(0, 0.1]"}}};
   }

@@ -6,6 +6,9 @@
 #include <fluxlab/reconstruction.hpp>
 #include <functional>
 
+#include "contacts.hpp"
+#include "steep_density.hpp"
+
 namespace reconstructions {
 
 using namespace fluxlab;
@@ -20,8 +23,9 @@ inline Parameter characteristic_parameter() {
   return {"characteristic", Type::boolean, "reconstruct the waves' amplitudes, which oscillates less", "false"};
 }
 
-/// Cell averages are reconstructed in the conserved variables, since only their averages are known beyond second order.
-/// Point values are interpolated in the primitive ones, which keeps a contact's pressure and velocity constant.
+/// Cell averages are reconstructed in the conserved variables, since only their averages are known beyond second order,
+/// and at a contact in its frame. Point values are interpolated in the primitive ones. Both keep a contact's pressure
+/// and velocity constant.
 template <int Reach>
 class VariableWise : public Reconstruction {
  public:
@@ -35,23 +39,35 @@ class VariableWise : public Reconstruction {
   }
 
   void reconstruct(const StencilRow& row) const final {
+    const Arrays* const stencil = stencil_of(row);
     with_dimension(row.dimension, [&](auto dimension) {
       for (std::int64_t first = 0; first < row.count; first += chunk) {
-        has_point_values(row) ? faces<State, dimension()>(row, first) : faces<Conserved, dimension()>(row, first);
+        if (has_point_values(row)) {
+          faces<State, dimension()>(row, first);
+        } else if (characteristic_) {
+          faces<Conserved, dimension()>(row, first);
+        } else {
+          edges_of_averages<dimension()>(row, stencil, first, Side::upper);
+          edges_of_averages<dimension()>(row, stencil + 1, first, Side::lower);
+        }
       }
+      limit<dimension()>(row, stencil, nullptr, &row.left);
+      limit<dimension()>(row, stencil + 1, &row.right, nullptr);
     });
   }
 
   void reconstruct_edges(const StencilRow& row) const final {
+    const Arrays* const stencil = stencil_of(row);
     if (has_point_values(row)) {
       interpolate(row);
-      return;
+    } else {
+      with_dimension(row.dimension, [&](auto dimension) {
+        for (std::int64_t first = 0; first < row.count; first += chunk) {
+          edges_of_averages<dimension()>(row, stencil, first, Side::both);
+        }
+      });
     }
-    with_dimension(row.dimension, [&](auto dimension) {
-      for (std::int64_t first = 0; first < row.count; first += chunk) {
-        edges_of_averages<dimension()>(row, first);
-      }
-    });
+    with_dimension(row.dimension, [&](auto dimension) { limit<dimension()>(row, stencil, &row.right, &row.left); });
   }
 
  protected:
@@ -74,9 +90,17 @@ class VariableWise : public Reconstruction {
   /// Vectors of all variables, one variable after the other, so that a rule runs over them in one loop.
   using Packed = std::array<Pack, FLUXLAB_SLOTS * vectors>;
 
+  /// Of a cell. As in a StencilRow, its upper edge is a left state and its lower edge a right one.
+  enum class Side : std::uint8_t { lower, upper, both };
+
   virtual void upper_rises(const Line& line, Pack* upper) const = 0;
   virtual void both_rises(const Line& line, Pack* lower, Pack* upper) const = 0;
   virtual void interpolate(const StencilRow& row) const = 0;
+
+  template <int D>
+  static void limit(const StencilRow& row, const Arrays* stencil, const Arrays* lower, const Arrays* upper) {
+    limit_at_steep_density<D, cell_jumps + 1>(stencil, row.count, Gas(row.gamma), has_point_values(row), lower, upper);
+  }
 
   template <template <class, int> class Variables, int D>
   static void pack(const Variables<Pack, D>& values, Packed& packed, std::int64_t i) {
@@ -91,7 +115,9 @@ class VariableWise : public Reconstruction {
   template <template <class, int> class Variables, int D>
   static Variables<Pack, D> unpack(const Packed& packed, std::int64_t i) {
     std::array<Pack, D> vector{};
-    std::copy_n(&packed[(D + 2) * i + 1], D, vector.begin());
+    for (int d = 0; d < D; ++d) {
+      vector[d] = packed[(D + 2) * i + 1 + d];
+    }
     return {packed[(D + 2) * i], vector, packed[(D + 2) * i + D + 1]};
   }
 
@@ -129,26 +155,32 @@ class VariableWise : public Reconstruction {
     }
   }
 
-  /// Returns the number of vectors of cells.
-  template <template <class, int> class Variables, int D, std::size_t Count>
-  [[gnu::flatten, gnu::noinline]] static std::int64_t find_jumps(const StencilRow& row, std::int64_t first,
-                                                                 bool as_waves, std::array<Packed, Count>& jumps) {
+  /// Packs keep(jump) between each cell(k) and the next, as one vector of each of the jumps.
+  template <std::size_t Count, class Cell, class Keep>
+  static void pack_jumps(const Cell& cell, const Keep& keep, std::array<Packed, Count>& jumps, std::int64_t vector) {
+    auto below = cell(0);
+#pragma GCC unroll 7
+    for (std::size_t k = 0; k < Count; ++k) {
+      const auto above = cell(k + 1);
+      pack(keep(componentwise(std::minus(), above, below)), jumps[k], vector);
+      below = above;
+    }
+  }
+
+  /// Returns the number of vectors of faces.
+  template <template <class, int> class Variables, int D>
+  [[gnu::flatten, gnu::noinline]] std::int64_t find_jumps(const StencilRow& row, std::int64_t first,
+                                                          std::array<Packed, cell_jumps + 1>& jumps) const {
     const Gas gas(row.gamma);
     const Arrays* const stencil = stencil_of(row);
     std::int64_t vector = 0;
     for (std::int64_t i = first; i < std::min(first + chunk, row.count); i += lanes, ++vector) {
-      const auto for_each_jump = [&](const auto& keep) {
-        Variables<Pack, D> below = read<Variables, D>(stencil[0], i, gas);
-        for (std::size_t k = 0; k < Count; ++k) {
-          const Variables<Pack, D> above = read<Variables, D>(stencil[k + 1], i, gas);
-          pack(keep(componentwise(std::minus(), above, below)), jumps[k], vector);
-          below = above;
-        }
-      };
-      if (as_waves) {
-        for_each_jump([basis = characteristics<D>(stencil, i, gas)](const auto& jump) { return basis.waves(jump); });
+      const auto cell = [&](std::size_t k) { return read<Variables, D>(stencil[k], i, gas); };
+      if (characteristic_) {
+        const Characteristics<Pack, D> basis = characteristics<D>(stencil, i, gas);
+        pack_jumps(cell, [&](const auto& jump) { return basis.waves(jump); }, jumps, vector);
       } else {
-        for_each_jump([](const auto& jump) { return jump; });
+        pack_jumps(cell, [](const auto& jump) { return jump; }, jumps, vector);
       }
     }
     return vector;
@@ -158,7 +190,7 @@ class VariableWise : public Reconstruction {
   [[gnu::flatten, gnu::noinline]] void faces(const StencilRow& row, std::int64_t first) const {
     std::array<Packed, cell_jumps + 1> jumps;  // NOLINT(*-member-init): written before they are read, like the next
     std::array<Packed, 2> rises;               // NOLINT(*-member-init)
-    const std::int64_t count = find_jumps<Variables, D>(row, first, characteristic_, jumps);
+    const std::int64_t count = find_jumps<Variables, D>(row, first, jumps);
     // The cell above is seen from above, which turns the sign of its jumps and so of its rise.
     const std::int64_t stride = std::ssize(jumps[0]);
     upper_rises({jumps.front().data(), stride, (D + 2) * count, has_point_values(row)}, rises[0].data());
@@ -181,17 +213,35 @@ class VariableWise : public Reconstruction {
     }
   }
 
+  /// Of the middle one of the 2 Reach - 1 cells from `stencil` on.
   template <int D>
-  [[gnu::flatten, gnu::noinline]] void edges_of_averages(const StencilRow& row, std::int64_t first) const {
+  [[gnu::flatten, gnu::noinline]] void edges_of_averages(const StencilRow& row, const Arrays* stencil,
+                                                         std::int64_t first, Side side) const {
     std::array<Packed, cell_jumps> jumps;  // NOLINT(*-member-init): as above
     std::array<Packed, 2> rises;           // NOLINT(*-member-init)
-    const std::int64_t count = find_jumps<Conserved, D>(row, first, false, jumps);
-    both_rises({jumps.front().data(), std::ssize(jumps[0]), (D + 2) * count, false}, rises[0].data(), rises[1].data());
+    std::array<Pack, vectors> likeness;    // NOLINT(*-member-init)
     const Gas gas(row.gamma);
+    const std::int64_t count = (std::min(chunk, row.count - first) + lanes - 1) / lanes;
     for (std::int64_t vector = 0, i = first; vector < count; ++vector, i += lanes) {
-      const Conserved<Pack, D> cell = read<Conserved, D>(stencil_of(row)[Reach - 1], i, gas);
-      store(gas.primitive(cell + unpack<Conserved, D>(rises[0], vector)), row.right, i);
-      store(gas.primitive(cell + unpack<Conserved, D>(rises[1], vector)), row.left, i);
+      likeness[vector] = likeness_to_contact<D, cell_jumps + 1>(stencil, i, gas);
+    }
+    for (std::int64_t vector = 0, i = first; vector < count; ++vector, i += lanes) {
+      const Frame<D> frame(load<State, D>(stencil[Reach - 1], i), likeness[vector], gas);
+      pack_jumps([&](std::size_t k) { return frame.conserved(load<State, D>(stencil[k], i)); },
+                 [](const auto& jump) { return jump; }, jumps, vector);
+    }
+    const Line line{jumps.front().data(), std::ssize(jumps[0]), (D + 2) * count, false};
+    side == Side::upper ? upper_rises(line, rises[1].data()) : both_rises(line, rises[0].data(), rises[1].data());
+    for (std::int64_t vector = 0, i = first; vector < count; ++vector, i += lanes) {
+      const State<Pack, D> state = load<State, D>(stencil[Reach - 1], i);
+      const Frame<D> frame(state, likeness[vector], gas);
+      const Conserved<Pack, D> cell = frame.conserved(state);
+      if (side != Side::upper) {
+        store(frame.primitive(cell + unpack<Conserved, D>(rises[0], vector)), row.right, i);
+      }
+      if (side != Side::lower) {
+        store(frame.primitive(cell + unpack<Conserved, D>(rises[1], vector)), row.left, i);
+      }
     }
   }
 

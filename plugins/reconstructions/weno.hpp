@@ -10,22 +10,30 @@ class Weno final : public WithRule<Weno<Reach>, Reach> {
   static Description describe() {
     const std::string order = Reach == 3 ? "Fifth" : "Seventh";
     const std::string tau = Reach == 3 ? "|b0 - b2|" : "|b0 + 3 b1 - 3 b2 - b3|";
-    return {.name = "weno" + std::to_string(2 * Reach - 1),
-            .summary =
-                order +
-                " order WENO. With Jiang and Shu's indicators b, its Z weights are d (1 + (tau / b)^exponent), where "
-                "tau = " +
-                tau +
-                ", and are free of any scale. With the method midpoint in 2D and 3D, second order on nonlinear flows.",
-            .citation = Reach == 3 ? "R. Borges, M. Carmona, B. Costa, W. S. Don, J. Comput. Phys. 227 (2008) 3191-3211"
-                                   : "M. Castro, B. Costa, W. S. Don, J. Comput. Phys. 230 (2011) 1766-1792",
-            .parameters = {characteristic_parameter(),
-                           {"weights", Type::choice,
-                            "jiang_shu is d / (epsilon + b)^exponent (J. Comput. Phys. 126, 1996)", "z", "z|jiang_shu"},
-                           {"exponent", Type::integer,
-                            "Borges and others take 1, which is sharper; 2 keeps the order at extrema", "2", "[1, 2]"},
-                           {"epsilon", Type::real, "of the jiang_shu weights, in the units of each variable squared",
-                            "1e-6", "[0, inf)"}}};
+    const std::string loss = Reach == 3
+                                 ? "Where the first two derivatives both vanish, the greatest error has order 2 to 3, "
+                                   "or 3 to 4 if the third does too."
+                                 : "Where the first three derivatives all vanish, the greatest error has order 3 to 4.";
+    return {
+        .name = "weno" + std::to_string(2 * Reach - 1),
+        .summary =
+            order +
+            " order WENO. With Jiang and Shu's indicators b, its Z weights are d (1 + (tau / b)^exponent), where "
+            "tau = " +
+            tau + ", and are free of any scale. " + loss +
+            " With the method midpoint in 2D and 3D, second order on nonlinear flows.",
+        .citation = Reach == 3 ? "R. Borges, M. Carmona, B. Costa, W. S. Don, J. Comput. Phys. 227 (2008) 3191-3211"
+                               : "M. Castro, B. Costa, W. S. Don, J. Comput. Phys. 230 (2011) 1766-1792",
+        .parameters = {characteristic_parameter(),
+                       {"weights", Type::choice,
+                        "jiang_shu is d / (epsilon + b)^exponent (J. Comput. Phys. 126, 1996), which loses order at "
+                        "extrema until b there is below epsilon",
+                        "z", "z|jiang_shu"},
+                       {"exponent", Type::integer,
+                        "Borges and others take 1, which is sharper; 2 keeps the order at an extremum with curvature",
+                        "2", "[1, 2]"},
+                       {"epsilon", Type::real, "of the jiang_shu weights, in the units of each variable squared",
+                        "1e-6", "[0, inf)"}}};
   }
 
   explicit Weno(const Parameters& parameters)
