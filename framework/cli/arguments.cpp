@@ -38,7 +38,7 @@ class Declarations {
         ->type_name("DIR")
         ->check(not_empty);
     study->add_flag("!--no-report", options.report, "Write the tables only");
-    study->add_flag("--resume")->description("Not needed: a study always resumes");
+    study->add_flag("--resume", options.resume, "Also keep the runs of plugins or data files that have changed since");
 
     CLI::App* compare = computing("compare", "Put fluxes through a battery of tests, and rank them");
     compare

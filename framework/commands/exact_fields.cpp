@@ -7,12 +7,12 @@
 
 #include "framework/analysis/comparison.hpp"
 #include "framework/analysis/exact_fit.hpp"
+#include "framework/config/json.hpp"
 #include "framework/config/toml.hpp"
 #include "framework/mesh/boxes.hpp"
 #include "framework/parallel/threads.hpp"
 #include "framework/setup/input.hpp"
 #include "framework/statistics/ensemble.hpp"
-#include "framework/storage/earlier_results.hpp"
 #include "framework/storage/recorder.hpp"
 #include "framework/storage/versions.hpp"
 #include "framework/system/log.hpp"
@@ -101,11 +101,8 @@ void write_exact_fields(const Path& file, const Options& options, bool ask_point
     return;
   }
   const Path folder = output_folder(file.stem().string() + (ask_points ? "-exact-points" : "-exact"), parsed);
-  require_other_than_marker(file, folder);
-  const Recorder recorder(folder, resolved);
-  PlannedFiles planned = recorder.planned_files();
-  planned.names.emplace_back("summary.json");
-  const FolderClaim claim = claim_folder(folder, planned, marker, parsed);
+  Recorder recorder(folder, resolved);
+  const FolderClaim claim = claim_folder(folder, recorder.planned_files(file), marker, parsed);
 
   RunState state;
   const int threads = thread_count(parsed.threads, total_cells(resolved.scheme.setting.mesh));
@@ -126,7 +123,7 @@ void write_exact_fields(const Path& file, const Options& options, bool ask_point
                                     {"diagnostics", Node::table()},
                                     {"versions", versions_of(resolved.all_instances())}})
                            .update(recorder.listed_files(state, final_files));
-  write_summary(folder, summary);
+  write_text(folder / summary_name, to_json(summary));
   output << fmt::format("the exact solution of {} on {} cells, as {}, to time {:g}\nresults: {}\n",
                         resolved.scheme.initial.plugin().description.name, to_toml_value(summary["cells"]),
                         points ? "values at the midpoints" : "cell averages", state.time, printable(folder.string()));

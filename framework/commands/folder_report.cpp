@@ -9,7 +9,7 @@
 #include "framework/config/toml.hpp"
 #include "framework/report/formats.hpp"
 #include "framework/report/titles.hpp"
-#include "framework/storage/earlier_results.hpp"
+#include "framework/storage/released_folders.hpp"
 #include "framework/storage/result_folder.hpp"
 #include "framework/study/study_report.hpp"
 #include "framework/text/lists.hpp"
@@ -62,15 +62,16 @@ Table diagnostics_table(const Node& diagnostics) {
   return table;
 }
 
-void write_run_report(const Path& folder, bool all_data) {
-  if (std::filesystem::exists(folder / "report.html") && !is_own_page(folder / "report.html")) {
+void write_run_report(Manifest& manifest, bool all_data) {
+  const Path& folder = manifest.folder();
+  if (std::filesystem::exists(folder / "report.html") && !manifest.names().contains("report.html")) {
     throw InputError(fmt::format("{} holds a report.html from elsewhere; move it away first", folder.string()));
   }
   const Node summary = read_json_file(folder / "summary.json");
   Mistakes mistakes;
   const Node resolved = read_toml_file(folder / run_marker, mistakes);
   mistakes.throw_if_any();
-  remove_report(folder);
+  remove_report(manifest);
   const Drawings drawings = draw_figures(folder, {.subject = "run",
                                                   .quantities = summary["diagnostics"].keys(),
                                                   .all_data = all_data,
@@ -101,11 +102,12 @@ void write_run_report(const Path& folder, bool all_data) {
 }  // namespace
 
 void report_on_folder(const Path& folder, bool all_data, std::ostream& output) {
+  Manifest manifest(folder, [&] { return guess_manifest(folder); });
   if (std::filesystem::exists(folder / "study.json")) {
     const StudyFile file = read_study_file(folder);
     (file.audits.given() ? write_scorecard_report : write_study_report)(folder, file, all_data);
   } else if (std::filesystem::exists(folder / "summary.json")) {
-    write_run_report(folder, all_data);
+    write_run_report(manifest, all_data);
   } else {
     throw InputError(
         fmt::format("{} holds neither study.json nor summary.json, so it is not the folder of a finished study or run",

@@ -127,11 +127,7 @@ void compare_fluxes(const std::vector<std::string>& names, const Path& battery, 
     return;
   }
   const Path folder = output_folder(folder_name(fluxes), parsed);
-  if (std::filesystem::exists(folder / "scorecard.csv") && !is_marker(folder / study_marker) && !parsed.force) {
-    throw InputError(fmt::format(
-        "{} holds scorecard.csv from elsewhere; choose another --out, or overwrite it with --force", folder.string()));
-  }
-  const FolderClaim claim = claim_study_folder(studies, folder, parsed);
+  const FolderClaim claim = claim_study_folder(studies, files, folder, parsed, {"scorecard.csv"});
   StudyFile file = compute_studies(studies, folder, parsed, [](const StudyResult& /*result*/) {});
   file.audits = Node::table();
   for (const StudyScheme& scheme : studies.front().schemes) {

@@ -1,5 +1,7 @@
 #include "framework/config/builtin_tables.hpp"
 
+#include <map>
+
 namespace fluxlab::host {
 namespace {
 
@@ -7,62 +9,101 @@ Parameter optional(std::string name, Type type, std::string meaning, std::string
   return {std::move(name), type, std::move(meaning), "", std::move(range), true};
 }
 
-std::vector<BuiltinTable> declare_tables() {
+/// Keys of one table that share a role. The table's first group also gives the role of what is not declared in it,
+/// such as a plugin's parameters.
+struct KeyGroup {
+  std::string table;
+  KeyRole role;
+  std::vector<Parameter> keys{};
+};
+
+std::vector<KeyGroup> declare_keys() {
   const std::string positive = "(0, inf)";
   const std::string counting = "[1, inf)";
   return {
+      {"plugin_path", KeyRole::machine},
+      {"initial", KeyRole::problem},
+      {"boundary", KeyRole::problem},
+      {"source", KeyRole::problem},
+      {"method", KeyRole::scheme},
+      {"flux", KeyRole::scheme},
+      {"reconstruction", KeyRole::scheme},
+      {"integrator", KeyRole::scheme},
+      {"ensemble.vary", KeyRole::problem},
+      {"ensemble.statistics", KeyRole::extent},
       {"gas",
+       KeyRole::problem,
        {optional("gamma", Type::real, "ratio of specific heats; by default the initial condition's", "(1, inf)")}},
       {"mesh",
+       KeyRole::problem,
        {{"cells", Type::integers, "cells along each axis; its length is the dimension", "", counting},
         optional("lower", Type::reals, "lower corner; by default the initial condition's"),
         optional("upper", Type::reals, "upper corner; by default the initial condition's")}},
+      {"time", KeyRole::end, {optional("end", Type::real, "end time; by default the initial condition's", "[0, inf)")}},
       {"time",
-       {optional("end", Type::real, "end time; by default the initial condition's", "[0, inf)"),
-        optional("cfl", Type::real, "CFL number; by default one that is stable for the scheme", positive),
+       KeyRole::steps,
+       {optional("cfl", Type::real, "CFL number; by default one that is stable for the scheme", positive),
         optional("step", Type::real, "a fixed time step, instead of cfl", positive),
-        optional("max_step", Type::real, "no step is longer than this; it goes with cfl", positive),
-        {"max_steps", Type::integer, "a run that would need more steps ends with a diagnosis", "100000000", counting}}},
+        optional("max_step", Type::real, "no step is longer than this; it goes with cfl", positive)}},
+      {"time",
+       KeyRole::extent,
+       {{"max_steps", Type::integer, "a run that would need more steps ends with a diagnosis", "100000000", counting}}},
       {"solver",
+       KeyRole::scheme,
        {{"positivity", Type::boolean, "at higher order, fall back to first order at faces that endanger positivity",
-         "true"},
-        {"skip_uniform", Type::boolean,
+         "true"}}},
+      {"solver",
+       KeyRole::machine,
+       {{"skip_uniform", Type::boolean,
          "pass over blocks that no wave has reached, and repeated rows; the bits are the same", "true"}}},
       {"output",
+       KeyRole::presentation,
        {optional("times", Type::reals, "times of snapshots; 0 is the initial state", "[0, inf)"),
         optional("every", Type::real, "a snapshot at each positive multiple of this time", positive)}},
       {"checkpoint",
+       KeyRole::checkpoints,
        {optional("every", Type::real, "a checkpoint after the first step past each multiple of this time", positive),
         {"wall_seconds", Type::real, "a checkpoint whenever so many seconds have passed", "600", positive},
         {"keep", Type::integer, "how many of the newest checkpoints are kept", "2", counting},
         optional("at_end", Type::boolean, "also one at the end, to extend the run from; true if this table is given")}},
       {"diagnostics",
+       KeyRole::measurement,
        {{"stride", Type::integer, "steps between samples", "1", counting},
         {"growth", Type::real, "widens that gap to this fraction of the steps taken", "0", "[0, 1]"},
         {"refinement", Type::integer, "quadrature points per cell and axis for errors against time", "2",
          "[1, 1024]"}}},
       {"ensemble",
-       {{"samples", Type::integer, "how many; a later command with more computes only the new ones", "", "[1, 1e6]"},
-        {"seed", Type::integer, "with its index, it determines a sample's random numbers", "1", "[0, inf)"},
+       KeyRole::extent,
+       {{"samples", Type::integer, "how many; a later command with more computes only the new ones", "", "[1, 1e6]"}}},
+      {"ensemble",
+       KeyRole::problem,
+       {{"seed", Type::integer, "with its index, it determines a sample's random numbers", "1", "[0, inf)"},
         {"sampling", Type::choice, "independent numbers, or scrambled Sobol points, best in a power of 2", "random",
          "random|sobol"},
         optional("only", Type::integer, "runs the sample of this index alone, as an ordinary case", "[0, 1e6)")}},
       {"study",
+       KeyRole::measurement,
        {{"cells", Type::integers, "n of each mesh, rising; the ratios need not be 2", "", counting},
         optional("aspect", Type::integers, "a mesh has n times this many cells along each axis; sets the dimension",
                  counting),
         {"compare", Type::choice, "each cell's value with the reference's values inside it, or with their average",
-         "points", "points|averages"},
-        optional("published", Type::path, "a CSV file of errors to print beside the computed ones"),
+         "points", "points|averages"}}},
+      {"study",
+       KeyRole::presentation,
+       {optional("published", Type::path, "a CSV file of errors to print beside the computed ones"),
         optional("picture_cells", Type::integer, "n of the solutions in the figures; by default the finest mesh",
                  counting),
         optional("picture_field", Type::choice, "what the figures show in 2D and 3D; by default the density",
-                 "density|pressure|speed"),
-        optional("step_power", Type::real,
+                 "density|pressure|speed")}},
+      {"study",
+       KeyRole::steps,
+       {optional("step_power", Type::real,
                  "from the coarsest mesh on, the time step shrinks like this power of h; 5/3 hides a third-order "
                  "integrator from a fifth-order scheme",
-                 "[1, 8]"),
-        optional("baseline", Type::text, "the label of the scheme that ratios refer to; by default the first"),
+                 "[1, 8]")}},
+      {"study",
+       KeyRole::presentation,
+       {optional("baseline", Type::text, "the label of the scheme that ratios refer to; by default the first"),
         optional("zoom", Type::reals,
                  "in 1D, the two ends of the figures' zoom; by default where the schemes differ most"),
         optional("cut", Type::reals,
@@ -70,27 +111,60 @@ std::vector<BuiltinTable> declare_tables() {
                  "differ most"),
         optional("title", Type::text, "the heading in the report; by default the file's stem")}},
       {"study.reference",
+       KeyRole::measurement,
        {{"kind", Type::choice, "the exact solution, or the same scheme on a finer mesh", "exact", "exact|mesh"},
         optional("cells", Type::integer,
                  "n of the reference mesh; for exact, by default 16, 4 or 2 times the finest in 1D, 2D or 3D",
                  counting)}},
       {"study.scheme",
+       KeyRole::measurement,
        {optional("label", Type::text, "its name in tables and figures; by default its flux's"),
         optional("step_power", Type::real, "as study.step_power, for this scheme", "[1, 8]")}},
       {"study.score",
+       KeyRole::presentation,
        {{"measure", Type::choice,
          "what `fluxlab compare` ranks: the first error on the finest mesh, its order there, or that run's time",
          "error", "error|order|cost"},
         {"negligible", Type::real, "errors below this count as equal", "1e-12", "[0, inf)"}}},
-      {"study.sweep", {{"key", Type::text, "the dotted key that takes each of `values` in turn"}}},
+      {"study.sweep",
+       KeyRole::measurement,
+       {{"key", Type::text, "the dotted key that takes each of `values` in turn"}}},
   };
 }
 
 }  // namespace
 
 const std::vector<BuiltinTable>& builtin_tables() {
-  static const std::vector<BuiltinTable> tables = declare_tables();
+  static const std::vector<BuiltinTable> tables = [] {
+    std::vector<BuiltinTable> joined;
+    for (const KeyGroup& group : declare_keys()) {
+      if (!joined.empty() && joined.back().name == group.table) {
+        joined.back().keys.insert(joined.back().keys.end(), group.keys.begin(), group.keys.end());
+      } else if (!group.keys.empty()) {
+        joined.push_back({group.table, group.keys});
+      }
+    }
+    return joined;
+  }();
   return tables;
+}
+
+KeyRole role_of(std::string_view key) {
+  static const auto roles = [] {
+    std::map<std::string, KeyRole, std::less<>> all;
+    for (const KeyGroup& group : declare_keys()) {
+      all.emplace(group.table, group.role);
+      for (const Parameter& parameter : group.keys) {
+        all.emplace(group.table + "." + parameter.name, group.role);
+      }
+    }
+    return all;
+  }();
+  if (const auto found = roles.find(key); found != roles.end()) {
+    return found->second;
+  }
+  const std::size_t dot = key.rfind('.');
+  return dot == std::string_view::npos ? KeyRole::problem : role_of(key.substr(0, dot));
 }
 
 const std::vector<Parameter>& builtin_keys(std::string_view table) {

@@ -3,6 +3,8 @@
 
 #include <fluxlab/parameters.hpp>
 
+#include "framework/config/roles.hpp"
+
 namespace fluxlab::host {
 
 struct BuiltinTable {
@@ -12,6 +14,9 @@ struct BuiltinTable {
 
 const std::vector<BuiltinTable>& builtin_tables();
 const std::vector<Parameter>& builtin_keys(std::string_view table);
+
+/// Of a dotted key. One that is not declared has the role of its table, and at last that of the problem.
+KeyRole role_of(std::string_view key);
 
 /// The keys of a value of Type::state.
 const std::vector<Parameter>& state_keys();

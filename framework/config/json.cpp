@@ -87,4 +87,12 @@ Node read_json_file(const Path& file) {
   }
 }
 
+Node read_json_if_whole(const Path& file) {
+  try {
+    return read_json_file(file);
+  } catch (const RunError&) {
+    return {};
+  }
+}
+
 }  // namespace fluxlab::host

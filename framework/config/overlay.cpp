@@ -10,11 +10,29 @@
 namespace fluxlab::host {
 namespace {
 
-bool contradicts(const std::string& table, const std::string& new_key, const std::string& old_key) {
+/// Whether the two keys of a table cannot both hold.
+bool contradicts(const std::string& table, const std::string& new_key, const std::string& old_key, const Node& value) {
   if (table == "time") {
-    return (new_key == "cfl" && old_key == "step") || (new_key == "step" && old_key == "cfl");
+    const bool goes_with_cfl = old_key == "cfl" || old_key == "max_step" || old_key == "control";
+    return (new_key == "cfl" && old_key == "step") || (new_key == "step" && goes_with_cfl);
   }
-  return table == "boundary" && new_key != old_key && (new_key == "all" || old_key.starts_with(new_key + "_"));
+  if (table == "boundary") {
+    return new_key != old_key && (new_key == "all" || old_key.starts_with(new_key + "_"));
+  }
+  const auto is_distribution = [](const std::string& key) {
+    return key == "uniform" || key == "normal" || key == "values";
+  };
+  return new_key != old_key && value.is_list() && is_distribution(new_key) && is_distribution(old_key);
+}
+
+/// Whether the overlay chooses something else, to which the old table's other keys do not apply.
+bool replaces(const Node& overlay, const Node& base) {
+  const auto differ = [&](const char* key) {
+    return overlay[key].is_text() && base[key].is_text() &&
+           lower_case(overlay[key].text()) != lower_case(base[key].text());
+  };
+  // Both kinds of reference have cells, but only one a scheme.
+  return differ("name") || (differ("kind") && base["scheme"].given());
 }
 
 /// `flux = "hllc"` or `boundary = "wall"` as the table that it stands for.
@@ -58,9 +76,7 @@ void merge(Node& base, const Node& overlay, const std::string& name, Mistakes& m
   if (overlay.is_table()) {
     expand_shorthand(base, name);
   }
-  const bool other_plugin = overlay["name"].is_text() && base["name"].is_text() &&
-                            lower_case(overlay["name"].text()) != lower_case(base["name"].text());
-  if (!overlay.is_table() || other_plugin) {
+  if (!overlay.is_table() || replaces(overlay, base)) {
     base = overlay;
     return;
   }
@@ -69,7 +85,7 @@ void merge(Node& base, const Node& overlay, const std::string& name, Mistakes& m
   }
   for (const std::string& key : overlay.keys()) {
     for (const std::string& old_key : std::vector(base.keys())) {
-      if (contradicts(name, key, old_key)) {
+      if (contradicts(name, key, old_key, overlay[key])) {
         base.erase(old_key);
       }
     }

@@ -5,8 +5,9 @@
 namespace fluxlab::host {
 
 /// Lays a scheme or a --set over a case. Tables merge key by key, except where that would contradict the
-/// overlay: another plugin name drops the old plugin's parameters, time.cfl and time.step drop each other, and a
-/// boundary for all sides or an axis drops those for single sides. A number as a key picks an element of a list.
+/// overlay: another plugin name drops the old plugin's parameters, and an exact reference the table of one with a
+/// scheme; time.cfl and time.step drop each other, as two distributions do; and a boundary for all sides or an axis
+/// drops those for single sides. A number as a key picks an element of a list.
 void lay_over(Node& base, const Node& overlay, Mistakes& mistakes);
 
 /// Nested tables that hold the value under a dotted key.

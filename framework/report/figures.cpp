@@ -11,6 +11,7 @@
 #include "framework/report/markup.hpp"
 #include "framework/report/titles.hpp"
 #include "framework/system/log.hpp"
+#include "framework/system/manifest.hpp"
 #include "framework/system/process.hpp"
 
 namespace fluxlab::host {
@@ -47,11 +48,14 @@ Node request_table(const FigureRequest& request) {
   return table;
 }
 
-Drawings read_answer(const Node& answer) {
+Drawings read_answer(const Node& answer, const Path& folder) {
   Drawings drawings;
   for (const Node& figure : answer["figures"].items()) {
     drawings.figures[figure["place"].text()][figure["study"].integer()].push_back(
         {figure["stem"].text(), figure["caption"].text(), figure["animated"].boolean(), figure["has_data"].boolean()});
+    for (const Node& name : figure["files"].items()) {
+      Manifest::note(folder / "figures" / name.text());
+    }
   }
   for (const Node& warning : answer["warnings"].items()) {
     log_warning(warning.text());
@@ -84,7 +88,7 @@ Drawings draw_figures(const Path& folder, const FigureRequest& request) {
     if (!result->output.empty()) {
       log_warning(result->output);
     }
-    drawings = result->status == 0 ? std::optional(read_answer(read_json_file(exchange))) : std::nullopt;
+    drawings = result->status == 0 ? std::optional(read_answer(read_json_file(exchange), folder)) : std::nullopt;
     failed = failed || result->status != 0;
   }
   std::filesystem::remove(exchange);

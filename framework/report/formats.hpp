@@ -15,9 +15,6 @@ std::string latex_text(const Document& document);
 std::string html_page(const std::string& title, const std::string& subtitle, const Document& document,
                       const Path& folder);
 
-/// Whether html_page made this file.
-bool is_own_page(const Path& file);
-
 /// The columns' names, then the rows, with every digit.
 std::string csv_table(const Table& table);
 

@@ -173,10 +173,4 @@ std::string html_page(const std::string& title, const std::string& subtitle, con
                      links.size() > 1 ? element("nav", joined(links, " · ")) : "", body);
 }
 
-bool is_own_page(const Path& file) {
-  std::string start(opening.size(), '\0');
-  std::ifstream(file).read(start.data(), std::ssize(start));
-  return start == opening;
-}
-
 }  // namespace fluxlab::host

@@ -7,6 +7,7 @@
 
 #include "framework/config/json.hpp"
 #include "framework/parallel/ranks.hpp"
+#include "framework/setup/stored_case.hpp"
 #include "framework/system/log.hpp"
 #include "framework/system/machine.hpp"
 #include "framework/text/lists.hpp"
@@ -81,8 +82,7 @@ void require_same_on_all_ranks(const Case& resolved) {
     return;
   }
   const bool mixed = processors_differ();
-  Node settings = resolved.resolved;
-  settings.erase("plugin_path");
+  Node settings = keys_up_to(KeyRole::checkpoints, resolved.resolved);
   Node libraries = Node::table();
   ranks::collectively([&] {
     libraries.entry("the library of fluxlab itself") = hash_once(host_library_file());
@@ -90,12 +90,9 @@ void require_same_on_all_ranks(const Case& resolved) {
       const PluginInfo& plugin = instance->plugin();
       libraries.entry("the library of the " + plugin.title()) =
           mixed ? hash_once(baseline_of(plugin.file)) : plugin.hash;
-      for (const Parameter& parameter : plugin.description.parameters) {
-        if (const Node& value = instance->choice().values[parameter.name];
-            parameter.type == Type::path && value.given()) {
-          replace_text(settings, value.text(), hash_once(value.text()));
-        }
-      }
+    }
+    for (const auto& [key, path] : data_files(resolved.all_instances())) {
+      replace_text(settings, path, hash_once(path));
     }
   });
   require_same_on_all_ranks(settings);

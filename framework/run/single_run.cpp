@@ -6,12 +6,12 @@
 #include <ostream>
 
 #include "framework/analysis/exact_fit.hpp"
+#include "framework/config/json.hpp"
 #include "framework/config/toml.hpp"
 #include "framework/mesh/boxes.hpp"
 #include "framework/run/rank_agreement.hpp"
 #include "framework/run/simulation.hpp"
 #include "framework/storage/continuation.hpp"
-#include "framework/storage/earlier_results.hpp"
 #include "framework/storage/recorder.hpp"
 #include "framework/storage/versions.hpp"
 #include "framework/system/log.hpp"
@@ -61,7 +61,7 @@ void print_outcome(const Case& resolved, const Simulation& simulation, const Pat
   output << "results: " << printable(folder.string()) << '\n';
 }
 
-void run_to_end(Simulation& simulation, const Recorder& recorder, const std::string& name) {
+void run_to_end(Simulation& simulation, Recorder& recorder, const std::string& name) {
   Progress progress(1.0);
   progress.begin(name, 1.0);
   try {
@@ -139,16 +139,14 @@ RunSummary run_single(const Path& file, const Case& resolved, const ParsedOption
     return {folder};
   }
 
-  require_other_than_marker(file, folder);
   Simulation simulation(resolved, parsed.threads, folder / "checkpoints");
   // The folder is claimed last, so that --force removes nothing for a case that cannot start.
   const bool resumed = parsed.resume && simulation.resume();
   if (!resumed) {
     simulation.start();
   }
-  const Recorder recorder(folder, resolved);
-  PlannedFiles planned = recorder.planned_files();
-  planned.names.emplace_back("summary.json");
+  Recorder recorder(folder, resolved);
+  PlannedFiles planned = recorder.planned_files(file);
   if (!resumed) {
     planned.names.emplace_back("checkpoints");
   }
@@ -177,7 +175,7 @@ RunSummary run_single(const Path& file, const Case& resolved, const ParsedOption
     Node summary = summary_of(resolved, simulation, recorder.listed_files(simulation.state(), final_files),
                               earlier_seconds + stopwatch.seconds());
     summary.entry("peak_memory_bytes") = memory[0];
-    write_summary(folder, summary);
+    write_text(folder / summary_name, to_json(summary));
   });
   print_outcome(resolved, simulation, folder, output);
   return {folder, simulation.state().step, simulation.state().time, simulation.cell_updates_per_second()};

@@ -118,25 +118,4 @@ std::vector<const Instance*> Case::all_instances() const {
 
 double Case::bytes_per_rank() const { return Solver::bytes_per_rank(scheme); }
 
-Node without_default_method(Node resolved) {
-  if (resolved["method"] == Node::table({{"name", "midpoint"}})) {
-    resolved.erase("method");
-  }
-  for (Node& item : resolved.items()) {  // a study holds its cases
-    item = without_default_method(std::move(item));
-  }
-  return resolved;
-}
-
-Node physics_of(const Node& resolved) {
-  Node physics = without_default_method(resolved);
-  for (const char* key : {"plugin_path", "output", "checkpoint"}) {
-    physics.erase(key);
-  }
-  physics.entry("time").erase("end");
-  physics.entry("time").erase("max_steps");
-  physics.entry("solver").erase("skip_uniform");
-  return physics;
-}
-
 }  // namespace fluxlab::host

@@ -52,10 +52,4 @@ struct Case {
 /// Nothing if it added to `mistakes`.
 std::optional<Case> resolve_case(const Node& input, const Registry& registry, Mistakes& mistakes);
 
-/// Stored cases may not name the default method, so it is left out when two are compared.
-Node without_default_method(Node resolved);
-
-/// The part of a resolved case that a resumed run may not change.
-Node physics_of(const Node& resolved);
-
 }  // namespace fluxlab::host

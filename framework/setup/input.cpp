@@ -2,6 +2,7 @@
 
 #include "framework/config/checker.hpp"
 #include "framework/config/overlay.hpp"
+#include "framework/config/roles.hpp"
 #include "framework/config/toml.hpp"
 
 namespace fluxlab::host {
@@ -34,17 +35,17 @@ Path output_folder(const std::string& name, const ParsedOptions& options) {
   }
   constexpr std::size_t code_length = 6;
   // A resumed run may change these, and must find its folder again.
-  Node settings = options.overlay;
-  settings.erase("checkpoint");
-  for (const auto& [key_table, keys] : {std::pair{"time", std::array{"end", "max_steps"}},
-                                        std::pair{"ensemble", std::array{"samples", "statistics"}}}) {
-    Node table = settings[key_table];
-    settings.erase(key_table);
-    for (const char* key : keys) {
-      table.erase(key);
-    }
-    if (!table.keys().empty()) {
-      settings.entry(key_table) = table;
+  Node settings = keys_with(options.overlay, [](KeyRole role) {
+    return role != KeyRole::end && role != KeyRole::extent && role != KeyRole::checkpoints;
+  });
+  // The names of existing folders follow from this text: a study's table is whole, and these two come last.
+  if (options.overlay["study"].given()) {
+    settings.entry("study") = options.overlay["study"];
+  }
+  for (const char* key : {"time", "ensemble"}) {
+    if (const Node table = settings[key]; table.given()) {
+      settings.erase(key);
+      settings.entry(key) = table;
     }
   }
   const bool plain = settings.keys().empty();

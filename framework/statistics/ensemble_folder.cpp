@@ -4,7 +4,6 @@
 
 #include "framework/config/json.hpp"
 #include "framework/config/toml.hpp"
-#include "framework/storage/earlier_results.hpp"
 #include "framework/storage/versions.hpp"
 #include "framework/system/log.hpp"
 
@@ -15,13 +14,8 @@ constexpr int samples_format = 1;
 
 /// Nothing if it is absent or damaged.
 Node read_about(const Path& file) {
-  Node about;
-  try {
-    about = read_json_file(file);
-  } catch (const RunError&) {
-    return {};
-  }
-  if (about["format_version"].integer() != samples_format) {
+  Node about = read_json_if_whole(file);
+  if (about.given() && about["format_version"].integer() != samples_format) {
     throw InputError(fmt::format("{} has format {}, and this program reads format {}; overwrite it with --force",
                                  file.string(), about["format_version"].integer(), samples_format));
   }
@@ -32,7 +26,7 @@ Node read_about(const Path& file) {
 
 FolderClaim claim_ensemble_folder(const Path& folder, const PlannedFiles& planned, const EnsembleCase& resolved,
                                   const Options& options) {
-  const Path about_file = folder / samples_name / "about.json";
+  const Path about_file = folder / about_samples;
   std::vector<const Instance*> instances = resolved.survey.solver_instances();
   for (const Functional& diagnostic : resolved.shown.diagnostics.functionals) {
     instances.push_back(&diagnostic);
@@ -50,7 +44,7 @@ FolderClaim claim_ensemble_folder(const Path& folder, const PlannedFiles& planne
         folder.string(), to_toml_value(earlier["snapshot_times"])));
   }
   const bool rebuilt = earlier.given() && earlier["fingerprint"] != code;
-  const bool finished = std::filesystem::exists(folder / "summary.json");
+  const bool finished = std::filesystem::exists(folder / summary_name);
   if (rebuilt && !finished && !options.resume) {
     throw InputError(
         fmt::format("{} holds the unfinished samples of other libraries or input files; go on from them with --resume, "

@@ -7,6 +7,7 @@
 #include <fluxlab/io/text_output.hpp>
 #include <ostream>
 
+#include "framework/config/json.hpp"
 #include "framework/config/toml.hpp"
 #include "framework/mesh/boxes.hpp"
 #include "framework/parallel/exact_sum.hpp"
@@ -16,7 +17,6 @@
 #include "framework/statistics/ensemble_folder.hpp"
 #include "framework/statistics/evaluation.hpp"
 #include "framework/statistics/samples.hpp"
-#include "framework/storage/earlier_results.hpp"
 #include "framework/storage/versions.hpp"
 #include "framework/system/log.hpp"
 #include "framework/text/amounts.hpp"
@@ -87,9 +87,10 @@ class EnsembleRun {
         recorder_(folder, resolved.shown, versions_, "statistics"),
         store_(folder / samples_name, resolved.stored_meshes()) {}
 
-  [[nodiscard]] PlannedFiles planned_files() const {
-    PlannedFiles planned = recorder_.planned_files();
-    planned.names.insert(planned.names.end(), {"summary.json", "samples.csv", "curves.csv", samples_name});
+  [[nodiscard]] PlannedFiles planned_files(const Path& input) const {
+    PlannedFiles planned = recorder_.planned_files(input);
+    planned.instances = case_->all_instances();
+    planned.names.insert(planned.names.end(), {"samples.csv", "curves.csv", samples_name});
     return planned;
   }
 
@@ -228,16 +229,15 @@ RunSummary run_ensemble(const Path& file, const EnsembleCase& resolved, const Pa
     return {folder};
   }
 
-  require_other_than_marker(file, folder);
   EnsembleRun run(resolved, folder);
   FolderClaim claim;
-  ranks::on_first([&] { claim = claim_ensemble_folder(folder, run.planned_files(), resolved, parsed); });
+  ranks::on_first([&] { claim = claim_ensemble_folder(folder, run.planned_files(file), resolved, parsed); });
   run.compute(file.stem(), parsed.threads);
   Node summary = run.write_results();
   std::array peak{peak_memory_bytes()};
   ranks::take_greatest(peak);
   summary.update(Node::table({{"wall_seconds", stopwatch.seconds()}, {"peak_memory_bytes", peak[0]}}));
-  ranks::on_first([&] { write_summary(folder, summary); });
+  ranks::on_first([&] { write_text(folder / summary_name, to_json(summary)); });
 
   const Scheme& scheme = resolved.shown.scheme;
   output << fmt::format("{} of {} samples of {} with {} on {} cells, to time {:g}, in {}\nresults: {}\n",

@@ -16,7 +16,7 @@
 #include "framework/config/json.hpp"
 #include "framework/mesh/boxes.hpp"
 #include "framework/parallel/ranks.hpp"
-#include "framework/storage/earlier_results.hpp"
+#include "framework/storage/result_folder.hpp"
 #include "framework/system/log.hpp"
 #include "framework/text/lists.hpp"
 

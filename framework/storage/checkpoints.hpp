@@ -10,7 +10,7 @@ namespace fluxlab::host {
 /// A run's folder of checkpoints. Collective.
 class Checkpoints {
  public:
-  Checkpoints(Path folder, const Case& resolved) : folder_(std::move(folder)), case_(&resolved) {}
+  Checkpoints(Path folder, const Case& resolved);
 
   /// Then removes those that are too old, and any later ones from another attempt. One that `restore` passed over is
   /// set aside instead.
@@ -23,10 +23,13 @@ class Checkpoints {
  private:
   Path folder_;
   const Case* case_;
+  Node versions_;
   std::set<std::string> passed_over_;
 };
 
 bool is_checkpoint_name(const std::string& name);
+/// Their names, which sort by step.
+std::vector<std::string> checkpoints_newest_first(const Path& folder);
 
 /// Renames all in the folder to NAME.unread, under which no run reads or removes them. Returns how many.
 std::size_t set_checkpoints_aside(const Path& folder);

@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "framework/config/overlay.hpp"
+#include "framework/config/roles.hpp"
 #include "framework/config/toml.hpp"
 #include "framework/system/log.hpp"
 #include "framework/text/lists.hpp"
@@ -22,14 +23,6 @@ std::string describe_change(const Node& earlier, const Node& resolved, const std
     return value_at(root, key).given() ? to_toml_value(value_at(root, key)) : "not set";
   };
   return fmt::format("{} was {} and is now {}", key, text(earlier), text(resolved));
-}
-
-/// A run that broke down is rescued with shorter steps, and examined with more diagnostics.
-Node fixed_part(const Node& resolved) {
-  Node fixed = physics_of(without_extent(resolved));
-  fixed.erase("time");
-  fixed.erase("diagnostics");
-  return fixed;
 }
 
 std::vector<double> with_columns(const std::vector<double>& rows, const std::vector<Node>& earlier,
@@ -50,7 +43,7 @@ std::vector<double> with_columns(const std::vector<double>& rows, const std::vec
 
 void require_same_physics(const Node& earlier, const Node& resolved, const Path& where) {
   std::vector<std::string> changes;
-  for (const std::string& key : differing_keys(fixed_part(earlier), fixed_part(resolved))) {
+  for (const std::string& key : differences_up_to(KeyRole::scheme, earlier, resolved)) {
     changes.push_back(describe_change(earlier, resolved, key));
   }
   if (!changes.empty()) {
@@ -59,7 +52,7 @@ void require_same_physics(const Node& earlier, const Node& resolved, const Path&
 }
 
 void continue_with(const Node& earlier, const Node& resolved, RunState& state) {
-  for (const std::string& key : differing_keys(without_bookkeeping(earlier), without_bookkeeping(resolved))) {
+  for (const std::string& key : differences_up_to(KeyRole::extent, earlier, resolved)) {
     log_info(fmt::format("from step {} on: {}", state.step, describe_change(earlier, resolved, key)));
     state.changes.append(Node::table({{"step", state.step},
                                       {"time", state.time},
@@ -96,26 +89,6 @@ Node summarise_diagnostics(const Diagnostics& diagnostics, const RunState& state
     }
   }
   return summary;
-}
-
-Node without_extent(Node resolved) {
-  if (resolved["ensemble"].is_table()) {
-    resolved.entry("ensemble").erase("samples");
-    resolved.entry("ensemble").erase("statistics");
-    resolved.erase("output");
-  }
-  for (Node& item : resolved.items()) {  // the marker of studies holds several
-    item = without_extent(std::move(item));
-  }
-  return resolved;
-}
-
-Node without_bookkeeping(Node resolved) {
-  resolved = without_default_method(std::move(resolved));
-  resolved.erase("checkpoint");
-  resolved.erase("plugin_path");
-  resolved.entry("solver").erase("skip_uniform");
-  return resolved;
 }
 
 }  // namespace fluxlab::host

@@ -16,10 +16,4 @@ void continue_with(const Node& earlier, const Node& resolved, RunState& state);
 /// As Diagnostics::summarise. A quantity that was added on the way is reduced from then on, and says `since` when.
 Node summarise_diagnostics(const Diagnostics& diagnostics, const RunState& state);
 
-/// Without the keys that change no result.
-Node without_bookkeeping(Node resolved);
-
-/// Without an ensemble's count of samples, its statistics and their writers, which change none of the samples.
-Node without_extent(Node resolved);
-
 }  // namespace fluxlab::host

@@ -80,8 +80,9 @@ Recorder::Recorder(Path folder, const Case& resolved, const Node& versions, std:
       versions_text_(to_json(versions)),
       final_stem_(std::move(final_stem)) {}
 
-PlannedFiles Recorder::planned_files() const {
-  PlannedFiles planned{run_marker, {}};
+PlannedFiles Recorder::planned_files(const Path& input) const {
+  PlannedFiles planned{
+      .marker = run_marker, .names = {summary_name}, .inputs = {input}, .instances = case_->all_instances()};
   const Outputs& outputs = case_->outputs;
   for (const Writer& writer : outputs.writers) {
     if (!writer.field_suffix().empty()) {
@@ -131,12 +132,20 @@ Node Recorder::write_fields(const std::string& stem, const std::vector<std::size
   return files;
 }
 
-void Recorder::write_snapshot(const SnapshotTime& snapshot, RunState& state, const FieldSource& source) const {
+void Recorder::write_snapshot(const SnapshotTime& snapshot, RunState& state, const FieldSource& source) {
   const Node files = write_fields(snapshot_stem(state.snapshots.items().size()), snapshot.writers, state, source);
   state.snapshots.append(Node::table({{"time", state.time}, {"step", state.step}, {"files", files}}));
+  // A series is written whole, so after every snapshot it would cost the square of their number.
+  constexpr double most_growth = 1.05;
+  constexpr double longest_delay_seconds = 10.0;
   ranks::on_first([&] {
+    const auto count = static_cast<double>(state.snapshots.items().size());
     for (const std::size_t index : snapshot.writers) {
-      write_series(case_->outputs.writers[index], state, false);
+      WrittenSeries& last = written_series_[index];
+      if (count >= most_growth * last.snapshots || last.age.seconds() > longest_delay_seconds) {
+        write_series(case_->outputs.writers[index], state, false);
+        last = {count, {}};
+      }
     }
   });
 }

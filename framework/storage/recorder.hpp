@@ -1,8 +1,11 @@
 #pragma once
 
+#include <map>
+
 #include "framework/setup/case.hpp"
 #include "framework/stepping/run_state.hpp"
 #include "framework/storage/result_folder.hpp"
+#include "framework/system/machine.hpp"
 
 namespace fluxlab::host {
 
@@ -32,11 +35,11 @@ class Recorder {
   /// For results that more plugins have a part in than the case's.
   Recorder(Path folder, const Case& resolved, const Node& versions, std::string final_stem);
 
-  /// The writers' files.
-  [[nodiscard]] PlannedFiles planned_files() const;
+  /// The writers' files and the summary, for a case that was read from `input`.
+  [[nodiscard]] PlannedFiles planned_files(const Path& input) const;
 
   /// Adds it to the state's list.
-  void write_snapshot(const SnapshotTime& snapshot, RunState& state, const FieldSource& source) const;
+  void write_snapshot(const SnapshotTime& snapshot, RunState& state, const FieldSource& source);
   /// Returns the names of the files.
   [[nodiscard]] Node write_final(const RunState& state, const FieldSource& source) const;
   /// The same without the series files.
@@ -51,11 +54,17 @@ class Recorder {
                                   const RunState& state, const FieldSource& source) const;
   void write_series(const Writer& writer, const RunState& state, bool with_final) const;
 
+  struct WrittenSeries {
+    double snapshots = 0.0;
+    Stopwatch age;
+  };
+
   Path folder_;
   const Case* case_;
   std::string resolved_text_;
   std::string versions_text_;
   std::string final_stem_;
+  std::map<std::size_t, WrittenSeries> written_series_;  // by writer
 };
 
 }  // namespace fluxlab::host

@@ -5,6 +5,7 @@
 #include <fluxlab/host.hpp>
 
 #include "framework/config/toml.hpp"
+#include "framework/setup/stored_case.hpp"
 #include "framework/system/log.hpp"
 #include "framework/system/machine.hpp"
 
@@ -43,17 +44,54 @@ void warn_of_rebuilt_plugins(const Node& earlier_versions, const std::vector<con
   }
 }
 
+Node hashes_of_data(const std::vector<const Instance*>& instances) {
+  Node hashes = Node::list();
+  for (const auto& [key, path] : data_files(instances)) {
+    Node file = Node::table({{"key", key}, {"hash", ""}});
+    try {
+      if (!std::filesystem::is_other(path)) {  // a pipe can be read only once
+        file.entry("hash") = hash_path(path);
+      }
+    } catch (const std::runtime_error& error) {
+      log_warning(fmt::format("a change of {} will not be noticed: {}", key, error.what()));
+    }
+    hashes.append(file);
+  }
+  return hashes;
+}
+
+void warn_of_changed_data(const Node& earlier_versions, const Node& hashes) {
+  const Node& earlier = earlier_versions["data"];
+  for (const Node& file : hashes.items()) {
+    if (std::ranges::count(earlier.items(), file) == 0) {
+      log_warning(fmt::format("the file that {} names {} since the checkpoint; the run goes on from the stored state",
+                              file["key"].text(), earlier.given() ? "has changed" : "may have changed"));
+    }
+  }
+}
+
+bool differs_in_release_only(const Node& earlier_versions, const std::vector<const Instance*>& instances) {
+  const std::vector<Node>& earlier = earlier_versions["plugins"].items();
+  const auto unchanged = [&](const Instance* instance) {
+    const PluginInfo& plugin = instance->plugin();
+    const auto stored = std::ranges::find_if(earlier, [&](const Node& entry) {
+      return entry["kind"].text() == kind_name(plugin.kind) && entry["name"].text() == plugin.description.name;
+    });
+    if (std::error_code absent;
+        std::filesystem::equivalent(plugin.file.parent_path(), bundled_plugin_folder(), absent)) {
+      return stored == earlier.end() || (*stored)["version"] == earlier_versions["fluxlab"];
+    }
+    return stored != earlier.end() && (*stored)["hash"].text() == plugin.hash;
+  };
+  return std::ranges::all_of(instances, unchanged) &&
+         earlier_versions["data"].items() == hashes_of_data(instances).items();
+}
+
 std::string fingerprint(const Node& settings, const std::vector<const Instance*>& instances) {
   static const std::string host_hash = hash_path(host_library_file());
-  std::string text = to_toml(settings) + host_hash;
+  std::string text = to_toml(settings) + host_hash + to_toml_value(hashes_of_data(instances));
   for (const Instance* instance : instances) {
     text += instance->plugin().hash;
-    for (const Parameter& parameter : instance->plugin().description.parameters) {
-      if (const Node& value = instance->choice().values[parameter.name];
-          parameter.type == Type::path && value.given()) {
-        text += hash_path(value.text());
-      }
-    }
   }
   return hash_text(text);
 }

@@ -10,6 +10,13 @@ Node versions_of(const std::vector<const Instance*>& instances);
 
 void warn_of_rebuilt_plugins(const Node& earlier_versions, const std::vector<const Instance*>& instances);
 
+/// The key and hash of each file that a parameter names. A checkpoint has them as `data` in its versions.
+Node hashes_of_data(const std::vector<const Instance*>& instances);
+void warn_of_changed_data(const Node& earlier_versions, const Node& hashes);
+
+/// Whether the user's own plugins and the data files are known to be those of a checkpoint.
+bool differs_in_release_only(const Node& earlier_versions, const std::vector<const Instance*>& instances);
+
 /// A hash of all that determines what the instances compute: `settings`, the bytes of the host library, of each
 /// plugin's library, and of each file that a parameter names.
 std::string fingerprint(const Node& settings, const std::vector<const Instance*>& instances);

@@ -9,7 +9,6 @@
 #include "framework/run/rank_agreement.hpp"
 #include "framework/setup/input.hpp"
 #include "framework/statistics/samples.hpp"
-#include "framework/storage/earlier_results.hpp"
 #include "framework/study/run_study.hpp"
 #include "framework/study/sampled_scheme.hpp"
 #include "framework/study/study_report.hpp"
@@ -109,20 +108,28 @@ std::vector<Study> read_studies(const std::vector<Path>& files, const ParsedOpti
   return studies;
 }
 
-FolderClaim claim_study_folder(const std::vector<Study>& studies, const Path& folder, const Options& options) {
+FolderClaim claim_study_folder(const std::vector<Study>& studies, const std::vector<Path>& files, const Path& folder,
+                               const Options& options, const std::vector<std::string>& further_names) {
+  PlannedFiles planned{
+      .marker = study_marker,
+      .names = {"errors.csv", "errors.tex", "comparison.csv", "study.json", "report.html", "figures", "fields"},
+      .inputs = files};
+  std::ranges::copy(further_names, std::back_inserter(planned.names));
+  const auto reads = [&](const std::vector<const Instance*>& instances) {
+    std::ranges::copy(instances, std::back_inserter(planned.instances));
+  };
   Node resolved = Node::table();
   bool uses_cache = false;
   for (const Study& study : studies) {
-    Node& table = resolved.entry(study.name + ".toml") = settings_of(study);
-    for (Node& scheme : table.entry("scheme").items()) {
-      scheme.erase("checkpoint");
-    }
+    resolved.entry(study.name + ".toml") = settings_of(study);
+    planned.inputs.emplace_back(study.resolved["study"]["published"].text());
     for (const StudyScheme& scheme : study.schemes) {
       uses_cache = uses_cache || scheme.reference || scheme.picture || scheme.has_statistics();
+      reads(instances_of(scheme.meshes.front()));
+      reads(scheme.reference ? scheme.reference->all_instances() : std::vector<const Instance*>());
+      reads(scheme.survey ? scheme.survey->solver_instances() : std::vector<const Instance*>());
     }
   }
-  PlannedFiles planned{
-      study_marker, {"errors.csv", "errors.tex", "comparison.csv", "study.json", "report.html", "figures", "fields"}};
   if (studies.front().ensemble) {
     planned.names.emplace_back("samples.csv");
   }
@@ -133,7 +140,6 @@ FolderClaim claim_study_folder(const std::vector<Study>& studies, const Path& fo
       require_writable_folder(cache_folder(folder, options));
     }
     claim = claim_folder(folder, planned, resolved, options);
-    remove_report(folder);
   });
   return claim;
 }
@@ -148,7 +154,8 @@ StudyFile compute_studies(const std::vector<Study>& studies, const Path& folder,
     }
   }
   Progress progress(work);
-  const StudyPlaces places{folder, cache_folder(folder, options), options.threads, &progress};
+  const EarlierWork earlier({cache_folder(folder, options), folder / "unfinished"}, options);
+  const StudyPlaces places{folder, cache_folder(folder, options), options.threads, &progress, &earlier};
   StudyFile file{.version = version(), .processor = processor_name(), .ranks = ranks::count()};
   for (const Study& study : studies) {
     try {
@@ -186,7 +193,7 @@ std::vector<ErrorRow> run_studies(const std::vector<Path>& files, const Options&
     }
     return {};
   }
-  const FolderClaim claim = claim_study_folder(studies, folder, parsed);
+  const FolderClaim claim = claim_study_folder(studies, files, folder, parsed);
   const StudyFile file = compute_studies(studies, folder, parsed, [&](const StudyResult& result) {
     output << terminal_text(study_document({result})) << std::flush;
   });

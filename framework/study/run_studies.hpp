@@ -13,7 +13,8 @@ std::vector<Study> read_studies(const std::vector<Path>& files, const ParsedOpti
                                 const std::vector<SchemeChoice>& fluxes = {});
 
 /// Collective. Keep the claim until the last file is written.
-FolderClaim claim_study_folder(const std::vector<Study>& studies, const Path& folder, const Options& options);
+FolderClaim claim_study_folder(const std::vector<Study>& studies, const std::vector<Path>& files, const Path& folder,
+                               const Options& options, const std::vector<std::string>& further_names = {});
 
 /// Runs them one after the other. Collective.
 StudyFile compute_studies(const std::vector<Study>& studies, const Path& folder, const Options& options,

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "framework/config/roles.hpp"
 #include "framework/config/toml.hpp"
 #include "framework/run/simulation.hpp"
 #include "framework/statistics/evaluation.hpp"
 #include "framework/statistics/samples.hpp"
-#include "framework/storage/continuation.hpp"
 #include "framework/study/measurements.hpp"
 #include "framework/study/mesh_sequence.hpp"
 #include "framework/study/statistic_results.hpp"
@@ -88,7 +88,7 @@ MeasuredError mean_error(const MemberStore& store, const std::vector<std::int64_
 }
 
 std::string samples_fingerprint(const Study& study, const Ensemble& ensemble, const StudyScheme& scheme) {
-  Node settings = without_extent(Node::table({{"ensemble", ensemble.table()}}));
+  Node settings = keys_up_to(KeyRole::end, Node::table({{"ensemble", ensemble.table()}}));
   std::vector<const Instance*> instances =
       scheme.survey ? scheme.survey->solver_instances() : std::vector<const Instance*>();
   for (const StudyMesh& mesh : scheme.meshes) {
@@ -105,7 +105,7 @@ std::string samples_fingerprint(const Study& study, const Ensemble& ensemble, co
     settings.entry(key) = study.resolved["study"][key];
   }
   // The first sample may not show what the file gives to the plugins of others.
-  settings.entry("given") = scheme.survey ? physics_of(scheme.survey->resolved) : Node();
+  settings.entry("given") = scheme.survey ? keys_up_to(KeyRole::end, scheme.survey->resolved) : Node();
   return shared_fingerprint(settings, instances);
 }
 

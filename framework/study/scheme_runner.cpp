@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "framework/config/json.hpp"
+#include "framework/config/roles.hpp"
 #include "framework/study/measurements.hpp"
 #include "framework/study/pictures.hpp"
 #include "framework/study/result_file.hpp"
@@ -40,7 +41,7 @@ SchemeResult SchemeRunner::run() {
 Path SchemeRunner::unfinished_name(const StudyMesh& mesh, const Case& run) const {
   Node settings = determining_settings(run);
   settings.entry("diagnostics") = Node::list(run.diagnostics.column_names());
-  settings.entry("study") = study_->resolved["study"];
+  settings.entry("study") = keys_up_to(KeyRole::presentation, study_->resolved)["study"];
   settings.entry("stem") = stem_;
   return places_.folder / "unfinished" / shared_fingerprint(settings, instances_of(mesh));
 }
@@ -94,7 +95,7 @@ MeshResult SchemeRunner::compute_mesh(const StudyMesh& mesh) {
 
 MeshResult SchemeRunner::measure(const StudyMesh& mesh, const Case& run) {
   const Reference reference = reference_for(run);
-  const Path checkpoints = unfinished_name(mesh, run);
+  const Path checkpoints = places_.earlier->folder_for(run, unfinished_name(mesh, run));
   places_.progress->begin(task_label(fmt::format("n = {}", mesh.n)), run_work(run));
   Simulation simulation(run, places_.threads, checkpoints);
   if (!simulation.resume()) {
@@ -182,7 +183,8 @@ Reference SchemeRunner::reference_for(const Case& run) {
 }
 
 std::unique_ptr<Simulation> SchemeRunner::cached_run(const Case& run, const std::string& what) const {
-  const Path folder = places_.cache / shared_fingerprint(determining_settings(run), run.solver_instances());
+  const Path folder = places_.earlier->folder_for(
+      run, places_.cache / shared_fingerprint(determining_settings(run), run.solver_instances()));
   places_.progress->begin(task_label(what), run_work(run));
   auto simulation = std::make_unique<Simulation>(run, places_.threads, folder);
   if (!simulation->resume()) {

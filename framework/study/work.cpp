@@ -1,5 +1,6 @@
 #include "framework/study/work.hpp"
 
+#include "framework/config/roles.hpp"
 #include "framework/mesh/boxes.hpp"
 #include "framework/parallel/ranks.hpp"
 #include "framework/storage/versions.hpp"
@@ -14,11 +15,7 @@ double run_work(const Case& run) {
   return total_cells(mesh) * static_cast<double>(run.scheme.integrator.stages().count) * run.time.end / step;
 }
 
-Node determining_settings(const Case& run) {
-  Node settings = physics_of(run.resolved);
-  settings.entry("end") = run.time.end;
-  return settings;
-}
+Node determining_settings(const Case& run) { return keys_up_to(KeyRole::end, run.resolved); }
 
 double scheme_work(const StudyScheme& scheme) {
   double work =

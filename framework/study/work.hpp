@@ -1,6 +1,7 @@
 // What the runs of a study cost, and what tells them apart.
 #pragma once
 
+#include "framework/study/earlier_work.hpp"
 #include "framework/study/study.hpp"
 #include "framework/system/progress.hpp"
 
@@ -12,6 +13,7 @@ struct StudyPlaces {
   Path cache;
   int threads = 0;
   Progress* progress = nullptr;
+  const EarlierWork* earlier = nullptr;
 };
 
 /// In the units of Progress: cell updates, for waves of speed 1.

@@ -10,6 +10,8 @@
 #include <fstream>
 #include <set>
 
+#include "framework/system/manifest.hpp"
+
 namespace fluxlab::host {
 namespace {
 
@@ -36,8 +38,13 @@ Path temporary_name(const Path& path) { return path.parent_path() / ("." + path.
 
 bool is_temporary_name(const std::string& name) { return name.starts_with('.') && name.ends_with(".partial"); }
 
+std::set<Path> entries_of(const Path& folder) {
+  std::error_code no_folder;
+  return {std::filesystem::directory_iterator(folder, no_folder), {}};
+}
+
 void remove_partial_files(const Path& folder) {
-  for (const Path& file : std::set<Path>(std::filesystem::directory_iterator(folder), {})) {
+  for (const Path& file : entries_of(folder)) {
     if (is_temporary_name(file.filename())) {
       std::filesystem::remove(file);
     }
@@ -67,6 +74,7 @@ void write_whole(const Path& path, const std::function<void(const Path&)>& write
   try {
     std::filesystem::remove(temporary_name(path), ignored);
     write(temporary_name(path));
+    Manifest::note(path);
     commit_file(path);
   } catch (const std::exception& failure) {
     std::filesystem::remove(temporary_name(path), ignored);

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <set>
 #include <string>
 #include <string_view>
 
@@ -29,6 +30,9 @@ class Descriptor {
 Path temporary_name(const Path& path);
 
 bool is_temporary_name(const std::string& name);
+
+/// None if it is not a folder that can be read.
+std::set<Path> entries_of(const Path& folder);
 
 /// Removes the temporary files that a killed run left in the folder.
 void remove_partial_files(const Path& folder);

@@ -212,3 +212,19 @@ def test_the_package_installs_with_pip_and_finds_the_program(lab):
     code = f"import fluxlab.translation.cpp; print(fluxlab.__file__, fluxlab.run_case({SOD}).summary['time'])"
     printed = shell(sys.executable, "-c", code, env={"PYTHONPATH": "packages", "PATH": os.defpath})
     assert "packages/fluxlab" in printed and printed.endswith(" 0.15\n")
+
+
+@pytest.mark.parametrize("where", ["in the file", "in the settings", "in the dict"])
+def test_a_resumed_run_finds_its_folder(lab, where):
+    lab.write("sod.toml", "initial = 'sod'\nmesh.cells = 20\ntime.end = 0.1\ncheckpoint.keep = 1")
+
+    def run_to(end, **options):
+        if where == "in the dict":
+            case = {"initial": "sod", "mesh.cells": 20, "time": {"end": end}, "checkpoint": {"keep": 1}}
+            return fluxlab.run_case(case, **options)
+        plain = where == "in the file" and end == 0.1
+        return fluxlab.run_case("sod.toml", settings={} if plain else {"time.end": end}, **options)
+
+    first, extended = run_to(0.1), run_to(0.2, resume=True)
+    assert extended.folder == first.folder and [change["from"] for change in extended.summary["changes"]] == [0.1]
+    assert run_to(0.3).folder != first.folder

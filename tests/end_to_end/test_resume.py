@@ -1,16 +1,18 @@
 """--resume with a changed case, and checkpoints on file systems that are not a laptop's."""
+import os
+
 import h5py
 import numpy as np
 import pytest
 
-from harness import BUILD, final_bytes, fluxlab, needs_mpi, unsanitized
+from harness import BUILD, ROOT, final_bytes, fluxlab, needs_mpi, unsanitized
 
 SOD = "initial = 'sod'\nmesh.cells = 60\ncheckpoint = { every = 0.05, keep = 10 }\n"
 RESUME = {"out": "out", "flags": ["--resume"]}
 
 
 def names_in(folder):
-    return {path.name for path in folder.iterdir()}
+    return {path.name for path in folder.iterdir()} - {".manifest"}
 
 
 def checkpoint_bytes(folder):
@@ -84,6 +86,76 @@ def test_diagnostics_may_be_added_and_dropped(lab, before, end):
     assert energy["last"] == pytest.approx(1.375) and np.isfinite(energy["value"]) and 0.1 <= energy["since"] < 0.11
     assert ("since" in run.summary["diagnostics"]["total_mass"]) == (not before)
     assert lab.run(SOD, "time.end=0.2", **RESUME).summary["diagnostics"] == {} and "damaged" not in lab.last.stderr
+
+
+TABLE = "x,density,velocity_x,pressure\n0.25,1,0,1\n0.75,2,0,3\n"
+FROM_FILE = "initial = { name = 'file', path = 'start.csv' }\nmesh.cells = 8\ncheckpoint.keep = 1\n"
+
+
+@pytest.mark.parametrize("ranks", [1, pytest.param(2, marks=needs_mpi)])
+def test_a_data_file_that_has_changed_is_warned_of(lab, ranks):
+    lab.write("start.csv", TABLE)
+    lab.run(FROM_FILE, "time.end=0.1", out="out", ranks=ranks)
+    lab.run(FROM_FILE, "time.end=0.2", **RESUME)
+    assert "warning" not in lab.last.stderr
+    lab.write("start.csv", TABLE.replace("2,0,3", "2,0,4"))
+    lab.run(FROM_FILE, "time.end=0.3", **RESUME, ranks=ranks)
+    assert "the file that initial.path names has changed" in lab.last.stderr
+
+
+def test_data_from_a_pipe_are_read_only_once(lab):
+    os.mkfifo(lab.folder / "start.csv")
+    process = lab.start("run", lab.write("input.toml", FROM_FILE), "--set=time.end=0")
+    (lab.folder / "start.csv").write_text(TABLE)
+    assert process.wait(60) == 0
+
+
+def test_a_data_file_may_move_but_not_be_exchanged(lab):
+    lab.write("old/start.csv", TABLE)
+    lab.run(lab.write("old/case.toml", FROM_FILE), "time.end=0.1", out="old/out")
+    folder = (lab.folder / "old").rename(lab.folder / "new")
+    resume = {"out": "new/out", "flags": ["--resume"]}
+    lab.run(folder / "case.toml", "time.end=0.2", **resume)
+    assert "time 0.1" in lab.last.stderr and "warning" not in lab.last.stderr
+    lab.write("start.csv", TABLE.replace("2,0,3", "2,0,4"))
+    assert "initial.path was" in lab.fails(FROM_FILE, "time.end=0.3", **resume)
+
+
+@unsanitized
+def test_a_parameter_that_a_users_plugin_gains_strands_nothing(lab):
+    case = "initial = 'sod'\nflux = 'growing'\nplugin_path = 'growing.c'\ntime.cfl = 0.2\n"
+    work = {
+        "run": (lab.run, case + "mesh.cells = 16\ncheckpoint.keep = 1", "time.end=0.2", "resuming from"),
+        "ensemble": (
+            lab.run,
+            case + "mesh.cells = 16\nensemble = { samples = 2, vary.'gas.gamma' = { uniform = [1.3, 1.5] } }",
+            "ensemble.samples=3",
+            "2 of 3 samples",
+        ),
+        "study": (
+            lab.study,
+            case + "study = { cells = [8], reference = { kind = 'mesh', cells = 16 } }",
+            "study.title=again",
+            "taken from the cache",
+        ),
+    }
+    source = (ROOT / "sdk/templates/flux_c/my_plugin.c").read_text().replace("my_plugin", "growing")
+    before = source.replace("parameter_count = 1", "parameter_count = 0").replace("creation->values[0].numbers[0]", "1")
+    lab.write("growing.c", before)
+    for out, (compute, text, _, _) in work.items():
+        compute(text, out=out)
+    lab.write("growing.c", source)
+    message = lab.fails(work["run"][1], "flux.dissipation=2", out="run", flags=["--resume"])
+    assert "flux.dissipation was 1.0 and is now 2.0" in message
+    for out, (compute, text, further, sign) in work.items():
+        compute(text, further, out=out, flags=["--resume", *["--no-report"] * (out == "study")])
+        assert sign in lab.last.stderr
+
+
+def test_with_growing_gaps_the_samples_of_diagnostics_keep_checkpoints_small(lab):
+    case = "initial = 'sod'\nmesh.cells = 4\ntime.step = 1e-5\ncheckpoint.keep = 1\n"
+    every, some = (len(*checkpoint_bytes(lab.run(case, f"diagnostics.growth={gap}").folder)) for gap in (0, 0.01))
+    assert every > 15000 * 7 * 8 > 10 * some
 
 
 @pytest.mark.parametrize("mode", ["r", "r+"])

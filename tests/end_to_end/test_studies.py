@@ -68,6 +68,28 @@ def test_a_scheme_replaces_what_contradicts_it_and_set_comes_last(lab):
     assert 'flux = { name = "hll" }' in resolved and "cfl = 0.25" in resolved and "step =" not in resolved
 
 
+@pytest.mark.parametrize(
+    "old, setting, new",
+    [
+        (
+            "study.reference = { kind = 'mesh', cells = 64, scheme = { flux = 'hll' } }",
+            'study.reference={kind="exact"}',
+            "",
+        ),
+        ("time.max_step = 0.01", "time.step=0.001", "time.step = 0.001"),
+        (
+            "ensemble = { samples = 2, vary.gas.gamma = { uniform = [1.3, 1.5] } }",
+            "ensemble.vary.gas.gamma={ values = [1.2] }",
+            "ensemble = { samples = 2, vary.gas.gamma = { values = [1.2] } }",
+        ),
+    ],
+)
+def test_a_setting_drops_the_keys_that_cannot_go_with_it(lab, old, setting, new):
+    case = "initial = 'sod'\nstudy.cells = [20]\n"
+    overlaid = lab("study", lab.write("s.toml", case + old), "--dry-run", "--set", setting).stdout
+    assert overlaid == lab("study", lab.write("s.toml", case + new), "--dry-run").stdout
+
+
 def test_a_failing_scheme_does_not_take_the_others_with_it(lab):
     message = lab.fails(
         "initial = 'toro2'\nstudy = { cells = [20, 40], fluxes = [{ name = 'roe', entropy_fix = false }, 'hlle'] }",

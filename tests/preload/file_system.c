@@ -1,5 +1,6 @@
 /* Preloaded by tests, it stands for a cluster's file system. With NO_FLOCK set, locks fail. With CALLS set, each flush,
- * rename and positioned write of a checkpoint adds a line to that file. With READ_ERROR set, reading one fails. */
+ * rename and positioned write of a checkpoint, and each rename of a .pvd file, adds a line to that file. With
+ * READ_ERROR set, reading one fails. */
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -47,6 +48,8 @@ int fdatasync(int descriptor) {
 int rename(const char* from, const char* to) {
   if (strstr(to, ".h5")) {
     note("rename");
+  } else if (strstr(to, ".pvd")) {
+    note("series");
   }
   return renameat(AT_FDCWD, from, AT_FDCWD, to);
 }

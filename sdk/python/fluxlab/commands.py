@@ -20,6 +20,9 @@ from .study import Study, open_study
 PathLike = str | os.PathLike[str]
 Paths = PathLike | Iterable[PathLike]
 
+# The keys that the program leaves out of a folder's name, so that a run that goes on finds it again.
+_EXTENT = ("time.end.", "time.max_steps.", "checkpoint.", "ensemble.samples.", "ensemble.statistics.")
+
 
 def _options(inputs: Inputs, settings: Mapping[str, Any], plugin_path: Paths) -> list[str]:
     words = [f"--set={key}={inputs.toml(value, key)}" for key, value in settings.items()]
@@ -31,6 +34,38 @@ def _name_of(case: Mapping[str, Any]) -> str:
     initial = case.get("initial")
     name = initial.get("name") if isinstance(initial, Mapping) else initial
     return name if isinstance(name, str) and name.isidentifier() else "case"
+
+
+def _without_extent(settings: Mapping[str, Any], table: str = "") -> Mapping[str, Any]:
+    """The very same object if it has no such key."""
+    kept = {}
+    for key, value in settings.items():
+        inner = _without_extent(value, f"{table}{key}.") if isinstance(value, Mapping) else value
+        if (inner is value or inner) and not f"{table}{key}.".startswith(_EXTENT):
+            kept[key] = inner
+    return settings if all(key in kept and kept[key] is settings[key] for key in settings) else kept
+
+
+def _prepare(
+    case: PathLike | Mapping[str, Any], settings: Mapping[str, Any], plugin_path: Paths, store: Path
+) -> tuple[Path, list[str], Path]:
+    """The case's file, the options, and a folder that no other call has."""
+    inputs = Inputs(store)
+    if isinstance(case, Mapping):
+        file = inputs.store(_name_of(case) + ".toml", inputs.document(case))
+    else:
+        file = Path(case).absolute()
+    options = _options(inputs, settings, plugin_path)
+    plain = not isinstance(case, Mapping) and not options
+    code = "" if plain else "-" + short_hash("\n".join([str(file), *options]))
+    return file, options, Path("results", file.stem + code)
+
+
+def _folder_to_resume(own: Path, note: Path) -> Path:
+    """Calls that differ only in their extent share a note, which names the last one's folder. Its own name is that of
+    the call without any extent."""
+    latest = [os.fsdecode(note.read_bytes())] if note.exists() else []
+    return next((folder for folder in map(own.with_name, [own.name, *latest, note.name]) if folder.exists()), own)
 
 
 def _compute(
@@ -45,15 +80,15 @@ def _compute(
     progress: bool = True,
     flags: Iterable[str] = (),
 ) -> Path:
-    inputs = Inputs((Path("results") if out is None else Path(out).absolute().parent) / ".inputs")
-    if isinstance(case, Mapping):
-        file = inputs.store(_name_of(case) + ".toml", inputs.document(case))
-    else:
-        file = Path(case).absolute()
-    options = _options(inputs, settings or {}, plugin_path)
+    plugin_path = [plugin_path] if isinstance(plugin_path, (str, os.PathLike)) else list(plugin_path)
+    store = (Path("results") if out is None else Path(out).absolute().parent) / ".inputs"
+    settings, note = settings or {}, None
+    file, options, own = _prepare(case, settings, plugin_path, store)
     if out is None:
-        plain = not isinstance(case, Mapping) and not options
-        out = Path("results", file.stem + ("" if plain else "-" + short_hash("\n".join([str(file), *options]))))
+        bare = _without_extent(case) if isinstance(case, Mapping) else case, _without_extent(settings)
+        common = own if bare[0] is case and bare[1] is settings else _prepare(*bare, plugin_path, store)[2]
+        note = store / "latest" / common.name
+        out = _folder_to_resume(own, note) if resume else own
     options += [*flags, *["--force"] * force, *["--resume"] * resume, *[f"--threads={threads}"] * bool(threads)]
     try:
         run_program([command, str(file), "--out", os.fspath(out), *options, *["--quiet"] * (not progress)])
@@ -61,6 +96,10 @@ def _compute(
         # A place in a file that the user never saw would only confuse.
         hidden = re.escape(str(file)) + r"(:\d+)*: " if isinstance(case, Mapping) else "^$"
         raise InputError(re.sub(hidden, "", str(error))) from None
+    finally:
+        if note and Path(out).exists():
+            note.parent.mkdir(parents=True, exist_ok=True)
+            note.write_bytes(os.fsencode(Path(out).name))
     return Path(out).absolute()
 
 

@@ -49,7 +49,8 @@ def _make(folder: Path, all_data: bool, index: int) -> Document:
     for suffix, content in files.items():
         write_whole(folder / f"{job.stem}.{suffix}", content)
     about = {"stem": job.stem, "caption": caption, "place": job.place, "study": job.study}
-    return {**about, "animated": "gif" in files, "has_data": "csv" in files}
+    names = [f"{job.stem}.{suffix}" for suffix in files]
+    return {**about, "animated": "gif" in files, "has_data": "csv" in files, "files": names}
 
 
 def _answer(folder: Path, request: Document) -> Document:
