@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(fluxlab VERSION 1.0.0 DESCRIPTION "Finite volume schemes for the Euler equations, as plugins" LANGUAGES C CXX)
+project(fluxlab VERSION 1.1.0 DESCRIPTION "Finite volume schemes for the Euler equations, as plugins" LANGUAGES C CXX)
 
 option(FLUXLAB_WITH_MPI "Run on several ranks; needs MPI and parallel HDF5" ON)
 option(FLUXLAB_BUILD_TESTS "Build the tests and benchmarks" ON)
