@@ -1,6 +1,7 @@
 #include <cmath>
 #include <fluxlab/io/text_output.hpp>
 
+#include "column_names.hpp"
 #include "grid.hpp"
 
 namespace file_initial {
@@ -62,25 +63,26 @@ std::string describe_cell(const fluxlab::Mesh& mesh, std::int64_t position) {
   return text;
 }
 
-std::array<std::optional<std::size_t>, FLUXLAB_SLOTS> state_columns(const CsvReader& table, std::int64_t dimension) {
+std::array<std::optional<std::size_t>, FLUXLAB_SLOTS> state_columns(const CsvReader& table, std::int64_t velocities) {
   std::array<std::optional<std::size_t>, FLUXLAB_SLOTS> columns{
       table.required_column("density"), {}, {}, {}, table.required_column("pressure")};
   for (int axis = 0; axis < 3; ++axis) {
     const std::string name = std::string("velocity_") + axis_names.at(axis);
     // A velocity under another name must not become gas at rest.
-    columns.at(FLUXLAB_VELOCITY + axis) = axis < dimension ? table.required_column(name) : table.column(name);
+    columns.at(FLUXLAB_VELOCITY + axis) = axis < velocities ? table.required_column(name) : table.column(name);
   }
   return columns;
 }
 
 }  // namespace
 
-Grid read_csv_grid(fluxlab::DecodedText content, const std::string& source) {
+Grid read_csv_grid(fluxlab::DecodedText content, const std::string& source, const std::vector<std::string>& names) {
   Grid grid;
   grid.ends_are_stated = false;
   std::array<std::vector<double>, 3> coordinates;
   {
-    CsvReader table(std::move(content), source, {"x", "density", "pressure"});
+    CsvReader table(std::move(content), source);
+    grid.warning = find_columns(table, source, names);
     std::vector<std::size_t> axes;
     for (int axis = 0; axis < 3; ++axis) {
       if (axis == 0 || table.column("z") || table.column(axis_names.at(axis))) {
@@ -88,7 +90,7 @@ Grid read_csv_grid(fluxlab::DecodedText content, const std::string& source) {
       }
     }
     grid.mesh.dimension = std::ssize(axes);
-    const auto columns = state_columns(table, grid.mesh.dimension);
+    const auto columns = state_columns(table, names.empty() ? grid.mesh.dimension : 0);
     table.for_each_row([&] {
       auto& state = grid.states.emplace_back();
       std::transform(columns.begin(), columns.end(), state.begin(),

@@ -19,6 +19,18 @@ void inherit(const std::string& resolved_case, const std::string& source, fluxla
   }
 }
 
+std::string values_of_method(const std::string& resolved_case) {
+  try {
+    const std::string method = toml::parse(resolved_case)["method"]["name"].value_or("midpoint");
+    if (method == "flux_differencing") {
+      return "points";
+    }
+    return method == "midpoint" || method == "quadrature" || method == "muscl_hancock" ? "averages" : "";
+  } catch (const toml::parse_error&) {
+    return "";  // `inherit` reports it
+  }
+}
+
 bool take_ends(const std::string& resolved_case, fluxlab::Mesh& mesh) {
   toml::table root;
   try {

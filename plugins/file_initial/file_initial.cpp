@@ -1,6 +1,6 @@
-
 #include <fluxlab/initial_condition.hpp>
 
+#include "column_names.hpp"
 #include "earlier_case.hpp"
 #include "grid.hpp"
 
@@ -14,20 +14,31 @@ class FileInitial final : public InitialCondition {
   static Description describe() {
     return {
         .name = "file",
-        .summary =
-            "Cell values from a CSV file or an earlier result, averaged conservatively onto the mesh. To time 1.",
-        .parameters = {{"path", Type::path, "a file with the columns of final.csv, a .hdf file, or a result folder"}}};
+        .summary = "Cell values from a table or an earlier result, taken conservatively onto the mesh. To time 1.",
+        .parameters = {{"path", Type::path, "a table such as final.csv, a .hdf file, or a result folder"},
+                       {.name = "columns",
+                        .type = Type::expressions,
+                        .meaning = R"(a name for each column of a table, in place of its header; "" passes over one)",
+                        .optional = true},
+                       {.name = "values",
+                        .type = Type::choice,
+                        .meaning = "what the file holds; by default what a result says, and constant for another table",
+                        .range = "averages|points|constant",
+                        .optional = true}}};
   }
 
   FileInitial(const Parameters& parameters, const Setting& setting) {
     try {
-      grid_ = shared_grid(parameters.text("path"));
+      grid_ =
+          shared_grid(parameters.text("path"), parameters.has("columns") ? checked_columns(parameters.texts("columns"))
+                                                                         : std::vector<std::string>());
       inherit(grid_->resolved_case, parameters.text("path"), problem_);
     } catch (const FileError& error) {
       throw InvalidParameter("path", std::string("names ") + error.what());
     } catch (const std::bad_alloc&) {
       throw InvalidParameter("path", "names a file that does not fit in the memory available");
     }
+    values_ = parameters.has("values") ? parameters.text("values") : grid_->values;
     file_mesh_ = grid_->mesh;
     require_dimension(setting, static_cast<int>(file_mesh_.dimension));
     for (auto axis = setting.mesh.dimension; axis < 3; ++axis) {
@@ -63,52 +74,77 @@ class FileInitial final : public InitialCondition {
                                            ", less than the mesh");
       }
     }
+    if (!grid_->warning.empty()) {
+      add_warning(grid_->warning);
+    }
+    if (values_.empty() && is_on_another_mesh() && std::count(grid_->smooth.begin(), grid_->smooth.end(), true) > 0) {
+      add_warning(
+          "the data look smooth in places, but are taken as constant in each of the file's cells, which is of low "
+          "order on "
+          "another "
+          R"(mesh; say what they are with values = "averages", "points" or "constant")");
+    }
+    data_ = {std::to_array(file_mesh_.cells), grid_->states,
+             values_.empty() || values_ == "constant" ? nullptr : &grid_->smooth, values_ == "points", setting().gamma};
   }
 
   [[nodiscard]] Primitive state(const Vector& point, double /*time*/) const override {
-    Index cell{};
-    for (int axis = 0; axis < file_mesh_.dimension; ++axis) {
-      cell[axis] = std::min(static_cast<std::int64_t>(in_cells(point, axis)), file_mesh_.cells[axis] - 1);
-    }
-    return stored(cell);
+    return data_.state(in_cells(point));
   }
 
   [[nodiscard]] ConservedVector average(const Cell& cell, double /*time*/) const override {
-    Box covered{{0, 0, 0}, {1, 1, 1}};
-    Cell span{Vector::Zero(), Vector::Ones()};
-    for (int axis = 0; axis < file_mesh_.dimension; ++axis) {
-      span.lower[axis] = in_cells(cell.lower, axis);
-      span.upper[axis] = in_cells(cell.upper, axis);
-      covered.first[axis] = std::min(static_cast<std::int64_t>(span.lower[axis]), file_mesh_.cells[axis] - 1);
-      covered.count[axis] =
-          std::max<std::int64_t>(1, static_cast<std::int64_t>(std::ceil(span.upper[axis])) - covered.first[axis]);
-    }
-    ConservedVector sum = ConservedVector::Zero();
-    for_each_cell(covered, [&](const Index& index, std::int64_t /*position*/) {
-      double share = 1.0;
-      for (int axis = 0; axis < 3; ++axis) {
-        const auto face = static_cast<double>(index[axis]);
-        share *= covered.count[axis] == 1 ? 1.0 : share_below(span, axis, face + 1.0) - share_below(span, axis, face);
-      }
-      sum += share * conserved(stored(index));
-    });
-    return sum;
+    const Cell region{in_cells(cell.lower), in_cells(cell.upper)};
+    const ConservedVector mean = data_.mean(region);
+    return data_.point_values && !is_on_another_mesh() ? keeping_point(mean, 0.5 * (region.lower + region.upper))
+                                                       : mean;
   }
 
  private:
-  /// A coordinate in the file's cells, on a face if it is within rounding of one.
-  [[nodiscard]] double in_cells(const Vector& point, int axis) const {
-    const double place = (point[axis] - file_mesh_.lower[axis]) / cell_width(file_mesh_, axis);
-    return std::clamp(std::abs(place - std::round(place)) < 1e-7 ? std::round(place) : place, 0.0,
-                      static_cast<double>(file_mesh_.cells[axis]));
+  /// A method on point values takes a cell's average where the curvature does not explain how that differs from the
+  /// midpoint's value, as it then suspects a jump. That also happens at some inflections, where the two agree to fourth
+  /// order. So there the stored point stands for the average, and a run goes on from exactly the values that it wrote.
+  [[nodiscard]] ConservedVector keeping_point(const ConservedVector& mean, const Vector& midpoint) const {
+    constexpr double offset = 0.2;
+    const auto at = [&](const Vector& point) { return data_.mean({point, point}); };
+    const ConservedVector point = at(midpoint);
+    const double momentum = std::sqrt(point[FLUXLAB_DENSITY]) * std::sqrt(point[FLUXLAB_ENERGY]);
+    const ConservedVector scale{point[FLUXLAB_DENSITY], momentum, momentum, momentum, point[FLUXLAB_ENERGY]};
+    ConservedVector unexplained = mean - point;
+    double size = 0.0;
+    for (int axis = 0; axis < file_mesh_.dimension; ++axis) {
+      const Vector step = offset * Vector::Unit(axis);
+      const ConservedVector term = (at(midpoint - step) + at(midpoint + step) - 2.0 * point) / (24.0 * offset * offset);
+      unexplained -= term;
+      size += term.cwiseQuotient(scale).lpNorm<1>();
+    }
+    return unexplained.cwiseQuotient(scale).lpNorm<1>() <= 0.15 * size ? mean : point;
   }
 
-  [[nodiscard]] Primitive stored(const Index& cell) const {
-    const auto& state = grid_->states[cell[0] + file_mesh_.cells[0] * (cell[1] + file_mesh_.cells[1] * cell[2])];
-    return {state[0], {state[1], state[2], state[3]}, state[4]};
+  [[nodiscard]] bool is_on_another_mesh() const {
+    const Mesh& mesh = setting().mesh;
+    bool differs = false;
+    for (int axis = 0; axis < file_mesh_.dimension; ++axis) {
+      differs = differs || mesh.cells[axis] != file_mesh_.cells[axis] || mesh.lower[axis] != file_mesh_.lower[axis] ||
+                mesh.upper[axis] != file_mesh_.upper[axis];
+    }
+    return differs;
+  }
+
+  /// A point in the file's cells, on a face or a midpoint if it is within rounding of one.
+  [[nodiscard]] Vector in_cells(const Vector& point) const {
+    Vector places = Vector::Zero();
+    for (int axis = 0; axis < file_mesh_.dimension; ++axis) {
+      const double place = (point[axis] - file_mesh_.lower[axis]) / cell_width(file_mesh_, axis);
+      const double nearest = 0.5 * std::round(2.0 * place);
+      places[axis] = std::clamp(std::abs(place - nearest) < 1e-7 ? nearest : place, 0.0,
+                                static_cast<double>(file_mesh_.cells[axis]));
+    }
+    return places;
   }
 
   std::shared_ptr<const Grid> grid_;
+  std::string values_;  // empty if neither the file nor the user says
+  CellData data_;
   Mesh file_mesh_{};  // the grid's, with its ends moved onto the case's where they differ by rounding
   Problem problem_{.end_time = 1.0};
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <fluxlab/io/csv.hpp>
+#include <fluxlab/resampling.hpp>
 #include <fluxlab/setting.hpp>
 #include <memory>
 
@@ -9,17 +10,21 @@ namespace file_initial {
 /// Primitive variables on a uniform mesh, x running fastest.
 struct Grid {
   fluxlab::Mesh mesh{0, {1, 1, 1}, {0.0, 0.0, 0.0}, {1.0, 1.0, 1.0}};
-  std::vector<std::array<double, FLUXLAB_SLOTS>> states;
+  std::vector<fluxlab::StoredState> states;
+  std::vector<bool> smooth;
+  std::string values;  ///< "averages" or "points", or empty if the file does not tell
+  std::string warning;
   std::string resolved_case;    ///< of the run that wrote the file; empty for a plain table
   bool ends_are_stated = true;  ///< or else worked out from midpoints, which say nothing of a single layer's width
 };
 
 /// Of a CSV file, a .hdf file or a result folder. A study makes an instance for each mesh and scheme, so the last
 /// grid is kept while its file is unchanged, until the library is unloaded.
-std::shared_ptr<const Grid> shared_grid(const std::string& path);
+std::shared_ptr<const Grid> shared_grid(const std::string& path, const std::vector<std::string>& columns);
 
-/// Rows of cell midpoints in any order, with the columns of final.csv. Time and memory are linear in the rows.
-Grid read_csv_grid(fluxlab::DecodedText content, const std::string& source);
+/// Rows of cell midpoints in any order. `names` replace the header, unless there are none. Time and memory are linear
+/// in the rows.
+Grid read_csv_grid(fluxlab::DecodedText content, const std::string& source, const std::vector<std::string>& names = {});
 
 /// A file of the vtkhdf or hdf5 writer.
 Grid read_hdf5_grid(const std::string& path);

@@ -11,26 +11,52 @@ namespace {
 
 namespace fs = std::filesystem;
 
+bool is_result(const fs::path& file) { return file.stem() == "final" || file.stem().string().starts_with("snapshot_"); }
+
 /// A CSV result does not hold its case; case.toml beside it does, if fluxlab wrote that.
 std::string case_beside(const fs::path& file) {
   constexpr std::size_t most_mebibytes = 256;
   const fs::path beside = file.parent_path() / "case.toml";
   std::string heading;
   std::getline(std::ifstream(beside), heading);
-  const bool is_result = file.stem() == "final" || file.stem().string().starts_with("snapshot_");
-  return is_result && heading.starts_with("# Written by fluxlab") ? fluxlab::read_text_file(beside, most_mebibytes).text
-                                                                  : "";
+  return is_result(file) && heading.starts_with("# Written by fluxlab")
+             ? fluxlab::read_text_file(beside, most_mebibytes).text
+             : "";
 }
 
-Grid read_grid(const fs::path& file) {
+/// Empty if there is none.
+std::string summary_in(const fs::path& folder) {
+  std::ostringstream summary;
+  summary << std::ifstream(folder / "summary.json").rdbuf();
+  return summary.str();
+}
+
+/// The summary knows the kind of any method, but an unfinished run has none, and a file may have been copied alone.
+std::string kind_of_values(const fs::path& file, const std::string& resolved_case) {
+  if (resolved_case.empty()) {
+    return "";
+  }
+  const std::string summary = is_result(file) ? summary_in(file.parent_path()) : "";
+  for (std::string kind : {"points", "averages"}) {
+    if (summary.find(R"("values": ")" + kind + '"') != std::string::npos) {
+      return kind;
+    }
+  }
+  return values_of_method(resolved_case);
+}
+
+Grid read_grid(const fs::path& file, const std::vector<std::string>& columns) {
   const std::string extension = fluxlab::lower_case(file.extension().string());
   if (extension == ".hdf" || extension == ".h5") {
+    if (!columns.empty()) {
+      throw fluxlab::FileError(file.string() + ": `columns` is for tables, and this is none");
+    }
     return read_hdf5_grid(file);
   }
   if (extension == ".vti" || extension == ".xlsx" || extension == ".ods") {
     throw fluxlab::FileError(file.string() + ": this format is not read; use a CSV or .hdf file");
   }
-  Grid grid = read_csv_grid(fluxlab::read_text_file(file, fluxlab::most_csv_mebibytes), file);
+  Grid grid = read_csv_grid(fluxlab::read_text_file(file, fluxlab::most_csv_mebibytes), file, columns);
   grid.resolved_case = case_beside(file);
   grid.ends_are_stated = take_ends(grid.resolved_case, grid.mesh);
   return grid;
@@ -41,13 +67,12 @@ fs::path data_file(const fs::path& path) {
     return path;
   }
   // A final file that the summary does not list is left from an earlier end of the run.
-  std::ostringstream summary;
-  summary << std::ifstream(path / "summary.json").rdbuf();
-  const bool has_list = summary.str().find("\"final\":") != std::string::npos;
+  const std::string summary = summary_in(path);
+  const bool has_list = summary.find("\"final\":") != std::string::npos;
   std::string stale;
   for (const std::string name : {"final.hdf", "final.csv"}) {
     if (fs::exists(path / name)) {
-      if (!has_list || summary.str().find('"' + name + '"') != std::string::npos) {
+      if (!has_list || summary.find('"' + name + '"') != std::string::npos) {
         return path / name;
       }
       stale = name;
@@ -63,18 +88,21 @@ fs::path data_file(const fs::path& path) {
 
 }  // namespace
 
-std::shared_ptr<const Grid> shared_grid(const std::string& path) {
+std::shared_ptr<const Grid> shared_grid(const std::string& path, const std::vector<std::string>& columns) {
   static std::mutex one_reader;
-  static std::tuple<fs::path, fs::file_time_type, std::uintmax_t> last_file;
+  static std::tuple<fs::path, fs::file_time_type, std::uintmax_t, std::vector<std::string>> last_file;
   static std::shared_ptr<const Grid> last_grid;
 
   const fs::path file = data_file(path);
   std::error_code not_a_plain_file;
-  const std::tuple identity{file, fs::last_write_time(file), fs::file_size(file, not_a_plain_file)};
+  const std::tuple identity{file, fs::last_write_time(file), fs::file_size(file, not_a_plain_file), columns};
   const std::scoped_lock lock(one_reader);
   if (!last_grid || identity != last_file) {
     last_grid.reset();
-    last_grid = std::make_shared<const Grid>(read_grid(file));
+    Grid grid = read_grid(file, columns);
+    grid.values = kind_of_values(file, grid.resolved_case);
+    grid.smooth = fluxlab::smooth_cells(std::to_array(grid.mesh.cells), grid.states);
+    last_grid = std::make_shared<const Grid>(std::move(grid));
     last_file = identity;
   }
   return last_grid;

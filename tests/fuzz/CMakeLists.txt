@@ -17,6 +17,6 @@ endfunction()
 file(GLOB settings_sources ../../framework/config/*.cpp)
 list(FILTER settings_sources EXCLUDE REGEX "/json\\.cpp$")
 add_fuzzer(settings ${settings_sources} ../../framework/text/lists.cpp ../../framework/text/spelling.cpp ../../framework/text/terminal.cpp)
-add_fuzzer(table ../../plugins/file_initial/csv_grid.cpp)
+add_fuzzer(table ../../plugins/file_initial/csv_grid.cpp ../../plugins/file_initial/column_names.cpp)
 add_fuzzer(formula ../../plugins/expressions/formula.cpp ../../plugins/expressions/operations.cpp
            ../../plugins/expressions/parser.cpp)

@@ -3,7 +3,9 @@
 
 #include <fluxlab/io/csv_number.hpp>
 #include <fluxlab/io/text.hpp>
+#include <functional>
 #include <iterator>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -19,10 +21,81 @@ class CsvReader {
   CsvReader(const std::string& path, const std::vector<std::string>& required)
       : CsvReader(read_text_file(path, most_csv_mebibytes), path, required) {}
 
+  /// Rewrites a header's names, which are in lower case and have _ for a space.
+  using Renaming = std::function<void(std::vector<std::string>& header)>;
+
   CsvReader(DecodedText content, std::string source, const std::vector<std::string>& required)
-      : text_(std::move(content.text)), source_(std::move(source)) {
-    find_header(required);
+      : CsvReader(std::move(content), std::move(source)) {
+    if (const std::string fault = find_header(required); !fault.empty()) {
+      throw FileError(fault);
+    }
   }
+
+  /// Call find_header or find_numbers before anything else.
+  CsvReader(DecodedText content, std::string source) : text_(std::move(content.text)), source_(std::move(source)) {}
+
+  /// Returns the complaint if there is none. `rename` is used only if no line has the required names themselves.
+  std::string find_header(const std::vector<std::string>& required, const Renaming& rename = {}) {
+    std::vector<std::string> fewest_missing = required;
+    for (int pass = 0; pass < (rename ? 2 : 1); ++pass) {
+      for (position_ = 0, line_ = 1; position_ < text_.size() && line_ <= most_lines_above;) {
+        const std::pair start{position_, line_};
+        for (const char separator : separators) {
+          std::tie(position_, line_) = start;
+          separator_ = separator;
+          const std::vector<std::string> missing = try_header(required, pass == 0 ? Renaming() : rename);
+          if (missing.empty()) {
+            return "";
+          }
+          fewest_missing = missing.size() < fewest_missing.size() ? missing : fewest_missing;
+        }
+      }
+    }
+    std::string names;
+    for (const std::string& name : fewest_missing) {
+      names += (names.empty() ? "" : ", ") + name;
+    }
+    return source_ + ": no header line has all the columns needed; the nearest lacks " + names;
+  }
+
+  struct FirstRow {
+    std::size_t fields = 0;     ///< 0 if there is no row of numbers
+    bool follows_text = false;  ///< which is no comment, and so may be a header
+  };
+
+  /// For a table whose header is absent or of no use. The rows start at the first line with two numbers that are most
+  /// of its fields, or that has the `expected` count of fields. Then call name_columns.
+  FirstRow find_numbers(std::size_t expected) {
+    FirstRow row;
+    for (position_ = 0, line_ = 1; position_ < text_.size() && line_ <= most_lines_above;) {
+      const std::pair start{position_, line_};
+      // The count of numbers, whether the fields are as expected, and how few they are.
+      std::tuple<std::size_t, bool, std::ptrdiff_t> best{};
+      char chosen = ' ';
+      for (const char separator : separators) {
+        std::tie(position_, line_) = start;
+        separator_ = separator;
+        read_record(false);
+        drop_empty_tail();
+        const std::size_t numbers = std::ranges::count_if(fields_, is_number);
+        if (const std::tuple score{numbers, fields_.size() == expected, -std::ssize(fields_)}; score > best) {
+          best = score;
+          chosen = separator;
+        }
+      }
+      const auto fields = static_cast<std::size_t>(-std::get<2>(best));
+      if (std::get<0>(best) >= 2 && (2 * std::get<0>(best) > fields || fields == expected)) {
+        std::tie(position_, line_) = start;
+        separator_ = chosen;
+        row.fields = fields;
+        break;
+      }
+      row.follows_text = row.follows_text || !fields_.empty();
+    }
+    return row;
+  }
+
+  void name_columns(std::vector<std::string> names) { header_ = std::move(names); }
 
   /// `name` is in lower case, with _ for a space.
   [[nodiscard]] std::optional<std::size_t> column(std::string_view name) const {
@@ -117,32 +190,13 @@ class CsvReader {
   [[noreturn]] void fail(const std::string& message) const { throw FileError(place() + ": " + message); }
 
  private:
-  void find_header(const std::vector<std::string>& required) {
-    constexpr std::size_t most_lines_above = 1000;
-    std::vector<std::string> fewest_missing = required;
-    while (position_ < text_.size() && line_ <= most_lines_above) {
-      const std::size_t start = position_;
-      const std::size_t line = line_;
-      for (const char separator : {',', ';', '\t', '|', ' '}) {
-        position_ = start;
-        line_ = line;
-        separator_ = separator;
-        const std::vector<std::string> missing = try_header(required);
-        if (missing.empty()) {
-          return;
-        }
-        fewest_missing = missing.size() < fewest_missing.size() ? missing : fewest_missing;
-      }
-    }
-    std::string names;
-    for (const std::string& name : fewest_missing) {
-      names += (names.empty() ? "" : ", ") + name;
-    }
-    throw FileError(source_ + ": no header line has all the columns needed; the nearest lacks " + names);
-  }
+  static constexpr std::size_t most_lines_above = 1000;
+  static constexpr std::array separators{',', ';', '\t', '|', ' '};
+
+  static bool is_number(const std::string& field) { return parse_table_number(field).has_value(); }
 
   /// Returns the required names that the current line lacks.
-  std::vector<std::string> try_header(const std::vector<std::string>& required) {
+  std::vector<std::string> try_header(const std::vector<std::string>& required, const Renaming& rename) {
     // NumPy writes its header as a comment. A comment that names the columns above a real header is not one.
     const bool commented = text_[position_] == '#';
     position_ += commented ? 1 : 0;
@@ -152,6 +206,9 @@ class CsvReader {
     for (const std::string& field : fields_) {
       header_.push_back(lower_case(field));
       std::replace(header_.back().begin(), header_.back().end(), ' ', '_');
+    }
+    if (rename) {
+      rename(header_);
     }
     std::vector<std::string> missing;
     std::copy_if(required.begin(), required.end(), std::back_inserter(missing), [&](const std::string& name) {
@@ -166,7 +223,7 @@ class CsvReader {
     read_record(false);
     position_ = position;
     line_ = line;
-    return std::any_of(fields_.begin(), fields_.end(), [](const auto& field) { return parse_table_number(field); });
+    return std::any_of(fields_.begin(), fields_.end(), is_number);
   }
 
   /// Splits the next record into fields_. False if a quotation is still open at its end.

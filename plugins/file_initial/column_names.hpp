@@ -1,0 +1,15 @@
+// What the columns of a table hold, from its header or from the user.
+#pragma once
+
+#include <fluxlab/io/csv.hpp>
+
+namespace file_initial {
+
+/// The parameter `columns`, under the names of final.csv. Throws InvalidParameter.
+std::vector<std::string> checked_columns(const std::vector<std::string>& given);
+
+/// Takes the table to its first row, with its columns under those names: `names` if there are any, else the header's.
+/// Returns a warning if it has neither. Throws FileError.
+std::string find_columns(fluxlab::CsvReader& table, const std::string& source, const std::vector<std::string>& names);
+
+}  // namespace file_initial
