@@ -1,4 +1,5 @@
 """Fluxes written in Python, and the program run from Python."""
+import dataclasses
 import os
 import runpy
 import shutil
@@ -165,6 +166,30 @@ def test_runs_from_a_dict_or_a_file(lab, capsys):
         fluxlab.run_case({**SOD, "flux": "hlcc"})
     with pytest.raises(fluxlab.RunError, match="pressure"):
         fluxlab.run_case({**SOD, "time": {"step": 0.05}})
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        {"initial": "le_blanc", "mesh.cells": [30], "output": "vtk"},
+        {"initial": "implosion", "mesh.cells": [8, 1], "output": "hdf5"},
+        {"initial": "density_wave", "mesh.cells": [30], "method": "flux_differencing"},
+    ],
+)
+def test_a_field_passes_on_what_its_folder_would(lab, case):
+    first = fluxlab.run_case({**case, "time.end": 0.05, "output": [case.get("output", "hdf5"), "csv"]})
+    field, rest = first.final(), {"time.end": 0.3, "mesh.cells": case["mesh.cells"]}
+    expected = fluxlab.run_case({"initial": {"name": "file", "path": first.folder}, **rest})
+    shutil.rmtree(first.folder)
+    found = fluxlab.run_case({"initial": field, **rest})
+    assert found.final().pressure == pytest.approx(expected.final().pressure, rel=1e-12)
+    assert found.final().density == pytest.approx(expected.final().density, rel=1e-12)
+    assert found.final().coordinates[-1] == pytest.approx(field.coordinates[-1])
+    field = dataclasses.replace(field, density=2 * field.density)
+    method = case.get("method", "midpoint")
+    changed = fluxlab.run_case({"initial": field, "time.end": 0, "gas.gamma": 1.25, "method": method})
+    assert changed.final().density == pytest.approx(field.density)
+    assert "gamma = 1.25" in (changed.folder / "case.toml").read_text()
 
 
 def test_initial_data_from_arrays():

@@ -39,14 +39,17 @@ class Inputs:
         self._folder = folder.absolute()
         self._fluxes: dict[Any, NumericalFlux] = {}
 
-    def store(self, name: str, text: str) -> Path:
-        path = self._folder / short_hash(text) / name
-        if not path.exists():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
-                Path(scratch, name).write_text(text, encoding="utf-8")
-                os.replace(Path(scratch, name), path)
-        return path
+    def store(self, name: str, text: str, beside: Mapping[str, str] | None = None) -> Path:
+        """`beside` has the names and texts of further files in its folder."""
+        files = {**(beside or {}), name: text}
+        folder = self._folder / short_hash("".join(files.values()))
+        for own, content in files.items():
+            if not (folder / own).exists():
+                folder.mkdir(parents=True, exist_ok=True)
+                with tempfile.TemporaryDirectory(dir=folder) as scratch:
+                    Path(scratch, own).write_text(content, encoding="utf-8")
+                    os.replace(Path(scratch, own), folder / own)
+        return folder / name
 
     def flux_name(self, flux: Any) -> str:
         return self._fluxes.setdefault(flux, flux if isinstance(flux, NumericalFlux) else NumericalFlux(flux)).name
@@ -85,16 +88,20 @@ class Inputs:
         initial = case.get("initial")
         given = {key[5:]: value for key, value in case.items() if key.startswith("mesh.")}
         mesh = {**case.get("mesh", {}), **given} if isinstance(case.get("mesh", {}), Mapping) else given
+        options = {}
         if isinstance(initial, Field):
             text, cells = _table_of(initial.coordinates, initial.density, initial.velocity, initial.pressure)
         elif isinstance(initial, Mapping) and "name" not in initial:
-            text, cells = _table_of_arrays(initial, mesh)
+            options = {key: value for key, value in initial.items() if key == "values"}
+            text, cells = _table_of_arrays({key: value for key, value in initial.items() if key != "values"}, mesh)
         else:
             return case
         rest = {key: value for key, value in case.items() if not key.startswith("mesh.")}
         if "study" not in case:
             mesh.setdefault("cells", cells)
-        return {**rest, "initial": {"name": "file", "path": self.store("initial.csv", text)}, "mesh": mesh}
+        origin = initial.origin if isinstance(initial, Field) else None
+        path = self.store("final.csv", text, origin.files()) if origin else self.store("initial.csv", text)
+        return {**rest, "initial": {"name": "file", "path": path, **options}, "mesh": mesh}
 
 
 def _table_of_arrays(arrays: Mapping[str, Any], mesh: dict[str, Any]) -> tuple[str, list[int]]:

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import csv
+import dataclasses
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from . import display, ensemble
 from .documents import Document, ResultError, file_inside, read_document
 from .ensemble import Statistics, open_statistics
+from .origin import Origin, origin_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -26,6 +28,7 @@ class Field:
     density: Array
     velocity: Array
     pressure: Array
+    origin: Origin | None = dataclasses.field(default=None, repr=False, compare=False)  # for a run that starts from it
 
 
 def open_field(path: str | os.PathLike[str]) -> Field:
@@ -37,7 +40,7 @@ def open_field(path: str | os.PathLike[str]) -> Field:
         raise ResultError(
             f"{path} cannot be read as a field: it has {list(arrays)}; for statistics use open_statistics"
         )
-    return Field(coordinates, arrays["density"], arrays["velocity"], arrays["pressure"])
+    return Field(coordinates, arrays["density"], arrays["velocity"], arrays["pressure"], origin_of(Path(path)))
 
 
 @dataclass(frozen=True)
@@ -84,10 +87,11 @@ class Run:
         if "diagnostics.csv" not in self.summary["series"]:
             raise ResultError(f"{self.folder} has no diagnostics.csv; add an [[output]] named diagnostics")
         with open(self.folder / "diagnostics.csv", encoding="utf-8", newline="") as file:
-            rows = list(csv.reader(file))[1:]
+            next(csv.reader(file))
+            columns = np.loadtxt(file, delimiter=",", ndmin=2).T
         # The summary has the labels as they were given; the CSV file guards them against spreadsheets.
         names = ["step", "time", *self.summary["diagnostics"]]
-        return dict(zip(names, np.array(rows, dtype=float).T))
+        return dict(zip(names, columns))
 
     def plot(self, field: str = "") -> Figure:
         """The end state, or its statistics: curves in 1D, else one field in colours, by default the density."""

@@ -1,0 +1,36 @@
+"""What a result tells the `file` plugin beside its values. A Field keeps it, as its folder may be overwritten."""
+from __future__ import annotations
+
+import json
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+_HEADING = "# Written by fluxlab"
+
+
+@dataclass(frozen=True)
+class Origin:
+    case: str  # the resolved case, with gamma, the domain and the boundaries
+    values: str | None  # "averages" or "points", if the run left a summary
+
+    def files(self) -> dict[str, str]:
+        """Those that make a final.csv beside them a result of this run."""
+        return {"case.toml": f"{_HEADING}\n{self.case}", "summary.json": json.dumps({"values": self.values})}
+
+
+def origin_of(path: Path) -> Origin | None:
+    is_result = path.stem == "final" or path.stem.startswith("snapshot_")
+    case, summary = path.with_name("case.toml"), path.with_name("summary.json")
+    if path.suffix == ".hdf":
+        import h5py
+
+        with h5py.File(path, "r") as file:
+            text = file["fluxlab/case"][()].decode(errors="replace")
+    else:
+        text = case.read_text(encoding="utf-8", errors="replace") if is_result and case.is_file() else ""
+        if not text.startswith(_HEADING):
+            return None
+    # A summary lists every snapshot, so parsing it for each of them would take a time that grows with their square.
+    stated = is_result and summary.is_file() and re.search(rb'"values": "(averages|points)"', summary.read_bytes())
+    return Origin(text, stated[1].decode() if stated else None)
