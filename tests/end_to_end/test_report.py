@@ -312,3 +312,28 @@ def test_a_study_stored_in_format_1_is_drawn_again(lab):
 def test_a_damaged_study_is_named(lab, content):
     lab.write("study.json", content)
     assert "study.json" in lab("report", ".", status=1).stderr
+
+
+def test_a_dense_curve_is_thinned_and_keeps_its_extremes_and_gaps():
+    from fluxlab.report.thinning import thinned
+
+    x, y = np.linspace(0, 100, 200_000, endpoint=False), np.random.default_rng(1).normal(size=200_000)
+    y[70_100:70_200] = np.nan
+    few_x, few_y = thinned(x, y)
+    assert len(few_x) < 2000 and (np.diff(few_x) > 0).all() and (few_x[0], few_x[-1]) == (x[0], x[-1])
+    assert list(few_x[np.isnan(few_y)]) == [x[70_100], x[70_199]]
+    for point, part in enumerate(y.reshape(100, -1)):
+        kept = few_y[np.floor(few_x) == point]
+        assert (np.nanmin(kept), np.nanmax(kept)) == (np.nanmin(part), np.nanmax(part))
+
+
+def test_the_data_of_long_curves_are_written_on_request(lab):
+    case = "initial = 'sod'\nmesh.cells = 2\ntime = { end = 1, step = 1.6e-5 }\n[diagnostics]\n"
+    folder = lab.run(case).folder
+    lab("report", folder)
+    assert (folder / "figures/run-diagnostics.png").exists() and not (folder / "figures/run-diagnostics.csv").exists()
+    assert "--all-data" in (folder / "report.html").read_text()
+    lab("report", folder, "--all-data")
+    files = folder / "diagnostics.csv", folder / "figures/run-diagnostics.csv"
+    rows = [file.read_bytes().count(b"\n") - 1 for file in files]
+    assert rows[1] == 5 * rows[0] > 300_000

@@ -115,8 +115,11 @@ def finite_range(arrays: list[Array]) -> Range:
     return float(min(part.min() for part in finite)), float(max(part.max() for part in finite))
 
 
-def picture_values(chart: Chart) -> int:
-    return sum(panel.values.size for panel in chart.panels if isinstance(panel, Picture))
+def value_count(chart: Chart) -> int:
+    """The rows of its CSV file."""
+    pictures = sum(panel.values.size for panel in chart.panels if isinstance(panel, Picture))
+    plots = [panel for panel in chart.panels if isinstance(panel, Plot) and not panel.is_zoom]
+    return pictures + sum(curve.y.size for plot in plots for curve in plot.curves)
 
 
 def _row_start(*texts: str) -> str:

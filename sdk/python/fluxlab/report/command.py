@@ -18,7 +18,7 @@ import matplotlib
 from ..documents import Document, ResultError
 from ..run import open_run
 from ..study import open_study
-from .charts import Job, as_csv, picture_values
+from .charts import Job, as_csv, value_count
 from .drawing import Sheet, animation
 from .files import write_whole
 from .lettering import make_small_fonts
@@ -27,7 +27,7 @@ from .statistic_charts import ensemble_jobs
 from .study_charts import study_jobs
 from .style import SETTINGS
 
-MOST_VALUES = 300_000  # of a chart's pictures, for a CSV file that nobody asked for: about 20 MB
+MOST_VALUES = 300_000  # of a chart, for a CSV file that nobody asked for: about 20 MB
 
 # Forked workers inherit these, with the loaded documents that they refer to, and the imported matplotlib.
 _jobs: list[Job] = []
@@ -42,7 +42,7 @@ def _make(folder: Path, all_data: bool, index: int) -> Document:
         chart = job.make()
         sheet = Sheet(chart)
         files = {"png": sheet.png(), "pdf": sheet.pdf()}
-        if all_data or picture_values(chart) <= MOST_VALUES:
+        if all_data or value_count(chart) <= MOST_VALUES:
             files["csv"] = as_csv(chart).encode()
         else:
             caption += " Its data are large; `fluxlab report --all-data` writes them as CSV."

@@ -17,10 +17,10 @@ def write_whole(path: Path, content: bytes) -> None:
 
 def safe_stems(names: list[str]) -> list[str]:
     """Distinct parts of file names from users' names, which so can never choose a path."""
-    stems: list[str] = []
+    stems: dict[str, str] = {}  # by their lower case, which some file systems cannot tell from them
     for name in names:
         stem = re.sub(r"[^A-Za-z0-9]+", "_", name).strip("_")[:60] or "study"
-        while stem.lower() in (other.lower() for other in stems):
+        while stem.lower() in stems:
             stem += f"_{len(stems)}"
-        stems.append(stem)
-    return stems
+        stems[stem.lower()] = stem
+    return list(stems.values())

@@ -13,6 +13,7 @@ from .canvas import Canvas, Frame, text_width
 from .charts import Axis, Colours, Curve, Name, Picture, Plot, midpoints
 from .scales import Scale, Tick, widened
 from .style import FONT_SIZE, SMALL_FONT_SIZE, Style
+from .thinning import thinned
 
 if TYPE_CHECKING:
     from ..documents import Array
@@ -129,10 +130,10 @@ def draw_plot(canvas: Canvas, plot: Plot, frame: Frame) -> None:
         canvas.text(left - 8, bottom + height / 2, plot.y.name.shown, 0.5, upright=True)
     for curve in curves:
         xs, ys = x(curve.x), y(curve.y)
-        canvas.line(xs, ys, curve.style, frame)
+        canvas.line(*thinned(xs, ys), curve.style, frame)
         stride = -(-len(xs) // curve.most_markers) if curve.most_markers and len(xs) else 1
         marked = slice(int(curve.stagger * stride), None, stride)
-        canvas.markers(xs[marked], ys[marked], curve.style, frame)
+        canvas.markers(*thinned(xs[marked], ys[marked]), curve.style, frame)
     canvas.rectangle(frame)
     _draw_title(canvas, plot.title, frame)
 
