@@ -83,8 +83,10 @@ class Comparison {
   /// Collective; `piece` may be empty.
   void add_piece(const Box& piece) {
     const Mesh& mesh = solution_->mesh();
-    if (reference_->averages && solution_->holds_point_values()) {
-      add_points(piece);
+    const bool points = solution_->holds_point_values();
+    if (reference_->averages && reference_->field != nullptr) {
+      const CellArrays values = reference_values(*reference_, mesh, piece, points, gamma_, time_);
+      ranks::collectively([&] { integrate(Overlap(mesh, piece, mesh), values); });
       return;
     }
     const Overlap overlap(mesh, piece, reference_->mesh);
@@ -92,31 +94,15 @@ class Comparison {
     ranks::collectively([&] {
       if (reference_->field == nullptr) {
         values = sample_exact(overlap.fine());
-      } else if (reference_->averages) {
-        values = average_down(values, overlap, mesh.dimension, total_cells(mesh) / total_cells(reference_->mesh));
       }
-      const Overlap quadrature = reference_->averages ? Overlap(mesh, piece, mesh) : overlap;
-      if (reference_->field != nullptr || reference_->averages) {
-        convert_to_primitive(values, mesh.dimension, cell_count(quadrature.fine()), gamma_);
+      if (reference_->field != nullptr || (reference_->averages && !points)) {
+        convert_to_primitive(values, mesh.dimension, cell_count(overlap.fine()), gamma_);
       }
-      integrate(quadrature, values);
+      integrate(overlap, values);
     });
   }
 
  private:
-  /// Point values are compared with the reference's at the same points.
-  void add_points(const Box& piece) {
-    const Mesh& mesh = solution_->mesh();
-    CellArrays values =
-        reference_->field == nullptr ? CellArrays() : interpolate_at_midpoints(*reference_->field, mesh, piece, gamma_);
-    ranks::collectively([&] {
-      if (reference_->field == nullptr) {
-        values = sample_exact(piece);
-      }
-      integrate(Overlap(mesh, piece, mesh), values);
-    });
-  }
-
   [[nodiscard]] CellArrays sample_exact(const Box& box) const {
     constexpr std::int64_t cells_per_task = 4096;
     CellArrays values(reference_->mesh.dimension, cell_count(box));
@@ -190,8 +176,16 @@ void convert_to_primitive(const CellArrays& cells, std::int64_t dimension, std::
 
 CellArrays reference_values(const Reference& reference, const Mesh& mesh, const Box& wanted, bool point_values,
                             double gamma, double time) {
-  if (point_values && reference.field != nullptr && total_cells(mesh) < total_cells(reference.mesh)) {
-    return interpolate_at_midpoints(*reference.field, mesh, wanted, gamma);
+  if (reference.field != nullptr && total_cells(mesh) < total_cells(reference.mesh)) {
+    const bool same_kind = point_values == reference.field->holds_point_values();
+    const bool cuts_cells = !std::ranges::equal(reference.mesh.cells, mesh.cells,
+                                                [](std::int64_t fine, std::int64_t n) { return fine % n == 0; });
+    if (reference.high_order && (!same_kind || (cuts_cells && !point_values))) {
+      return resample(*reference.field, mesh, wanted, point_values, gamma);
+    }
+    if (point_values) {
+      return interpolate_at_midpoints(*reference.field, mesh, wanted, gamma);
+    }
   }
   const Overlap overlap(mesh, wanted, reference.mesh);
   CellArrays values = reference.field == nullptr ? CellArrays(mesh.dimension, cell_count(wanted))

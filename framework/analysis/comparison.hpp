@@ -16,6 +16,8 @@ struct Reference {
   /// False: quadrature on the reference mesh, with the solution held piecewise constant. True: each cell against
   /// the reference's average over it, so that a high order can show.
   bool averages = false;
+  /// The field is smooth, and the solution of a higher order: the field is then not taken as constant in its cells.
+  bool high_order = false;
 };
 
 /// In place. Unlike the solver's states, a reference may be a vacuum.

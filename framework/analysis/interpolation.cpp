@@ -1,6 +1,7 @@
 #include "framework/analysis/interpolation.hpp"
 
 #include <fluxlab/means.hpp>
+#include <fluxlab/resampling.hpp>
 
 #include "framework/mesh/boxes.hpp"
 #include "framework/solver/primitives.hpp"
@@ -86,6 +87,42 @@ CellArrays interpolate_at_midpoints(const Field& fine, const Mesh& coarse, const
     values = std::move(coarser);
     held = next;
   }
+  return values;
+}
+
+CellArrays resample(const Field& fine, const Mesh& coarse, const Box& wanted, bool point_values, double gamma) {
+  const Mesh& mesh = fine.mesh();
+  Box held{};
+  for (int axis = 0; axis < 3 && cell_count(wanted) > 0; ++axis) {
+    const auto fine_face = [&](std::int64_t face) { return face * mesh.cells[axis] / coarse.cells[axis]; };
+    held.first[axis] = fine_face(wanted.first[axis]) - CellData::reach;
+    held.count[axis] = fine_face(wanted.first[axis] + wanted.count[axis]) + 1 + CellData::reach - held.first[axis];
+  }
+  held = intersection(held, whole_box(mesh));
+  const CellArrays fetched = fetch_primitives(fine, held, gamma);
+  std::vector<StoredState> states(cell_count(held));
+  for (std::int64_t cell = 0; cell < std::ssize(states); ++cell) {
+    std::copy_n(read_conserved(fetched.arrays(), cell).data(), FLUXLAB_SLOTS, states[cell].begin());
+  }
+  const Index cells{held.count[0], held.count[1], held.count[2]};
+  const std::vector<bool> smooth = smooth_cells(cells, states);
+  const CellData data{cells, states, &smooth, fine.holds_point_values(), gamma};
+  // In cells of the box. Taking off a whole number is exact, so the result does not depend on the box.
+  const auto place = [&](const Index& cell, double fraction) {
+    Vector point;
+    for (int axis = 0; axis < 3; ++axis) {
+      point[axis] = (static_cast<double>(cell[axis]) + fraction) * static_cast<double>(mesh.cells[axis]) /
+                        static_cast<double>(coarse.cells[axis]) -
+                    static_cast<double>(held.first[axis]);
+    }
+    return point;
+  };
+  CellArrays values(coarse.dimension, cell_count(wanted));
+  for_each_cell(wanted, [&](const Index& cell, std::int64_t position) {
+    const double margin = point_values ? 0.5 : 0.0;
+    write_conserved(data.mean({place(cell, margin), place(cell, 1.0 - margin)}), values.arrays(), position);
+  });
+  kernels_for(coarse.dimension).to_primitive(values.arrays(), values.arrays(), cell_count(wanted), gamma);
   return values;
 }
 

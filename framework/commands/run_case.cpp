@@ -50,7 +50,7 @@ RunSummary run_case(const Path& file, const Options& options, std::ostream& outp
     Input input = read_input(file, parsed, mistakes);
     leave_out_study(file, input);
     const bool has_ensemble = input.root["ensemble"].given();
-    if (const std::optional<Ensemble> ensemble = Ensemble::take_from(input, mistakes)) {
+    if (const std::optional<Ensemble> ensemble = Ensemble::take_from(input, mistakes, parsed.dry_run)) {
       several = resolve_ensemble(std::move(input), *ensemble, mistakes);
     } else if (has_ensemble && mistakes.count() > 0) {
       // The case may lack just the keys that the faulty table was to give.

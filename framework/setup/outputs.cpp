@@ -3,6 +3,9 @@
 
 #include <charconv>
 #include <cmath>
+#include <fluxlab/io/text.hpp>
+#include <fluxlab/io/text_output.hpp>
+#include <iterator>
 #include <set>
 
 #include "framework/analysis/comparison.hpp"
@@ -97,6 +100,22 @@ Outputs resolve_outputs(Resolver& resolver, double end_time) {
   return outputs;
 }
 
+void check_columns(const std::vector<Functional>& functionals, const std::vector<std::string>& first_columns,
+                   const std::string& file, Mistakes& mistakes) {
+  // As a reader sees it, which trims a name.
+  const auto heading = [](const std::string& name) { return csv_text(trimmed(name)); };
+  std::set<std::string> taken;
+  std::transform(first_columns.begin(), first_columns.end(), std::inserter(taken, taken.end()), heading);
+  std::set<std::string> labels;  // one that is given twice has been reported
+  for (const Functional& functional : functionals) {
+    if (labels.insert(functional.label()).second && !taken.insert(heading(functional.label())).second) {
+      mistakes.add(functional.choice().values.location(),
+                   fmt::format("the diagnostic '{}' would be a second column of that name in {}; give it another label",
+                               functional.label(), file));
+    }
+  }
+}
+
 Diagnostics resolve_diagnostics(Resolver& resolver, const Initial* initial, const Outputs& outputs) {
   const Node& given = resolver.input["diagnostics"];
   const bool needed = std::any_of(outputs.writers.begin(), outputs.writers.end(),
@@ -115,6 +134,9 @@ Diagnostics resolve_diagnostics(Resolver& resolver, const Initial* initial, cons
                             fmt::format("as a diagnostic, '{}' needs an exact solution, and the {} has none",
                                         functional.label(), initial->plugin().title()));
     }
+  }
+  if (needed) {
+    check_columns(functionals, Diagnostics().column_names(), "the table of diagnostics", resolver.mistakes);
   }
   const double points = std::pow(table["refinement"].number(), resolver.setting ? resolver.setting->mesh.dimension : 1);
   if (points > most_points_per_cell) {

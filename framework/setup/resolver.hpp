@@ -84,6 +84,9 @@ TimeControl resolve_time(Resolver& resolver, const Initial* initial);
 /// The default CFL number and the warnings on stability.
 void resolve_stability(Resolver& resolver, const Scheme& scheme, TimeControl& time);
 Outputs resolve_outputs(Resolver& resolver, double end_time);
+/// Adds a mistake for each label that could not be told from another column of a CSV file.
+void check_columns(const std::vector<Functional>& functionals, const std::vector<std::string>& first_columns,
+                   const std::string& file, Mistakes& mistakes);
 Diagnostics resolve_diagnostics(Resolver& resolver, const Initial* initial, const Outputs& outputs);
 
 }  // namespace fluxlab::host

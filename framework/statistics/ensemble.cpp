@@ -6,6 +6,7 @@
 #include <cmath>
 #include <iterator>
 #include <map>
+#include <numeric>
 
 #include "framework/config/builtin_tables.hpp"
 #include "framework/config/checker.hpp"
@@ -129,6 +130,16 @@ Node read_variations(const Node& given, const Node& settings, Mistakes& mistakes
   return vary;
 }
 
+void check_scramblings(const Node& table, Mistakes& mistakes) {
+  const Node& count = table["scramblings"];
+  if (count.given() && table["sampling"].text() == "random") {
+    mistakes.add(count.location(), R"(ensemble.scramblings needs sampling = "sobol")");
+  } else if (count.given() && table["samples"].integer() % count.integer() != 0) {
+    mistakes.add(count.location(), fmt::format("ensemble.samples = {} must be a multiple of ensemble.scramblings = {}",
+                                               table["samples"].integer(), count.integer()));
+  }
+}
+
 bool is_random(const Node& distribution) { return distribution.is_table(); }
 
 Node quantile(const Node& distribution, double probability) {
@@ -144,7 +155,14 @@ Node quantile(const Node& distribution, double probability) {
 
 }  // namespace
 
-std::optional<Ensemble> Ensemble::take_from(Input& input, Mistakes& mistakes) {
+Ensemble::Ensemble(Node table, bool dry_run) : table_(std::move(table)), dry_run_(dry_run) {
+  std::copy_if(keys().begin(), keys().end(), std::back_inserter(random_keys_),
+               [&](const std::string& key) { return is_random(table_["vary"][key]); });
+  const std::int64_t seed = table_["seed"].integer();
+  points_ = is_sobol() ? sobol_points(seed, random_keys_, scramblings()) : random_points(seed, random_keys_);
+}
+
+std::optional<Ensemble> Ensemble::take_from(Input& input, Mistakes& mistakes, bool dry_run) {
   const Node given = input.root["ensemble"];
   if (!given.given()) {
     return std::nullopt;
@@ -157,10 +175,11 @@ std::optional<Ensemble> Ensemble::take_from(Input& input, Mistakes& mistakes) {
       given["statistics"].given() ? given["statistics"] : Node::list(std::array{"mean", "variance"});
   table.entry("vary") = read_variations(given, input.settings, mistakes);
   input.settings.erase("ensemble");
+  check_scramblings(table, mistakes);
   if (mistakes.count() > before) {
     return std::nullopt;
   }
-  Ensemble ensemble(table);
+  Ensemble ensemble(table, dry_run);
   if (table["only"].given()) {
     const std::vector<Node> values = ensemble.values_of(table["only"].integer());
     log_note(fmt::format("sample {} alone: {}", table["only"].integer(), ensemble.describe(values)));
@@ -171,15 +190,10 @@ std::optional<Ensemble> Ensemble::take_from(Input& input, Mistakes& mistakes) {
 }
 
 std::vector<Node> Ensemble::values_of(std::int64_t index) const {
-  const Node& vary = table_["vary"];
-  std::vector<std::string> random_keys;
-  std::copy_if(keys().begin(), keys().end(), std::back_inserter(random_keys),
-               [&](const std::string& key) { return is_random(vary[key]); });
-  const std::vector<double> point =
-      (table_["sampling"].text() == "sobol" ? sobol_point : random_point)(table_["seed"].integer(), index, random_keys);
+  const std::vector<double> point = points_(index);
   auto next = point.begin();
   std::vector<Node> values;
-  for (const Node& distribution : vary.items()) {
+  for (const Node& distribution : table_["vary"].items()) {
     values.push_back(is_random(distribution) ? quantile(distribution, *next++)
                                              : Node(index).locate(distribution.location()));
   }
@@ -199,6 +213,35 @@ std::vector<std::vector<Node>> Ensemble::listed_variants() const {
   return variants;
 }
 
+std::vector<std::int64_t> Ensemble::checked_samples() const {
+  constexpr std::int64_t first_in_dry_run = 1000;
+  std::vector<std::int64_t> checked(dry_run_ ? std::min(first_in_dry_run, samples()) : samples());
+  std::iota(checked.begin(), checked.end(), 0);
+  if (std::ssize(checked) == samples()) {
+    return checked;
+  }
+  log_note(
+      fmt::format("a dry run checks the first {} samples, and those in which a key is least or greatest; a run "
+                  "checks all before it starts",
+                  first_in_dry_run));
+  using Extreme = std::pair<double, std::int64_t>;
+  std::vector<Extreme> least(random_keys_.size(), {1.0, 0});
+  std::vector<Extreme> greatest(random_keys_.size(), {0.0, 0});
+  for (std::int64_t index = 0; index < samples(); ++index) {
+    const std::vector<double> point = points_(index);
+    for (std::size_t key = 0; key < point.size(); ++key) {
+      least[key] = std::min(least[key], {point[key], index});
+      greatest[key] = std::max(greatest[key], {point[key], index});
+    }
+  }
+  std::set<std::int64_t> extremes{samples() - 1};
+  for (std::size_t key = 0; key < least.size(); ++key) {
+    extremes.insert({least[key].second, greatest[key].second});
+  }
+  checked.insert(checked.end(), extremes.lower_bound(first_in_dry_run), extremes.end());
+  return checked;
+}
+
 Node Ensemble::applied_to(Node root, const std::vector<Node>& values, Mistakes& mistakes) const {
   for (std::size_t key = 0; key < values.size(); ++key) {
     lay_over(root, under_key(keys()[key], values[key], values[key].location()), mistakes);
@@ -215,16 +258,29 @@ std::string Ensemble::describe(const std::vector<Node>& values) const {
   return joined(settings);
 }
 
-/// Any aligned run of 2^k Sobol points fills the strata as the first does, so each estimates the mean. Together they
-/// fill finer strata, which is why their scatter tends to overstate the error. A failed sample breaks the alignment.
-std::int64_t Ensemble::batch(std::int64_t finished) const {
-  constexpr std::uint64_t least_batches = 8;
-  if (finished < 2) {
-    return 0;
+/// A batch is a scrambling. Under a single one, and with one key, it is an aligned run of 2^k points: each fills the
+/// strata as the first does, and together they fill finer ones, so their scatter overstates the error. With more keys
+/// all runs may share one error, which their scatter cannot show. A failed sample breaks either pattern.
+Ensemble::Batches Ensemble::in_batches(std::vector<std::int64_t> finished) const {
+  constexpr std::uint64_t least_runs = 8;
+  std::int64_t batch = finished.size() < 2 ? 0 : 1;
+  if (is_sobol() && std::ssize(finished) == samples()) {
+    if (scramblings() > 1) {
+      std::ranges::stable_sort(finished, {}, [count = scramblings()](std::int64_t index) { return index % count; });
+      batch = samples() / scramblings();
+    } else if (random_keys_.size() == 1) {
+      batch = std::max(batch, static_cast<std::int64_t>(std::bit_floor(finished.size() / least_runs)));
+    }
   }
-  const bool stratified = table_["sampling"].text() == "sobol" && finished == samples();
-  const std::uint64_t length = stratified ? std::bit_floor(static_cast<std::uint64_t>(finished) / least_batches) : 1;
-  return std::max<std::int64_t>(1, static_cast<std::int64_t>(length));
+  return {std::move(finished), batch};
+}
+
+void Ensemble::warn_of_rough_errors() const {
+  if (is_sobol() && scramblings() == 1 && random_keys_.size() > 1 && samples() > 1) {
+    log_warning(
+        "one scrambling of Sobol points in several keys cannot show its own error: the standard errors are those of "
+        "random samples, and may be far too small or too great. Set ensemble.scramblings = 8 for a true estimate");
+  }
 }
 
 }  // namespace fluxlab::host

@@ -6,7 +6,9 @@
 #include <iterator>
 
 #include "framework/mesh/boxes.hpp"
+#include "framework/setup/resolver.hpp"
 #include "framework/statistics/evaluation.hpp"
+#include "framework/statistics/samples.hpp"
 #include "framework/system/log.hpp"
 
 namespace fluxlab::host {
@@ -81,7 +83,11 @@ std::optional<EnsembleCase> resolve_ensemble(Input input, const Ensemble& ensemb
   if (input.root["checkpoint"].given()) {
     log_warning("an ensemble keeps its finished samples, and writes no checkpoints within one");
   }
+  if (statistics.has_uncertainties()) {
+    ensemble.warn_of_rough_errors();
+  }
   Case shown = survey->first();
+  check_columns(shown.diagnostics.functionals, sample_list_columns(ensemble), "samples.csv", mistakes);
   shown.resolved = survey->resolved;
   shown.resolved.erase("checkpoint");
   shown.resolved.entry("ensemble") = table;

@@ -149,7 +149,8 @@ class EnsembleRun {
   NamedValues statistics_at(std::size_t field, double time) {
     const Scheme& scheme = case_->shown.scheme;
     const StatisticSet& set = case_->statistics;
-    const MemberSet members(store_, counts_.finished, field, case_->ensemble.batch(std::ssize(counts_.finished)));
+    const auto [samples, batch] = case_->ensemble.in_batches(counts_.finished);
+    const MemberSet members(store_, samples, field, batch);
     NamedValues fields =
         fields_on(scheme.setting.mesh, members, set, set.fields(members.batch() > 0, false), counts_.threads);
     require_finite(fields, scheme.setting.mesh);

@@ -45,6 +45,16 @@ class Piece {
     members.read(grid, box, scratch_, values_);
   }
 
+  /// For members that are the first of another piece's.
+  void copy(const MemberSet& members, const Piece& other) {
+    members_ = &members;
+    count_ = other.count_;
+    values_.clear();
+    for (auto row = other.values_.begin(); row != other.values_.end(); row += other.members_->size()) {
+      values_.insert(values_.end(), row, row + members.size());
+    }
+  }
+
   /// Of the statistics that have a wanted field; those that compare only if there is a reference.
   void evaluate(const StatisticSet& set, const Fields& wanted, const Piece* reference) {
     fields_.resize(set.statistics().size());
@@ -64,6 +74,18 @@ class Piece {
   [[nodiscard]] double value(const StatisticSet::Field& field, std::int64_t cell) const {
     const std::vector<double>& own = fields_[field.statistic];
     return own[cell * (std::ssize(own) / count_) + field.position];
+  }
+
+  [[nodiscard]] FieldSize size_of(const StatisticSet::Field& field, const Piece& reference,
+                                  const std::vector<double>& volumes) const {
+    FieldSize size;
+    for (std::int64_t cell = 0; cell < count_; ++cell) {
+      const double own = value(field, cell);
+      size.norm += volumes[cell] * std::abs(own);
+      size.distance +=
+          volumes[cell] * std::abs(field.role == FLUXLAB_DISTANCE ? own : own - reference.value(field, cell));
+    }
+    return size;
   }
 
  private:
@@ -155,40 +177,44 @@ NamedValues fields_on(const Mesh& mesh, const MemberSet& members, const Statisti
   return result;
 }
 
-std::map<std::string, FieldSize> compare_members(const MemberSet& members, const MemberSet& reference,
-                                                 const StatisticSet& set, int threads) {
-  const Fields wanted = set.fields(members.batch() > 0, true);
-  std::vector<Mesh> meshes = members.meshes();
-  std::ranges::copy(reference.meshes(), std::back_inserter(meshes));
+std::vector<FieldSizes> compare_members(std::span<const ComparedSet> sets, const MemberSet& reference, int threads) {
+  std::vector<Mesh> meshes = reference.meshes();
+  std::vector<Fields> wanted;
+  std::vector<Sums> sums;  // of each field, its norm and its distance
+  for (const auto& [members, statistics] : sets) {
+    if (!reference.starts_with(*members)) {
+      std::ranges::copy(members->meshes(), std::back_inserter(meshes));
+    }
+    wanted.push_back(statistics->fields(members->batch() > 0, true));
+    sums.emplace_back(2 * wanted.back().size(), threads);
+  }
   const Grid grid(meshes);
-  const std::vector<Box> boxes = pieces_of(
-      grid.whole(), cells_per_piece(static_cast<double>(members.size() + reference.size()), meshes.front().dimension));
+  const auto held = static_cast<double>(sets.back().members->size() + reference.size());
+  const std::vector<Box> boxes = pieces_of(grid.whole(), cells_per_piece(held, meshes.front().dimension));
   std::vector<std::array<Piece, 2>> pieces(threads);
-  Sums norms(wanted.size(), threads);
-  Sums distances(wanted.size(), threads);
-  share_out(wanted.empty() ? 0 : std::ssize(boxes), threads, [&](std::int64_t task, int thread) {
-    Piece& own = pieces[thread][0];
-    Piece& other = pieces[thread][1];
-    own.read(members, grid, boxes[task]);
+  share_out(wanted.back().empty() ? 0 : std::ssize(boxes), threads, [&](std::int64_t task, int thread) {
+    auto& [own, other] = pieces[thread];
     other.read(reference, grid, boxes[task]);
-    own.evaluate(set, wanted, &other);
-    other.evaluate(set, wanted, nullptr);
-    for (std::size_t index = 0; index < wanted.size(); ++index) {
-      const StatisticSet::Field& field = wanted[index];
-      FieldSize size;
-      for_each_cell(boxes[task], [&](const Index& cell, std::int64_t position) {
-        const double value = own.value(field, position);
-        size.norm += grid.volume(cell) * std::abs(value);
-        size.distance +=
-            grid.volume(cell) * std::abs(field.role == FLUXLAB_DISTANCE ? value : value - other.value(field, position));
-      });
-      norms.add(thread, index, size.norm);
-      distances.add(thread, index, size.distance);
+    std::vector<double> volumes;
+    for_each_cell(boxes[task],
+                  [&](const Index& cell, std::int64_t /*position*/) { volumes.push_back(grid.volume(cell)); });
+    for (std::size_t set = 0; set < sets.size(); ++set) {
+      const MemberSet& members = *sets[set].members;
+      reference.starts_with(members) ? own.copy(members, other) : own.read(members, grid, boxes[task]);
+      own.evaluate(*sets[set].statistics, wanted[set], &other);
+      other.evaluate(*sets[set].statistics, wanted[set], nullptr);  // anew, as a statistic is made for one mesh
+      for (std::size_t index = 0; index < wanted[set].size(); ++index) {
+        const FieldSize size = own.size_of(wanted[set][index], other, volumes);
+        sums[set].add(thread, 2 * index, size.norm);
+        sums[set].add(thread, 2 * index + 1, size.distance);
+      }
     }
   });
-  std::map<std::string, FieldSize> sizes;
-  for (std::size_t index = 0; index < wanted.size(); ++index) {
-    sizes[wanted[index].name] = {norms.total(index), distances.total(index)};
+  std::vector<FieldSizes> sizes(sets.size());
+  for (std::size_t set = 0; set < sets.size(); ++set) {
+    for (std::size_t index = 0; index < wanted[set].size(); ++index) {
+      sizes[set][wanted[set][index].name] = {sums[set].total(2 * index), sums[set].total(2 * index + 1)};
+    }
   }
   return sizes;
 }

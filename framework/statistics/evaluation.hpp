@@ -20,9 +20,16 @@ struct FieldSize {
   double distance = 0.0;  ///< in L1 from the reference's field; of a field that is a distance, its integral
 };
 
-/// By the fields' names. The integrals are exact for members that are piecewise constant.
-std::map<std::string, FieldSize> compare_members(const MemberSet& members, const MemberSet& reference,
-                                                 const StatisticSet& set, int threads);
+using FieldSizes = std::map<std::string, FieldSize>;
+
+struct ComparedSet {
+  const MemberSet* members = nullptr;
+  const StatisticSet* statistics = nullptr;
+};
+
+/// For each set, by the fields' names. The integrals are exact for members that are piecewise constant. A set that
+/// holds the first members of the reference is not read again.
+std::vector<FieldSizes> compare_members(std::span<const ComparedSet> sets, const MemberSet& reference, int threads);
 
 /// With each member taken at the midpoints of the scheme's mesh.
 std::vector<Curve> curves_of(const Scheme& scheme, const MemberSet& members, const StatisticSet& set, int threads);

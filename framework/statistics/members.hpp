@@ -1,6 +1,8 @@
 // Sets of stored solutions, each held piecewise constant, read on a common grid.
 #pragma once
 
+#include <algorithm>
+
 #include "framework/statistics/member_store.hpp"
 
 namespace fluxlab::host {
@@ -11,6 +13,7 @@ struct Member {
   std::size_t field = 0;
 
   [[nodiscard]] const Mesh& mesh() const { return store->meshes()[field]; }
+  bool operator==(const Member&) const = default;
 };
 
 /// The common refinement of some meshes of one domain. Their counts of cells need not divide each other.
@@ -39,6 +42,9 @@ class MemberSet {
   [[nodiscard]] std::int64_t size() const { return std::ssize(members_); }
   [[nodiscard]] const Member& operator[](std::int64_t index) const { return members_[index]; }
   [[nodiscard]] std::int64_t batch() const { return batch_; }
+  [[nodiscard]] bool starts_with(const MemberSet& other) const {
+    return other.size() <= size() && std::equal(other.members_.begin(), other.members_.end(), members_.begin());
+  }
   /// Each once.
   [[nodiscard]] std::vector<Mesh> meshes() const;
 

@@ -202,14 +202,19 @@ std::string describe_failures(const Ensemble& ensemble, const MemberStore& store
   return text;
 }
 
+std::vector<std::string> sample_list_columns(const Ensemble& ensemble) {
+  std::vector<std::string> columns = ensemble.keys();
+  columns.insert(columns.begin(), "index");
+  columns.emplace_back("status");
+  return columns;
+}
+
 void write_sample_list(const Path& file, const Ensemble& ensemble, const std::vector<std::int64_t>& failed,
                        const std::vector<std::string>& further_columns,
                        const std::function<std::span<const double>(std::int64_t)>& numbers) {
   write_whole(file, [&](const Path& temporary) {
     OutputFile list(temporary.c_str());
-    std::vector<std::string> fields{"index"};
-    fields.insert(fields.end(), ensemble.keys().begin(), ensemble.keys().end());
-    fields.emplace_back("status");
+    std::vector<std::string> fields = sample_list_columns(ensemble);
     fields.insert(fields.end(), further_columns.begin(), further_columns.end());
     std::transform(fields.begin(), fields.end(), fields.begin(), csv_text);
     list.write(joined(fields, ",") + "\n");

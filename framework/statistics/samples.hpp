@@ -53,7 +53,10 @@ SampleCounts run_samples(const Ensemble& ensemble, MemberStore& store, const Sam
 /// Names the first few, with their values and reasons.
 std::string describe_failures(const Ensemble& ensemble, const MemberStore& store, const SampleCounts& counts);
 
-/// samples.csv: the index, each varied key, the status, and the further columns that `numbers` gives a finished sample.
+/// The first columns of samples.csv: the index, each varied key, and the status.
+std::vector<std::string> sample_list_columns(const Ensemble& ensemble);
+
+/// samples.csv, with the further columns that `numbers` gives a finished sample.
 void write_sample_list(const Path& file, const Ensemble& ensemble, const std::vector<std::int64_t>& failed,
                        const std::vector<std::string>& further_columns = {},
                        const std::function<std::span<const double>(std::int64_t)>& numbers = {});

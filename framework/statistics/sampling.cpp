@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <boost/math/special_functions/erf.hpp>
 #include <boost/random/sobol.hpp>
+#include <memory>
 #include <numbers>
 
 #include "framework/system/files.hpp"
@@ -20,8 +21,12 @@ std::uint64_t mixed(std::uint64_t stream, std::uint64_t counter) {
   return bits ^ (bits >> 31U);
 }
 
-std::uint64_t stream_of(std::int64_t seed, const std::string& key) {
-  return std::stoull(hash_text(std::to_string(seed) + " " + key).substr(0, 16), nullptr, 16);
+std::vector<std::uint64_t> streams_of(std::int64_t seed, const std::vector<std::string>& keys) {
+  std::vector<std::uint64_t> streams(keys.size());
+  std::transform(keys.begin(), keys.end(), streams.begin(), [&](const std::string& key) {
+    return std::stoull(hash_text(std::to_string(seed) + " " + key).substr(0, 16), nullptr, 16);
+  });
+  return streams;
 }
 
 /// The middle of the interval that the leading digits stand for, which is never 0 or 1.
@@ -41,25 +46,31 @@ std::uint64_t scrambled(std::uint64_t bits, std::uint64_t stream) {
 
 }  // namespace
 
-std::vector<double> random_point(std::int64_t seed, std::int64_t index, const std::vector<std::string>& keys) {
-  std::vector<double> point;
-  point.reserve(keys.size());
-  for (const std::string& key : keys) {
-    point.push_back(fraction_of(mixed(stream_of(seed, key), index)));
-  }
-  return point;
+Points random_points(std::int64_t seed, const std::vector<std::string>& keys) {
+  return [streams = streams_of(seed, keys)](std::int64_t index) {
+    std::vector<double> point(streams.size());
+    std::transform(streams.begin(), streams.end(), point.begin(),
+                   [&](std::uint64_t stream) { return fraction_of(mixed(stream, index)); });
+    return point;
+  };
 }
 
-std::vector<double> sobol_point(std::int64_t seed, std::int64_t index, const std::vector<std::string>& keys) {
-  // Boost's sequence leaves out the origin, without which the first 2^k points would not fill the strata.
-  boost::random::sobol sequence(std::max<std::size_t>(1, keys.size()));
-  sequence.seed(std::max<std::int64_t>(0, index - 1));
-  std::vector<double> point;
-  point.reserve(keys.size());
-  for (const std::string& key : keys) {
-    point.push_back(fraction_of(scrambled(index == 0 ? 0 : sequence(), stream_of(seed, key))));
-  }
-  return point;
+Points sobol_points(std::int64_t seed, const std::vector<std::string>& keys, std::int64_t scramblings) {
+  const auto start = std::make_shared<const boost::random::sobol>(std::max<std::size_t>(1, keys.size()));
+  return [streams = streams_of(seed, keys), start, scramblings](std::int64_t index) {
+    const std::int64_t number = index / scramblings;
+    const std::int64_t scrambling = index % scramblings;
+    // Boost's sequence leaves out the origin, without which the first 2^k points would not fill the strata.
+    boost::random::sobol sequence = *start;
+    sequence.seed(std::max<std::int64_t>(0, number - 1));
+    std::vector<double> point;
+    point.reserve(streams.size());
+    for (const std::uint64_t stream : streams) {
+      point.push_back(
+          fraction_of(scrambled(number == 0 ? 0 : sequence(), scrambling == 0 ? stream : mixed(~stream, scrambling))));
+    }
+    return point;
+  };
 }
 
 double normal_quantile(double probability) {

@@ -29,6 +29,8 @@ class StatisticSet {
   /// members are `random`, and the distances unless there is a reference.
   [[nodiscard]] std::vector<Field> fields(bool random, bool with_reference) const;
 
+  [[nodiscard]] bool has_uncertainties() const { return fields(true, false).size() > fields(false, false).size(); }
+
   /// Adds a mistake for each writer that cannot write the fields.
   void check_writers(const std::vector<Writer>& writers, bool random, Mistakes& mistakes) const;
 

@@ -116,7 +116,9 @@ std::optional<Survey> survey_samples(const Ensemble& ensemble, const Node& root,
       return std::nullopt;
     }
   }
-  for (std::int64_t index = rank + 1; index < ensemble.samples(); index += rank_count) {
+  const std::vector<std::int64_t> checked = ensemble.checked_samples();
+  for (std::size_t place = rank + 1; place < checked.size(); place += rank_count) {
+    const std::int64_t index = checked[place];
     if (!surveyor.check(ensemble.values_of(index), fmt::format("sample {}", index), mistakes)) {
       return std::nullopt;
     }

@@ -40,13 +40,6 @@ std::vector<std::string> limits_on_order(const Study& study, const StudyScheme& 
   if (!study.averages) {
     return {R"(comparing at points caps the order at 1; compare = "averages" shows a higher one)"};
   }
-  if (own.reference && own.reference->scheme.point_values() != scheme.point_values() &&
-      regularity == Regularity::no_jump_found) {
-    return {fmt::format(
-        "the reference holds {}, and the scheme {}: they are compared only to second order in the reference's cell "
-        "width",
-        scheme.point_values() ? "averages" : "point values", scheme.point_values() ? "point values" : "averages")};
-  }
   const bool exact_sides = std::any_of(scheme.boundaries.begin(), scheme.boundaries.end(),
                                        [](const Boundary& side) { return side.needs_exact_solution(); });
   if (exact_sides && scheme.integrator.stages().order > 2 && own.step_power <= 1.0 &&

@@ -56,8 +56,7 @@ SampleNote compute_sample(const StudyScheme& sample, bool averages, MemberStore:
   SampleNote note;
   for (std::size_t index = 0; index < count; ++index) {
     const StudyMesh& mesh = sample.meshes[index];
-    const Reference reference{sample.reference_mesh, fine ? &fine->field() : nullptr, &mesh.run.scheme.initial,
-                              averages};
+    const Reference reference = sample.reference_of(mesh.run, fine ? &fine->field() : nullptr, averages);
     const std::unique_ptr<Simulation> simulation = solved(mesh.run, threads);
     entry.put(index, [&](const Box& box) { return simulation->field().fetch(box); });
     if (averages || index == 0) {
@@ -143,9 +142,9 @@ SchemeResult run_sampled_scheme(const Study& study, const Ensemble& ensemble, co
       own.errors[error.label()] = mean_error(store, counts.finished, position++);
     }
     const std::size_t index = result.meshes.size();
-    const std::int64_t batch = ensemble.batch(std::ssize(counts.finished));
-    members.own.emplace_back(store, counts.finished, index, batch);
-    members.reference.emplace_back(store, counts.finished, scheme.meshes.size() + (study.averages ? index : 0), batch);
+    const auto [samples, batch] = ensemble.in_batches(counts.finished);
+    members.own.emplace_back(store, samples, index, batch);
+    members.reference.emplace_back(store, samples, scheme.meshes.size() + (study.averages ? index : 0), batch);
     result.meshes.push_back(std::move(own));
   }
   if (!counts.finished.empty()) {

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "framework/config/json.hpp"
-#include "framework/config/roles.hpp"
 #include "framework/study/measurements.hpp"
 #include "framework/study/pictures.hpp"
 #include "framework/study/result_file.hpp"
@@ -41,7 +40,7 @@ SchemeResult SchemeRunner::run() {
 Path SchemeRunner::unfinished_name(const StudyMesh& mesh, const Case& run) const {
   Node settings = determining_settings(run);
   settings.entry("diagnostics") = Node::list(run.diagnostics.column_names());
-  settings.entry("study") = keys_up_to(KeyRole::presentation, study_->resolved)["study"];
+  settings.entry("study") = study_->digest;
   settings.entry("stem") = stem_;
   return places_.folder / "unfinished" / shared_fingerprint(settings, instances_of(mesh));
 }
@@ -139,7 +138,7 @@ void SchemeRunner::add_statistics(SchemeResult& result) {
     const Case& finest = scheme_->meshes.back().run;
     members.push_back(
         sequence_.add_reference(scheme_->reference ? *scheme_->reference : finest, reference_for(finest)));
-    return StudyMembers{up_to, std::vector(up_to.size(), MemberSet(members, 0))};
+    return StudyMembers{up_to, {MemberSet(members, 0)}};
   });
 }
 
@@ -179,7 +178,7 @@ Reference SchemeRunner::reference_for(const Case& run) {
   if (!reference_failure_.empty()) {
     throw RunError("its reference failed: " + reference_failure_);
   }
-  return {scheme_->reference_mesh, reference_ ? &reference_->field() : nullptr, &run.scheme.initial, study_->averages};
+  return scheme_->reference_of(run, reference_ ? &reference_->field() : nullptr, study_->averages);
 }
 
 std::unique_ptr<Simulation> SchemeRunner::cached_run(const Case& run, const std::string& what) const {

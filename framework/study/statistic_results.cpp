@@ -30,9 +30,22 @@ class StatisticsMaker {
   StatisticsMaker(std::string stem, const StudyPlaces& places)
       : stem_(std::move(stem)), folder_(places.folder), threads_(thread_count(places.threads, HUGE_VAL)) {}
 
-  void fill(MeshResult& result, const StudyMesh& mesh, const MemberSet& own, const MemberSet& reference) const {
+  [[nodiscard]] std::vector<FieldSizes> compare(const StudyScheme& scheme, const StudyMembers& members) const {
+    std::vector<ComparedSet> sets;
+    sets.reserve(scheme.meshes.size());
+    for (const StudyMesh& mesh : scheme.meshes) {
+      sets.push_back({&members.own[sets.size()], &mesh.statistics});
+    }
+    std::vector<FieldSizes> sizes;
+    for (const MemberSet& reference : members.reference) {
+      const std::span<const ComparedSet> own(&sets[sizes.size()], sets.size() / members.reference.size());
+      std::ranges::move(compare_members(own, reference, threads_), std::back_inserter(sizes));
+    }
+    return sizes;
+  }
+
+  void fill(MeshResult& result, const StudyMesh& mesh, const MemberSet& own, const FieldSizes& sizes) const {
     const StatisticSet& set = mesh.statistics;
-    const std::map<std::string, FieldSize> sizes = compare_members(own, reference, set, threads_);
     StatisticsResult statistics = picture(std::to_string(mesh.n), mesh.run.scheme.setting.mesh, own, set);
     for (const std::string& name : statistics.shown) {
       statistics.norms.push_back(sizes.at(name).norm);
@@ -92,8 +105,9 @@ void add_statistics_to(SchemeResult& result, const Study& study, const StudySche
   const StatisticsMaker maker(stem, places);
   const std::string failure = failure_of([&] {
     const StudyMembers members = find_members();
+    const std::vector<FieldSizes> sizes = maker.compare(scheme, members);
     for (std::size_t index = 0; index < scheme.meshes.size(); ++index) {
-      maker.fill(result.meshes[index], scheme.meshes[index], members.own[index], members.reference[index]);
+      maker.fill(result.meshes[index], scheme.meshes[index], members.own[index], sizes[index]);
     }
     const MemberSet& reference = members.reference.back();
     result.reference_statistics =

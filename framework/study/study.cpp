@@ -4,8 +4,11 @@
 
 #include <cmath>
 
+#include "framework/analysis/exact_fit.hpp"
 #include "framework/config/builtin_tables.hpp"
 #include "framework/config/checker.hpp"
+#include "framework/config/roles.hpp"
+#include "framework/config/toml.hpp"
 #include "framework/parallel/ranks.hpp"
 #include "framework/setup/input.hpp"
 #include "framework/setup/resolver.hpp"
@@ -55,6 +58,24 @@ Node with_scaled_step(Node root, const StudyScheme& scheme, std::int64_t n) {
   return root;
 }
 
+/// As a [[study.scheme]] with every default.
+Node resolved_scheme(const StudyScheme& scheme) {
+  Node overlay = Node::table({{"label", scheme.label}});
+  if (scheme.step_power > 0.0) {
+    overlay.entry("step_power") = scheme.step_power;
+  }
+  const Node& resolved = scheme.survey ? scheme.survey->resolved : scheme.meshes.front().run.resolved;
+  for (const std::string& key : resolved.keys()) {
+    overlay.entry(key) = resolved[key];
+  }
+  overlay.erase("plugin_path");
+  if (resolved["output"].items().empty()) {
+    overlay.erase("output");
+  }
+  overlay.entry("mesh").erase("cells");
+  return overlay;
+}
+
 class StudyReader {
  public:
   StudyReader(Input input, std::optional<Ensemble> ensemble, Mistakes& mistakes)
@@ -89,11 +110,12 @@ class StudyReader {
                 .common_reference = table_["reference"]["scheme"].given(),
                 .names_errors = (*given_)["errors"].given(),
                 .reference_n = table_["reference"]["cells"].integer()};
+    Node resolved_schemes = Node::list();
     for (const SchemeInput& scheme : schemes) {
       study.schemes.push_back(ensemble_ ? read_samples(scheme) : read_scheme(scheme));
       if (StudyScheme& read = study.schemes.back(); read.meshes.size() == cells_.size()) {
         add_statistics(read);
-        add_resolved_scheme(read);
+        resolved_schemes.append(resolved_scheme(read));
       }
     }
     if (table_["published"].given()) {
@@ -107,8 +129,9 @@ class StudyReader {
       table_.entry("title") = name;
     }
     study.presentation = read_presentation(*given_, table_, study, *mistakes_);
-    table_.entry("scheme") = resolved_schemes_;
+    table_.entry("scheme") = std::move(resolved_schemes);
     study.resolved = Node::table({{"plugin_path", input_->root["plugin_path"]}, {"study", table_}});
+    study.digest = hash_text(to_toml(keys_up_to(KeyRole::presentation, study.resolved)));
     if (ensemble_) {
       study.ensemble = ensemble_;
       study.resolved.entry("ensemble") = ensemble_->table();
@@ -274,6 +297,9 @@ class StudyReader {
                           *mistakes_,
                           table_.entry("statistics")};
       mesh->statistics.check_writers(mesh->run.outputs.writers, ensemble_ && ensemble_->samples() > 1, *mistakes_);
+      if (ensemble_ && mesh->statistics.has_uncertainties()) {
+        ensemble_->warn_of_rough_errors();
+      }
       const std::vector<std::string> names = names_of(mesh->statistics.fields(false, true));
       for (const Functional& error : mesh->errors) {
         if (std::count(names.begin(), names.end(), error.label()) > 0) {
@@ -285,23 +311,6 @@ class StudyReader {
     }
   }
 
-  void add_resolved_scheme(const StudyScheme& scheme) {
-    Node overlay = Node::table({{"label", scheme.label}});
-    if (scheme.step_power > 0.0) {
-      overlay.entry("step_power") = scheme.step_power;
-    }
-    const Node& resolved = scheme.survey ? scheme.survey->resolved : scheme.meshes.front().run.resolved;
-    for (const std::string& key : resolved.keys()) {
-      overlay.entry(key) = resolved[key];
-    }
-    overlay.erase("plugin_path");
-    if (resolved["output"].items().empty()) {
-      overlay.erase("output");
-    }
-    overlay.entry("mesh").erase("cells");
-    resolved_schemes_.append(overlay);
-  }
-
   std::shared_ptr<const Input> input_;
   std::optional<Ensemble> ensemble_;
   const Node* given_;
@@ -311,10 +320,15 @@ class StudyReader {
   Node statistics_;
   std::vector<std::int64_t> cells_;
   bool by_mesh_ = false;
-  Node resolved_schemes_ = Node::list();
 };
 
 }  // namespace
+
+Reference StudyScheme::reference_of(const Case& run, const Field* field, bool averages) const {
+  return {reference_mesh, field, &run.scheme.initial, averages,
+          field != nullptr && averages && !run.scheme.is_first_order() &&
+              known_regularity(run.scheme, run.time.end) == Regularity::no_jump_found};
+}
 
 std::vector<std::string> Study::labels() const {
   std::vector<std::string> all(schemes.size());
@@ -347,7 +361,7 @@ Study read_study(const Path& file, const ParsedOptions& options, Mistakes& mista
     }
   }
   const std::size_t before = mistakes.count();
-  std::optional<Ensemble> ensemble = Ensemble::take_from(input, mistakes);
+  std::optional<Ensemble> ensemble = Ensemble::take_from(input, mistakes, options.dry_run);
   if (mistakes.count() > before) {
     return {};  // the case may lack just the keys that the faulty table was to give
   }

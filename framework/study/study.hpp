@@ -3,6 +3,7 @@
 
 #include <fluxlab/host.hpp>
 
+#include "framework/analysis/comparison.hpp"
 #include "framework/setup/case.hpp"
 #include "framework/setup/input.hpp"
 #include "framework/statistics/statistic_set.hpp"
@@ -37,6 +38,8 @@ struct StudyScheme {
   std::function<StudyScheme(const std::vector<Node>& values)> sample{};
 
   [[nodiscard]] bool has_statistics() const { return !meshes.front().statistics.empty(); }
+  /// What one of its runs is compared with. `field` is the solution of `reference`, if it has one.
+  [[nodiscard]] Reference reference_of(const Case& run, const Field* field, bool averages) const;
 };
 
 struct Study {
@@ -50,6 +53,7 @@ struct Study {
   std::vector<StudyScheme> schemes{};
   PublishedErrors published{};
   std::optional<Ensemble> ensemble{};
+  std::string digest{};  ///< of the resolved [study], which is as long as the list of schemes
 
   [[nodiscard]] std::vector<std::string> labels() const;
   /// Those of the errors' names that come from statistics.

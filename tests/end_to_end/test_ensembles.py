@@ -236,6 +236,15 @@ def test_other_mistakes(lab, settings, complaint):
     assert complaint in lab.fails(CASE, *settings, out="out") and not (lab.folder / "out").exists()
 
 
+def test_a_dry_run_of_many_samples_checks_the_extreme_ones(lab):
+    """One sample in 30000 has a negative density."""
+    case = TUBE + "[ensemble]\nsamples = 200000\nvary.initial.left.density.normal = [1, 0.25]\n"
+    message = lab.fails(case, flags=["--dry-run"])
+    assert int(message.split("(in sample ")[1].split(",")[0]) > 1000
+    lab("run", lab.write("c.toml", case.replace("0.25]", "0.1]")), "--dry-run")
+    assert "the first 1000 samples" in lab.last.stderr and "200000 samples" in lab.last.stdout
+
+
 def test_the_need_of_memory_and_disk_is_known_beforehand(lab):
     output = lab("run", lab.write("c.toml", SHEAR), "--dry-run", "--set=mesh.cells=[1024, 1024]").stdout
     assert "of memory" in output and "235 MB of disk" in output

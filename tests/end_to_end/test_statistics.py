@@ -77,6 +77,39 @@ def test_the_sampling_error_falls_like_the_root_and_faster_with_sobol_points(lab
     assert (2.5 < sobol[:, 1] / sobol[:, 0]).all() and (sobol[:, 1] / sobol[:, 0] < 8.5).all()
 
 
+PRODUCT = (
+    "initial = { name = 'expression', density = '2 + c1 * c7', pressure = 1 }\nmesh.cells = 1\ntime.end = 0\n"
+    "[ensemble]\nsamples = 32\nsampling = 'sobol'\n[ensemble.vary]\n"
+) + "".join(f"'initial.constants.c{k}'.uniform = [-1, 1]\n" for k in range(8))
+
+
+def test_independent_scramblings_give_a_true_standard_error(lab):
+    errors, estimates = [], []
+    for seed in range(40):
+        run = lab.run(PRODUCT, f"ensemble.seed={seed}", "ensemble.scramblings=8")
+        errors.append(run.summary["ensemble"]["integrals"]["density_mean"] - 2)
+        estimates.append(run.summary["ensemble"]["integrals"]["density_mean_standard_error"])
+    assert lab.last.stderr == ""
+    assert estimates[-1] == pytest.approx(stats.sem(run.members()[:, 0, 0].reshape(4, 8).mean(axis=0)))
+    # The root mean square of 40 normal errors scatters by 11%.
+    assert np.linalg.norm(estimates) / np.linalg.norm(errors) == pytest.approx(1, abs=0.3)
+    rows = run.samples()
+    for scrambling in range(8):
+        assert sorted(int(2 * row["initial.constants.c3"] + 2) for row in rows[scrambling::8]) == [0, 1, 2, 3]
+    more = lab.run(PRODUCT, "ensemble.seed=39", "ensemble.scramblings=8", "ensemble.samples=40")
+    assert more.samples()[:32] == rows
+    assert "multiple of" in lab.fails(PRODUCT, "ensemble.scramblings=5")
+    assert '"sobol"' in lab.fails(PRODUCT, "ensemble.scramblings=8", "ensemble.sampling=random")
+
+
+def test_one_scrambling_of_several_keys_is_warned_of(lab):
+    run = lab.run(PRODUCT)
+    assert "ensemble.scramblings" in lab.last.stderr
+    assert run.statistics()["density_mean_standard_error"][0] == pytest.approx(stats.sem(run.members()[:, 0, 0]))
+    lab.run(PRODUCT, "ensemble.statistics=variance")
+    assert lab.last.stderr == ""
+
+
 def test_the_distributions(lab):
     vary = """[ensemble.vary]
         "initial.position" = { uniform = [0.25, 0.75] }

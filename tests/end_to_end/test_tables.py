@@ -80,6 +80,80 @@ def test_a_faulty_table_is_refused(lab, rows, complaint):
     assert complaint in lab.fails(FROM_TABLE)
 
 
+ROWS = "0.25 1.0 0.5 3.0\n0.75 2.0 -0.5 4.0\n"
+REORDERED = "0 0.25 1.0 3.0 0.5 0 0\n1 0.75 2.0 4.0 -0.5 0 0\n"
+COLUMNS = "initial.columns=['', 'x', 'rho', 'Pressure', 'velocity', '', '']"
+
+
+@pytest.mark.parametrize(
+    "table, settings",
+    [
+        ("x rho u p\n" + ROWS, []),
+        ("X Density Velocity Pressure\n" + ROWS, []),
+        ("# x rho v p\n" + ROWS, []),
+        ("x [m] rho [kg/m^3] u [m/s] p [Pa]\n" + ROWS, []),
+        ("x (m),ρ (kg / m^3),x-velocity,P\n" + ROWS.replace(" ", ","), []),
+        ("# Athena++ data at time=0.25\n# i x1v rho press vel1 vel2 vel3\n" + REORDERED, []),
+        ("x rho u p\nx density velocity_x pressure v\n" + ROWS.replace("\n", " 9\n"), []),
+        (REORDERED, [COLUMNS]),
+        ("Test 1, t = 0.2\n2\na b c d e f g\n" + REORDERED, [COLUMNS]),
+        (REORDERED.replace(" ", ";").replace(".", ","), [COLUMNS]),
+        ("x p u rho\n" + ROWS, ["initial.columns=['x', 'density', 'velocity_x', 'pressure']"]),
+    ],
+    ids=range(11),
+)
+def test_published_tables(lab, table, settings):
+    lab.write("table.csv", table)
+    field = lab.run(FROM_TABLE, "mesh.cells=2", *settings).final()
+    found = np.array([field.density, *field.velocity, field.pressure])
+    assert found == pytest.approx(np.loadtxt(ROWS.splitlines()).T[1:])
+    assert lab.last.stderr == ""
+
+
+def test_a_table_without_a_header(lab):
+    lab.write("table.csv", ROWS)
+    assert lab.run(FROM_TABLE).final().pressure == pytest.approx([3, 3, 4, 4])
+    assert 'columns = ["x", "density", "velocity_x", "pressure"]' in lab.last.stderr
+    field = lab.run(FROM_TABLE, "initial.columns=['x', 'density', '', 'pressure']").final()
+    assert field.pressure == pytest.approx([3, 3, 4, 4]) and not field.velocity.any() and lab.last.stderr == ""
+
+
+@pytest.mark.parametrize(
+    "table, columns, complaint",
+    [
+        ("a b c d\n" + ROWS, None, "columns = "),
+        (REORDERED, None, "columns = "),
+        ("x rho speed p\n" + ROWS, None, "lacks velocity_x"),
+        ("x rho u p d\n" + ROWS, None, "'density' twice"),
+        ("x rho v u p\n" + ROWS, None, "'velocity_x' twice"),
+        ("x rho velocity p u\n" + ROWS, None, "'velocity_x' twice"),
+        (ROWS, ["x", "density", "pressure"], "table.csv:1: this row has 4 fields"),
+        (ROWS, ["x", "density", "velocty", "pressure"], "has 'velocty'"),
+        (ROWS, ["x", "density", "rho", "pressure"], "'rho'"),
+        (ROWS, ["x", "density", "", ""], "lacks 'pressure'"),
+        (ROWS.replace("1.0", "nan"), ["x", "density", "", "pressure"], "table.csv:1: 'nan'"),
+    ],
+    ids=range(11),
+)
+def test_columns_that_cannot_be_told_are_refused(lab, table, columns, complaint):
+    lab.write("table.csv", table)
+    assert complaint in lab.fails(FROM_TABLE, *([f"initial.columns={columns}"] if columns else []))
+
+
+@pytest.mark.parametrize(
+    "labels, ensemble",
+    [([label], True) for label in ("index", "status", "gas.gamma")]
+    + [(labels, False) for labels in (["step"], [" time"], ["=a", "'=a"])],
+)
+def test_a_label_cannot_be_that_of_another_column(lab, labels, ensemble):
+    quantities = ", ".join(f'{{ name = "total_mass", label = "{label}" }}' for label in labels)
+    case = f"initial = 'sod'\nmesh.cells = 4\ndiagnostics.quantities = [{quantities}]\n"
+    if ensemble:
+        assert list(lab.run(case).diagnostics()) == ["step", "time", *labels]
+        case += "ensemble = { samples = 2, vary.gas.gamma.uniform = [1.3, 1.5] }"
+    assert f"'{labels[-1]}' would be a second column" in lab.fails(case)
+
+
 def test_all_faulty_rows_of_initial_data_are_named(lab):
     lab.write("table.csv", "x,density,velocity_x,pressure\n0,1,0,inf\n1,1,0,1\n2,0,0,1\n3,1,0,1,7\n4,1,,1\n")
     assert re.findall(r"table.csv:(\d+): ", lab.fails(FROM_TABLE)) == ["2", "4", "5", "6"]

@@ -21,7 +21,7 @@ def thinned(x: Array, y: Array) -> tuple[Array, Array]:
     is_first = np.append(True, strip[1:] != strip[:-1])
     firsts, passage = np.flatnonzero(is_first), np.cumsum(is_first) - 1
     kept = is_first | np.append(is_first[1:], True)
-    for extreme in (np.minimum, np.maximum):
-        reached = np.flatnonzero(height == extreme.reduceat(height, firsts)[passage])
+    for extremes in (np.minimum.reduceat(height, firsts), np.maximum.reduceat(height, firsts)):
+        reached = np.flatnonzero(height == extremes[passage])
         kept[reached[np.append(True, np.diff(passage[reached]) > 0)]] = True
     return x[kept], y[kept]
