@@ -70,13 +70,14 @@ std::vector<Values> run_small(const Case& small, const SmallRun& how) {
     disturb_field(solver.field(), how.disturb);
     solver.adopt_field();
   }
-  try {
+  std::optional<Failure> failure = failure_of([&] {
     for (RunState state; state.time < small.time.end && state.step < how.most_steps;) {
       stepper.step_towards(small.time.end, state);
     }
-  } catch (const RunError& error) {
-    const std::string message = error.what();
-    throw RunError(message.substr(0, message.find(". Likely cause")));  // advice for a user's own run
+  });
+  if (failure) {
+    failure->advice.clear();  // it is meant for a user's own run
+    throw_failure(*failure);
   }
   return cells_of(solver.field());
 }

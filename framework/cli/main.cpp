@@ -5,6 +5,7 @@
 #include "framework/parallel/launcher.hpp"
 #include "framework/parallel/ranks.hpp"
 #include "framework/run/rank_agreement.hpp"
+#include "framework/system/failure.hpp"
 #include "framework/system/log.hpp"
 #include "framework/system/machine.hpp"
 
@@ -54,12 +55,9 @@ int run_program(int count, const char* const* words) {
   std::optional<ranks::Session> session;
   try {
     return run_words(count, words, session);
-  } catch (const InputError& error) {
-    return report_failure(error.what(), bad_input);
-  } catch (const std::bad_alloc&) {
-    return report_failure("out of memory; `fluxlab run --dry-run` estimates what a case needs", failed);
-  } catch (const std::exception& error) {
-    return report_failure(error.what(), failed);
+  } catch (const std::exception&) {
+    const Failure failure = current_failure();
+    return report_failure(failure.text(), failure.kind == Failure::Kind::input ? bad_input : failed);
   }
 }
 

@@ -5,11 +5,13 @@
 #include <cmath>
 #include <fluxlab/errors.hpp>
 
+#include "framework/system/failure.hpp"
+
 namespace fluxlab::host {
 
 double checked_step_limit(const Instance& instance, double step) {
   if (std::isnan(step) || step < 0.0) {
-    throw RunError(fmt::format("the {} limits the time step to {}", instance.plugin().title(), step));
+    throw_failure({.message = fmt::format("the {} limits the time step to {}", instance.plugin().title(), step)});
   }
   return step;
 }

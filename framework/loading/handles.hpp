@@ -63,6 +63,7 @@ class Boundary : public Handle<fluxlab_boundary_functions> {
   /// Whether its states could shorten the step.
   [[nodiscard]] bool is_active() const { return traits_.passive == 0 && !periodic(); }
   [[nodiscard]] bool depends_on_time() const { return is_active() && traits_.steady == 0; }
+  [[nodiscard]] double shortest_period() const { return traits_.shortest_period; }
   void fill(const fluxlab_ghost_layer& layer) const { call(functions().fill, &layer); }
   [[nodiscard]] double step_limit(const fluxlab_bounds& bounds, double time) const {
     return ask_step_limit(functions().step_limit, &bounds, time);
@@ -78,6 +79,8 @@ class Source : public Handle<fluxlab_source_functions> {
   static constexpr Kind kind = Kind::source;
 
   [[nodiscard]] bool depends_on_time() const { return traits_.steady == 0; }
+  [[nodiscard]] double shortest_period() const { return traits_.shortest_period; }
+  [[nodiscard]] bool depends_on_state() const { return traits_.ignores_state == 0; }
   void add(const fluxlab_source_row& row) const { call(functions().add, &row); }
   [[nodiscard]] double step_limit(const fluxlab_bounds& bounds, double time) const {
     return ask_step_limit(functions().step_limit, &bounds, time);

@@ -5,6 +5,7 @@
 #include <fluxlab/errors.hpp>
 
 #include "framework/config/checker.hpp"
+#include "framework/system/failure.hpp"
 #include "framework/system/log.hpp"
 #include "framework/text/spelling.hpp"
 
@@ -140,7 +141,11 @@ void Instance::refuse(const std::string& cause, const std::string& parameter) co
 void Instance::refuse(const fluxlab_error& error) const { refuse(message_of(error), buffer_text(error.parameter)); }
 
 void Instance::fail(const fluxlab_error& error) const {
-  throw RunError(fmt::format("the {} ({}) failed: {}", plugin().title(), plugin().file.string(), message_of(error)));
+  // A file that cannot be written says nothing of the scheme.
+  throw_failure({.kind = plugin().kind == Kind::writer ? Failure::Kind::machine : Failure::Kind::computation,
+                 .message = message_of(error),
+                 .plugin = fmt::format("{} ({})", plugin().title(), plugin().file.string()),
+                 .instance = identity()});
 }
 
 }  // namespace fluxlab::host

@@ -30,6 +30,9 @@ class Instance {
   /// Its name in tables: the user's label, or the plugin's name.
   [[nodiscard]] const std::string& label() const;
 
+  /// Tells it from other uses of the plugin in the case.
+  [[nodiscard]] std::string identity() const { return choice_.key + " " + label(); }
+
   /// Throws an InputError at the place where the plugin was chosen.
   [[noreturn]] void refuse(const std::string& cause, const std::string& parameter = "") const;
 

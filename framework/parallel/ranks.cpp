@@ -2,7 +2,8 @@
 #include "framework/parallel/ranks.hpp"
 
 #include <array>
-#include <fluxlab/errors.hpp>
+
+#include "framework/system/failure.hpp"
 
 namespace fluxlab::host::ranks {
 
@@ -11,24 +12,25 @@ void collectively(const std::function<void()>& body) {
     body();
     return;
   }
-  std::string failure;  // a letter for the kind, then the message
+  std::optional<Failure> own;
   try {
     body();
-  } catch (const InputError& error) {
-    failure = std::string("I") + error.what();
-  } catch (const std::exception& error) {
-    failure = std::string("R") + error.what();
+  } catch (const std::exception&) {
+    own = current_failure();
   }
-  std::array<double, 1> ranks_from_first_failure{failure.empty() ? 0.0 : static_cast<double>(count() - index())};
+  std::array<double, 1> ranks_from_first_failure{own ? static_cast<double>(count() - index()) : 0.0};
   take_greatest(ranks_from_first_failure);
   if (ranks_from_first_failure[0] == 0.0) {
     return;
   }
-  broadcast(failure, count() - static_cast<int>(ranks_from_first_failure[0]));
-  if (failure.starts_with('I')) {
-    throw InputError(failure.substr(1));
+  Failure failure = own.value_or(Failure{});
+  std::string kind(1, static_cast<char>(failure.kind));
+  for (std::string* part :
+       {&kind, &failure.message, &failure.place, &failure.plugin, &failure.instance, &failure.advice}) {
+    broadcast(*part, count() - static_cast<int>(ranks_from_first_failure[0]));
   }
-  throw RunError(failure.substr(1));
+  failure.kind = static_cast<Failure::Kind>(kind.front());
+  throw_failure(failure);
 }
 
 void on_first(const std::function<void()>& body) {

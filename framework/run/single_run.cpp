@@ -34,7 +34,8 @@ Node summary_of(const Case& resolved, const Simulation& simulation, const Node& 
               {"cell_updates_per_second", simulation.cell_updates_per_second()},
               {"ranks", ranks::count()},
               {"threads", simulation.threads()},
-              {"flux_limited_steps", state.flux_limited_steps},
+              {"steps_limited_by", state.limited_by.table()},
+              {"flux_limited_steps", state.limited_by[Limit::flux] + state.limited_by[Limit::method]},
               {"repeated_steps", state.repeated_steps},
               {"fall_backs", Node::table({{"states", state.fall_backs.states}, {"fluxes", state.fall_backs.fluxes}})},
               {"diagnostics", summarise_diagnostics(resolved.diagnostics, state)},
@@ -53,6 +54,9 @@ void print_outcome(const Case& resolved, const Simulation& simulation, const Pat
     output << fmt::format(
         "to stay positive, it fell back to first order for the states of {} faces and the fluxes of {}\n",
         state.fall_backs.states, state.fall_backs.fluxes);
+  }
+  if (const std::string shortfall = state.limited_by.shortfall(); !shortfall.empty()) {
+    output << shortfall << '\n';
   }
   if (state.repeated_steps > 0) {
     output << fmt::format("{} times a step was too long for the waves that it made, and was taken again, shorter\n",
@@ -94,28 +98,6 @@ void warn_of_errors_against_another_problem(const Case& resolved) {
   }
 }
 
-double estimate_steps(const Case& resolved) {
-  constexpr std::int64_t most_cells_per_axis = 128;
-  Case coarse = resolved;
-  Mesh& mesh = coarse.scheme.setting.mesh;
-  for (std::int64_t& cells : mesh.cells) {
-    cells = mesh.dimension == 1 ? std::min(cells, most_cells_per_axis * most_cells_per_axis)
-                                : std::min(cells, most_cells_per_axis);
-  }
-  Solver solver(coarse.scheme, 1);
-  Stepper(coarse, solver).start();
-  const TimeControl& time = resolved.time;
-  const fluxlab_bounds bounds = solver.bounds();
-  double rate = 0.0;
-  for (int axis = 0; axis < mesh.dimension; ++axis) {
-    rate += bounds.greatest_wave_speed[axis] / cell_width(resolved.scheme.setting.mesh, axis);
-  }
-  const double step = time.fixed_step > 0.0
-                          ? time.fixed_step
-                          : std::min({time.cfl / rate, time.max_step, resolved.scheme.step_limit(bounds)});
-  return std::ceil(time.end / step * (1.0 - 1e-12));
-}
-
 std::string scheme_name(const Scheme& scheme) {
   const std::string& flux = scheme.flux.plugin().description.name;
   const std::string& method = scheme.method.plugin().description.name;
@@ -132,7 +114,7 @@ RunSummary run_single(const Path& file, const Case& resolved, const ParsedOption
   require_same_on_all_ranks(parsed, folder);
   warn_of_errors_against_another_problem(resolved);
   if (parsed.dry_run) {
-    const double steps = estimate_steps(resolved);
+    const double steps = Stepper::estimate_steps(resolved);
     output << fmt::format("# about {:.12g} steps, if the waves keep their first speeds\n# about {} of memory{}\n{}",
                           steps, describe_bytes(resolved.bytes_per_rank()), ranks::count() > 1 ? " on each rank" : "",
                           to_toml(resolved.resolved));

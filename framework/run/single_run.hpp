@@ -10,9 +10,6 @@ namespace fluxlab::host {
 /// Collective. Where a diagnostic compares with an exact solution that does not solve this case.
 void warn_of_errors_against_another_problem(const Case& resolved);
 
-/// From the first step on a mesh of at most 128 cells per axis, so that it is quick for any size.
-double estimate_steps(const Case& resolved);
-
 /// "godunov", or "muscl_hancock and hllc".
 std::string scheme_name(const Scheme& scheme);
 

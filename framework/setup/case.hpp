@@ -14,6 +14,7 @@ struct TimeControl {
   double fixed_step = 0.0;  ///< 0 with a CFL number
   std::int64_t max_steps = 0;
   double max_step = HUGE_VAL;
+  bool adapts = true;         ///< to boundaries, sources and breakdowns; not with a fixed step or the textbook one
   double greatest_cfl = 1.0;  ///< above it the scheme is unstable
 };
 

@@ -56,12 +56,17 @@ TimeControl resolve_time(Resolver& resolver, const Initial* initial) {
                             fmt::format("time.end is missing, and the {} gives none", initial->plugin().title()));
     }
   }
-  const TimeControl time{table["end"].number(), table["cfl"].number(), table["step"].number(),
+  const TimeControl time{table["end"].number(),
+                         table["cfl"].number(),
+                         table["step"].number(),
                          table["max_steps"].integer(),
-                         table["max_step"].given() ? table["max_step"].number() : HUGE_VAL};
-  if (table["max_step"].given() && time.fixed_step > 0.0) {
-    resolver.mistakes.add(table["max_step"].location(),
-                          "time.max_step goes with time.cfl; time.step fixes the step already");
+                         table["max_step"].given() ? table["max_step"].number() : HUGE_VAL,
+                         table["control"].text() != "cfl" && !table["step"].given()};
+  for (const char* key : {"max_step", "control"}) {
+    if (table[key].given() && time.fixed_step > 0.0) {
+      resolver.mistakes.add(table[key].location(),
+                            fmt::format("time.{} goes with time.cfl; time.step fixes the step already", key));
+    }
   }
   if (time.cfl > 0.0 && time.fixed_step > 0.0) {
     resolver.mistakes.add(table["step"].location(), "give time.cfl or time.step, not both");

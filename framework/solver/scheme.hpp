@@ -25,10 +25,14 @@ struct Scheme {
   /// Whether the unknowns are values at the cells' midpoints, not averages.
   [[nodiscard]] bool point_values() const { return method.traits().point_values != 0; }
 
-  /// Whether the host's own sweep can stand in for the method.
-  [[nodiscard]] bool is_fused() const {
-    return method.traits().midpoint_rule != 0 && !point_values() && !method.makes_whole_step() && !averages_sources();
+  [[nodiscard]] bool is_midpoint_rule() const {
+    return method.traits().midpoint_rule != 0 && !point_values() && !method.makes_whole_step();
   }
+  /// Whether it is the midpoint rule, with steps no longer than forward Euler's.
+  [[nodiscard]] bool takes_plain_steps() const { return is_midpoint_rule() && integrator.euler_steps() <= 1.0; }
+
+  /// Whether the host's own sweep can stand in for the method.
+  [[nodiscard]] bool is_fused() const { return is_midpoint_rule() && !averages_sources(); }
   [[nodiscard]] bool is_first_order() const { return is_fused() && reconstruction.piecewise_constant(); }
 
   /// Whether a source at the cell's average state would cost the method order.
@@ -47,11 +51,6 @@ struct Scheme {
     const auto found =
         std::find_if(sources.begin(), sources.end(), [](const Source& one) { return one.is_balanced(); });
     return found == sources.end() ? nullptr : &*found;
-  }
-
-  /// The longest step that the flux and the method allow.
-  [[nodiscard]] double step_limit(const fluxlab_bounds& bounds) const {
-    return std::min(flux.step_limit(bounds), method.step_limit(bounds));
   }
 };
 

@@ -55,7 +55,7 @@ Decomposition decompose(const Scheme& scheme, int threads) {
 }
 
 StepPlan plan_for(const Scheme& scheme) {
-  return scheme.holds_equilibrium ? StepPlan{} : plan_step(scheme.integrator.stages(), !scheme.is_fused());
+  return scheme.holds_equilibrium ? StepPlan{} : plan_step(scheme.integrator.stages());
 }
 
 bool is_balanced(const Scheme& scheme) { return scheme.balanced_source() != nullptr && !scheme.holds_equilibrium; }
@@ -71,6 +71,10 @@ void set_plan(Stage& stage, const StagePlan& plan) {
   stage.plan = &plan;
   stage.constants.combinations = plan.combinations.data();
   stage.constants.combination_count = static_cast<int>(plan.combinations.size());
+}
+
+void copy_block(const Field& from, const Field& to, std::size_t index) {
+  std::copy_n(from.blocks()[index].values, from.blocks()[index].size(), to.blocks()[index].values);
 }
 
 bool skips_unchanged(const Scheme& scheme) {
@@ -143,7 +147,8 @@ double Solver::bytes_per_rank(const Scheme& scheme) {
   }
   const double halos = 2.0 * (scheme.needs_corners() ? with_corners - 1.0 : halo_share);
   const double field = static_cast<double>(padded(block[0])) / static_cast<double>(block[0]);
-  const double copies = plan_for(scheme).copies * field + halos + (is_balanced(scheme) ? 2.0 * field + halos : 0.0);
+  const double copies = (plan_for(scheme).copies + (scheme.takes_plain_steps() ? 0 : 1)) * field + halos +
+                        (is_balanced(scheme) ? 2.0 * field + halos : 0.0);
   return cells * (scheme.dimension() + 2) * sizeof(double) * copies +
          (scheme.is_fused() ? 0.0 : MethodSweep::bytes(scheme, block));
 }
@@ -196,7 +201,7 @@ void Solver::adopt_block(std::size_t index, const Stage& stage) {
                [&](const Index& first) { kernels.measure(stage.constants, block.from(first), count, extremes); });
   states_[index] = {over_lanes(extremes), uniform && skips_unchanged(*scheme_)};
   for (const Field& copy : copies_) {
-    std::copy_n(block.values, block.size(), copy.blocks()[index].values);
+    copy_block(field_, copy, index);
   }
 }
 
@@ -224,8 +229,10 @@ Stage Solver::make_stage(std::int64_t index, double time, double step, bool guar
     stage.wave_speed[axis] = extremes[wave_speed + axis];
     rate += stage.wave_speed[axis] / width;
   }
-  // Above 1/2 the guard gives no guarantee, and only false alarms; a step that can be taken again does without both.
-  const double cfl = std::min(integrator.euler_fraction(index) * step * rate, can_undo_step() ? 0.5 : HUGE_VAL);
+  // Above 1/2 the guard gives no guarantee, and only false alarms; it is capped there, except under the midpoint
+  // rule, whose CFL numbers are the user's to keep low.
+  const double cfl =
+      std::min(integrator.euler_fraction(index) * step * rate, scheme_->is_midpoint_rule() ? HUGE_VAL : 0.5);
   // Each axis gets a share of the convex combination in proportion to its wave speed over its width.
   for (int axis = 0; axis < scheme_->dimension() && guarded && rate > 0.0; ++axis) {
     stage.exposure[axis] = 2.0 * cfl / stage.wave_speed[axis];
@@ -233,23 +240,12 @@ Stage Solver::make_stage(std::int64_t index, double time, double step, bool guar
   return stage;
 }
 
-/// Where the states differ little, the guard against draining a cell costs a fifth of the time and finds nothing. So a
-/// step that can be undone is first tried without it, and stands unless a stage halves the least density or pressure.
-bool Solver::advance(double time, double step, double greatest_rate) {
-  constexpr double mild_ratio = 100.0;
-  const fluxlab_bounds before = bounds();
-  if (can_undo_step() && scheme_->protect_positivity && before.greatest_density < mild_ratio * before.least_density &&
-      before.greatest_pressure < mild_ratio * before.least_pressure) {
-    if (take_stages(time, step, greatest_rate, false)) {
-      return true;
-    }
-    undo_step();
+StepOutcome Solver::attempt(double time, const Attempt& attempt) {
+  const double step = attempt.step;
+  const bool guarded = scheme_->protect_positivity && !attempt.unguarded;
+  if (attempt.saves && !saved_) {
+    ranks::collectively([&] { saved_ = std::make_unique<Field>(field_.decomposition()); });
   }
-  return take_stages(time, step, greatest_rate, scheme_->protect_positivity);
-}
-
-bool Solver::take_stages(double time, double step, double greatest_rate, bool guarded) {
-  const bool is_trial = guarded != scheme_->protect_positivity;
   if (balance_) {
     balance_->solver.measure_rates(make_stage(0, time, step, guarded), balance_->drift);
   }
@@ -257,14 +253,18 @@ bool Solver::take_stages(double time, double step, double greatest_rate, bool gu
   for (std::int64_t index = 0; index < std::ssize(plan_.stages) && sound; ++index) {
     const Stage stage = make_stage(index, time, step, guarded);
     const Extremes before = extremes_;
-    const std::exception_ptr failure =
-        with_ghosts([&](std::size_t block, int thread) { advance_block(block, stage, workers_[thread]); });
+    const std::exception_ptr failure = with_ghosts([&](std::size_t block, int thread) {
+      if (index == 0 && attempt.saves) {  // here, since the sweep then finds the block in the cache
+        copy_block(field_, *saved_, block);
+      }
+      advance_block(block, stage, workers_[thread]);
+    });
     halo_.flip();
     agree_on_extremes(failure);
     const bool drains = extremes_[minus_density] > 0.5 * before[minus_density] ||
                         extremes_[minus_pressure] > 0.5 * before[minus_pressure];
-    sound = admissible() && !(is_trial && drains) &&
-            (index + 1 == std::ssize(plan_.stages) || extremes_[wave_rate] <= greatest_rate);
+    sound = admissible() && !(attempt.unguarded && drains) &&
+            (index + 1 == std::ssize(plan_.stages) || extremes_[wave_rate] <= attempt.greatest_rate);
   }
   may_skip_ = true;
   for (Worker& worker : workers_) {
@@ -275,14 +275,13 @@ bool Solver::take_stages(double time, double step, double greatest_rate, bool gu
   if (sound) {
     ghost_extremes_ = no_extremes();
   }
-  return sound;
+  const StepOutcome::End cut_short = admissible() ? StepOutcome::End::stopped : StepOutcome::End::broken;
+  return {sound ? StepOutcome::End::whole : cut_short, greatest_wave_rate()};
 }
 
-void Solver::undo_step() {
-  parallel_for(std::ssize(states_), threads_, [&](std::int64_t index, int /*thread*/) {
-    const Block& start = copies_[plan_.start_copy - 1].blocks()[index];
-    std::copy_n(start.values, start.size(), field_.blocks()[index].values);
-  });
+void Solver::undo() {
+  parallel_for(std::ssize(states_), threads_,
+               [&](std::int64_t block, int /*thread*/) { copy_block(*saved_, field_, block); });
   adopt_field();
 }
 

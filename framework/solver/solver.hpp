@@ -1,10 +1,10 @@
 #pragma once
 
 #include <exception>
-#include <limits>
 #include <memory>
 #include <optional>
 
+#include "framework/solver/attempt.hpp"
 #include "framework/solver/block_sweep.hpp"
 
 namespace fluxlab::host {
@@ -39,13 +39,9 @@ class Solver {
   /// Counts these states with the cells' until the next step has been taken.
   void include_boundary_states(const Extremes& ghosts) { ghost_extremes_ = ghosts; }
 
-  /// Stops after a stage that leaves a cell inadmissible, or before one whose wave rate is above `greatest_rate`.
-  /// Returns whether the step is whole and admissible.
-  bool advance(double time, double step, double greatest_rate = std::numeric_limits<double>::infinity());
-
-  /// Whether it keeps the state from before a step. The midpoint rule saves that memory.
-  [[nodiscard]] bool can_undo_step() const { return plan_.start_copy > 0; }
-  void undo_step();
+  StepOutcome attempt(double time, const Attempt& attempt);
+  /// Returns to the state that the last attempt saved.
+  void undo();
 
   [[nodiscard]] bool admissible() const { return extremes_[inadmissible] <= 0.0; }
 
@@ -76,7 +72,6 @@ class Solver {
   struct Balance;
 
   [[nodiscard]] Stage make_stage(std::int64_t index, double time, double step, bool guarded) const;
-  bool take_stages(double time, double step, double greatest_rate, bool guarded);
   void advance_block(std::size_t block, const Stage& stage, Worker& worker);
   void adopt_block(std::size_t index, const Stage& stage);
   /// Writes dU/dt into `rates`, and leaves the field alone.
@@ -89,7 +84,8 @@ class Solver {
   int threads_;
   StepPlan plan_;
   Field field_;
-  std::vector<Field> copies_;  // from copy 1 on
+  std::vector<Field> copies_;     // from copy 1 on
+  std::unique_ptr<Field> saved_;  // made when it is first needed
   Halo halo_;
   std::unique_ptr<Balance> balance_;
   std::vector<Worker> workers_;

@@ -68,17 +68,12 @@ class Span {
 
 class Planner {
  public:
-  Planner(const ButcherTableau& tableau, bool keeps_start) : tableau_(&tableau), keeps_start_(keeps_start) {
-    held_[0] = known_part(0, 0);
-  }
+  explicit Planner(const ButcherTableau& tableau) : tableau_(&tableau) { held_[0] = known_part(0, 0); }
 
   StagePlan plan(std::int64_t stage) {
     std::vector<Weights> needed;
     for (std::int64_t row = stage + 1; row <= tableau_->count; ++row) {
       needed.push_back(known_part(row, stage + 1));
-    }
-    if (keeps_start_) {
-      needed.push_back(known_part(0, 0));
     }
     const std::map<int, Weights> next = choose_copies(needed);
     StagePlan plan;
@@ -112,10 +107,6 @@ class Planner {
     std::map<int, Weights> next{{0, needed.front()}};
     Span chosen;
     chosen.add(needed.front());
-    if (keeps_start_) {
-      next[1] = needed.back();
-      chosen.add(needed.back());
-    }
     for (const auto& [copy, weights] : held_) {
       if (!next.contains(copy) && wanted.distance(weights) < negligible && chosen.add(weights)) {
         next[copy] = weights;
@@ -170,15 +161,14 @@ class Planner {
   }
 
   const ButcherTableau* tableau_;
-  bool keeps_start_;
   std::map<int, Weights> held_;  // by copy
 };
 
 }  // namespace
 
-StepPlan plan_step(const ButcherTableau& tableau, bool keeps_start) {
-  Planner planner(tableau, keeps_start);
-  StepPlan plan{.stages = {}, .start_copy = keeps_start ? 1 : 0};
+StepPlan plan_step(const ButcherTableau& tableau) {
+  Planner planner(tableau);
+  StepPlan plan;
   for (std::int64_t stage = 0; stage < tableau.count; ++stage) {
     plan.stages.push_back(planner.plan(stage));
     plan.copies = std::max(plan.copies, planner.copies());

@@ -14,10 +14,9 @@ struct StagePlan {
 
 struct StepPlan {
   std::vector<StagePlan> stages;
-  int copies = 1;      ///< the state included
-  int start_copy = 0;  ///< holds U^n from the first stage to the end of the step, if that was asked for
+  int copies = 1;  ///< the state included
 };
 
-StepPlan plan_step(const ButcherTableau& tableau, bool keeps_start);
+StepPlan plan_step(const ButcherTableau& tableau);
 
 }  // namespace fluxlab::host

@@ -19,8 +19,9 @@ struct Excess {
   double size = 0.0;  // of the axes' terms, which may cancel in the sum
 };
 
-/// From points a fifth of a cell from the midpoint. A jump that lies outside them gives no excess, and one between them
-/// gives twice what a jump can; so no jump passes for smooth data.
+/// The excess is h^2 U'' / 24, with U'' from the midpoint and the points h / 5 beside it. A jump of size J must not
+/// pass for smooth data: outside those points it gives no excess, though the average has one; between them it gives 25
+/// J / 24, though the average is within J / 2 of the midpoint's value.
 void add_excess_along(int axis, const Scheme& scheme, const Box& row, const Arrays& averages,
                       std::vector<Excess>& excess) {
   constexpr std::int64_t parts = 5;

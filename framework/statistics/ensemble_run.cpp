@@ -37,7 +37,7 @@ SampleNote compute_sample(const Case& sample, MemberStore::Entry& entry, int thr
   simulation.run([&](const SnapshotTime& /*snapshot*/, RunState& /*state*/) { store(); }, nullptr);
   store();
   SampleNote note;
-  SampleCost::append(simulation.state(), note.numbers);
+  SampleCost::append(simulation.state(), note);
   note.numbers.push_back(simulation.state().time);
   const Node diagnostics = sample.diagnostics.summarise(simulation.state().diagnostics, false);
   for (const Node& diagnostic : diagnostics.items()) {
@@ -108,7 +108,10 @@ class EnsembleRun {
     } catch (const Interrupted& interruption) {
       throw Interrupted(std::string(interruption.what()) + "; the same command goes on from there");
     }
-    cost_ = SampleCost::total(store_, counts_.finished, 0);
+    cost_ = SampleCost::total(store_, counts_.finished, 0, 0);
+    if (const std::string shortfall = cost_.limited_by.shortfall(); !shortfall.empty()) {
+      log_info(shortfall);
+    }
   }
 
   /// Returns the summary, but for the time and memory that the command took.
@@ -178,6 +181,7 @@ class EnsembleRun {
         {{"format_version", summary_format},
          {"ensemble", ensemble},
          {"steps", cost_.steps},
+         {"steps_limited_by", cost_.limited_by.table()},
          {"time", time},
          {"cells", shown.resolved["mesh"]["cells"]},
          {"lower", case_->survey.first().resolved["mesh"]["lower"]},
@@ -225,8 +229,8 @@ RunSummary run_ensemble(const Path& file, const EnsembleCase& resolved, const Pa
     output << fmt::format(
         "# {} samples of about {:.12g} steps, if the waves keep their first speeds\n# about {} of memory{}\n"
         "# about {} of disk for the samples\n{}",
-        samples, estimate_steps(resolved.survey.first()), describe_bytes(memory), on_each, describe_bytes(disk),
-        to_toml(resolved.shown.resolved));
+        samples, Stepper::estimate_steps(resolved.survey.first()), describe_bytes(memory), on_each,
+        describe_bytes(disk), to_toml(resolved.shown.resolved));
     return {folder};
   }
 

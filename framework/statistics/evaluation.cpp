@@ -11,6 +11,7 @@
 #include "framework/parallel/exact_sum.hpp"
 #include "framework/parallel/ranks.hpp"
 #include "framework/parallel/threads.hpp"
+#include "framework/system/failure.hpp"
 
 namespace fluxlab::host {
 namespace {
@@ -248,8 +249,8 @@ std::vector<Curve> curves_of(const Scheme& scheme, const MemberSet& members, con
       while (curve.values.size() < curve.points.size()) {
         curve.values.push_back(sums.total(at++) / static_cast<double>(members.size()));
         if (!std::isfinite(curve.values.back())) {
-          throw RunError(
-              fmt::format("the {} gives a value of {} that is not finite", statistic.plugin().title(), curve.name));
+          throw_failure({.message = fmt::format("the {} gives a value of {} that is not finite",
+                                                statistic.plugin().title(), curve.name)});
         }
       }
     }

@@ -35,13 +35,13 @@ std::string_view as_bytes(std::span<const double> values) {
 }
 
 [[noreturn]] void fail(const char* action, const Path& file) {
-  throw StoreError(fmt::format("cannot {} {}: {}", action, file.string(),
-                               errno == 0 ? "it is too short" : std::generic_category().message(errno)));
+  throw RunError(fmt::format("cannot {} {}: {}", action, file.string(),
+                             errno == 0 ? "it is too short" : std::generic_category().message(errno)));
 }
 
-class NameTaken : public StoreError {
+class NameTaken : public RunError {
  public:
-  using StoreError::StoreError;
+  using RunError::RunError;
 };
 
 /// A new file, which several threads may write at places of their own.
@@ -213,6 +213,9 @@ void MemberStore::adopt(const std::string& lines) {
     for (const Node& number : entry["numbers"].items()) {
       place.note.numbers.push_back(number.given() ? number.number() : std::nan(""));
     }
+    for (const Node& counts : entry["steps_limited_by"].items()) {
+      place.note.limited_by.emplace_back(counts);
+    }
   }
 }
 
@@ -277,6 +280,9 @@ void MemberStore::Entry::finish(const SampleNote& note) {
     entry.update(note.failure.empty() ? Node::table({{"numbers", Node::list(note.numbers)}, {"remark", note.remark}})
                                       : Node::table({{"failure", note.failure}}));
     entry = parse_json(to_json(entry));  // as it reads back: a text that is not UTF-8 does not survive
+    for (const StepCounts& counts : note.limited_by) {
+      entry.entry("steps_limited_by").append(counts.table());
+    }
     entry.entry("checksum") = checksum(hashes_, entry);
     std::string line = to_json(entry);
     std::erase(line, '\n');

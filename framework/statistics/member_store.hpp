@@ -12,6 +12,7 @@
 
 #include "framework/config/node.hpp"
 #include "framework/mesh/cell_arrays.hpp"
+#include "framework/stepping/step_counts.hpp"
 #include "framework/system/files.hpp"
 
 namespace fluxlab::host {
@@ -20,13 +21,8 @@ namespace fluxlab::host {
 struct SampleNote {
   std::vector<double> numbers{};
   std::string remark{};
-  std::string failure{};  ///< if there is one, it has no fields
-};
-
-/// The disk's fault, and not a sample's.
-class StoreError : public RunError {
- public:
-  using RunError::RunError;
+  std::string failure{};                 ///< if there is one, it has no fields
+  std::vector<StepCounts> limited_by{};  ///< of each of its runs; version 1.0 stored none
 };
 
 class MemberStore {

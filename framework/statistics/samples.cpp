@@ -11,6 +11,7 @@
 #include "framework/parallel/ranks.hpp"
 #include "framework/parallel/threads.hpp"
 #include "framework/run/signals.hpp"
+#include "framework/system/failure.hpp"
 #include "framework/system/log.hpp"
 #include "framework/text/amounts.hpp"
 #include "framework/text/lists.hpp"
@@ -59,12 +60,12 @@ class Workshop {
         prepared.reset(std::make_unique<SampleWork::Compute>(work_->prepare(ensemble_->values_of(sample))).release());
       }
       note = (*prepared)(entry, threads);
-    } catch (const Interrupted&) {
-      throw;
-    } catch (const StoreError&) {
-      throw;
-    } catch (const std::runtime_error& breakdown) {
-      note.failure = breakdown.what();
+    } catch (const std::runtime_error&) {
+      const Failure failure = current_failure();
+      if (failure.kind != Failure::Kind::computation && failure.kind != Failure::Kind::input) {
+        throw;
+      }
+      note.failure = failure.text();
     }
     entry.finish(note);
   }
@@ -100,13 +101,15 @@ void warn_if_all_the_same(const Ensemble& ensemble, const MemberStore& store,
 
 }  // namespace
 
-void SampleCost::append(const RunState& state, std::vector<double>& numbers) {
-  numbers.insert(numbers.end(),
-                 {static_cast<double>(state.step), state.solver_seconds, static_cast<double>(state.fall_backs.states),
-                  static_cast<double>(state.fall_backs.fluxes)});
+void SampleCost::append(const RunState& state, SampleNote& note) {
+  note.limited_by.push_back(state.limited_by);
+  note.numbers.insert(note.numbers.end(),
+                      {static_cast<double>(state.step), state.solver_seconds,
+                       static_cast<double>(state.fall_backs.states), static_cast<double>(state.fall_backs.fluxes)});
 }
 
-SampleCost SampleCost::total(const MemberStore& store, const std::vector<std::int64_t>& samples, std::size_t first) {
+SampleCost SampleCost::total(const MemberStore& store, const std::vector<std::int64_t>& samples, std::size_t run,
+                             std::size_t first) {
   SampleCost cost;
   for (const std::int64_t sample : samples) {
     const std::vector<double>& numbers = store.note(sample).numbers;
@@ -114,7 +117,11 @@ SampleCost SampleCost::total(const MemberStore& store, const std::vector<std::in
     cost.seconds += numbers.at(first + 1);
     cost.fall_backs.states += static_cast<std::int64_t>(numbers.at(first + 2));
     cost.fall_backs.fluxes += static_cast<std::int64_t>(numbers.at(first + 3));
+    if (run < store.note(sample).limited_by.size()) {
+      cost.limited_by += store.note(sample).limited_by[run];
+    }
   }
+  cost.limited_by = StepCounts(cost.limited_by.table(), cost.steps);
   return cost;
 }
 

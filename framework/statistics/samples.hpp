@@ -28,13 +28,15 @@ struct SampleCounts {
 /// Of one run of a sample, as numbers of its note; or of that run in many samples together.
 struct SampleCost {
   static constexpr std::size_t count = 4;
-  static void append(const RunState& state, std::vector<double>& numbers);
-  /// From the numbers that start at `first`.
-  static SampleCost total(const MemberStore& store, const std::vector<std::int64_t>& samples, std::size_t first);
+  static void append(const RunState& state, SampleNote& note);
+  /// Of the note's run number `run`, whose numbers start at `first`.
+  static SampleCost total(const MemberStore& store, const std::vector<std::int64_t>& samples, std::size_t run,
+                          std::size_t first);
 
   std::int64_t steps = 0;
   double seconds = 0.0;
   FallBacks fall_backs{};
+  StepCounts limited_by{};
 };
 
 /// How many samples this rank runs at once.

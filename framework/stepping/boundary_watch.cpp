@@ -5,6 +5,7 @@
 
 #include "framework/parallel/threads.hpp"
 #include "framework/solver/one_cell.hpp"
+#include "framework/stepping/tolerances.hpp"
 
 namespace fluxlab::host {
 namespace {
@@ -49,7 +50,7 @@ double excursion(const CellState& state, const CellState& before, const CellStat
 
 }  // namespace
 
-BoundaryWatch::BoundaryWatch(const Solver& solver) : solver_(&solver) {
+BoundaryWatch::BoundaryWatch(const Solver& solver, const TimeControl& control) : solver_(&solver), control_(&control) {
   const Scheme& scheme = solver.scheme();
   for (int face = 0; face < 2 * scheme.dimension(); ++face) {
     const auto [axis, side] = std::pair(face / 2, face % 2);
@@ -139,36 +140,32 @@ BoundaryWatch::Outlook BoundaryWatch::outlook_of(const Side& side, const Samples
   return outlook;
 }
 
-double BoundaryWatch::excess(const Samples& samples, double cfl) const {
-  constexpr double spare_speed = 1.1;  // or a boundary that speeds up smoothly would cut every step
-  constexpr double hidden_change = 0.01;
-  // Of a layer of cells, on average over a side: a shock that runs along it should not cut the steps.
-  constexpr double misplaced_share = 0.01;
+double BoundaryWatch::excess(const Samples& samples) const {
   std::vector<Outlook> outlooks(sides_.size());
   parallel_for(std::ssize(sides_), solver_->threads(),
                [&](std::int64_t index, int /*thread*/) { outlooks[index] = outlook_of(sides_[index], samples); });
   std::array<double, 1> greatest{};
   std::array<std::int64_t, 6> misplaced{};
   for (std::size_t index = 0; index < sides_.size(); ++index) {
-    greatest[0] = std::max({greatest[0], outlooks[index].wave_rate * samples.step / (spare_speed * cfl),
-                            outlooks[index].excursion / hidden_change});
+    greatest[0] =
+        std::max({greatest[0], outlooks[index].wave_rate * samples.step / (tolerance::ghost_speed * control_->cfl),
+                  outlooks[index].excursion / tolerance::ghost_excursion});
     misplaced[2 * sides_[index].axis + sides_[index].side] += outlooks[index].misplaced;
   }
   ranks::take_greatest(greatest);
   ranks::take_sum(misplaced);
   for (int face = 0; face < 6; ++face) {
     const auto cells = static_cast<double>(face_cells(whole_box(solver_->field().mesh()), face / 2));
-    greatest[0] = std::max(greatest[0], static_cast<double>(misplaced[face]) / (fixed_point * cells * misplaced_share));
+    greatest[0] = std::max(greatest[0],
+                           static_cast<double>(misplaced[face]) / (fixed_point * cells * tolerance::misplaced_layers));
   }
   return greatest[0];
 }
 
-double BoundaryWatch::resolved_step(double time, double step, double cfl, double run_length) const {
-  const std::vector<Boundary>& boundaries = solver_->scheme().boundaries;
-  if (std::none_of(boundaries.begin(), boundaries.end(), [](const Boundary& one) { return one.depends_on_time(); })) {
-    return step;
-  }
-  return host::resolved_step(time, step, run_length, [&](const Samples& samples) { return excess(samples, cfl); });
+double BoundaryWatch::resolved_step(double time, double step, LookMemory& memory) const {
+  const std::optional<double> period = shortest_period(solver_->scheme().boundaries);
+  const auto excess_of = [this](const Samples& samples) { return excess(samples); };
+  return period ? host::resolved_step({excess_of, *period, control_->end}, time, step, memory) : step;
 }
 
 }  // namespace fluxlab::host

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "framework/setup/case.hpp"
 #include "framework/solver/solver.hpp"
 #include "framework/stepping/look_ahead.hpp"
 
@@ -8,7 +9,7 @@ namespace fluxlab::host {
 /// Looks at the states that the boundaries give, now and during the next step. Collective.
 class BoundaryWatch {
  public:
-  explicit BoundaryWatch(const Solver& solver);
+  BoundaryWatch(const Solver& solver, const TimeControl& control);
 
   /// False if all boundaries are periodic or passive.
   [[nodiscard]] bool is_needed() const { return needed_; }
@@ -18,7 +19,7 @@ class BoundaryWatch {
 
   /// The longest step up to `step` in which the ghost cells stay within the CFL number, hide no pulse, and change no
   /// faster than the integrator follows.
-  [[nodiscard]] double resolved_step(double time, double step, double cfl, double run_length) const;
+  [[nodiscard]] double resolved_step(double time, double step, LookMemory& memory) const;
 
   /// The first whose states are not positive; null if there is none.
   [[nodiscard]] const Boundary* faulty_boundary(double time) const;
@@ -40,10 +41,11 @@ class BoundaryWatch {
   [[nodiscard]] CellArrays ghost_cells(const Side& side, double time) const;
   [[nodiscard]] Extremes extremes_of(const Side& side, double time) const;
   [[nodiscard]] Outlook outlook_of(const Side& side, const Samples& samples) const;
-  [[nodiscard]] double excess(const Samples& samples, double cfl) const;
+  [[nodiscard]] double excess(const Samples& samples) const;
   [[nodiscard]] std::int64_t count_of(const Side& side) const;
 
   const Solver* solver_;
+  const TimeControl* control_;
   bool needed_ = false;
   std::vector<Side> sides_;  // this rank's
 };

@@ -8,13 +8,13 @@ namespace fluxlab::host {
 namespace {
 
 /// Empty if the step suits what the solver knew.
-std::string fault_of_step(const Case& resolved, const Attempt& attempt, const std::string& remedy) {
+std::string fault_of_step(const Case& resolved, const StepStart& start, double step, const std::string& remedy) {
   const Scheme& scheme = resolved.scheme;
-  if (const double cfl = attempt.step * attempt.wave_rate; cfl > resolved.time.greatest_cfl) {
+  if (const double cfl = step * start.wave_rate; cfl > resolved.time.greatest_cfl) {
     return fmt::format("the time step is too long, with a CFL number of {:.3g}; {}", cfl, remedy);
   }
   const auto over_limit = [&](const auto& part) {
-    const double ratio = attempt.step / part.step_limit(attempt.bounds);
+    const double ratio = step / part.step_limit(start.bounds);
     return ratio > 1.0 ? fmt::format("the time step is {:.3g} times the limit of the {}; {}", ratio,
                                      part.plugin().title(), remedy)
                        : "";
@@ -34,26 +34,27 @@ std::string other_robust_fluxes(const Flux& flux) {
 }  // namespace
 
 /// A cold gas that runs into another at the greatest speed of the flow drives a shock of (gamma + 1) / 2 that speed.
-double outrunning_shock_speed(const Scheme& scheme, const Attempt& attempt) {
+double outrunning_shock_speed(const Scheme& scheme, const StepStart& start, double step) {
   for (int axis = 0; axis < scheme.dimension(); ++axis) {
-    const double flow = attempt.bounds.greatest_wave_speed[axis] - attempt.bounds.greatest_sound_speed;
+    const double flow = start.bounds.greatest_wave_speed[axis] - start.bounds.greatest_sound_speed;
     const double speed = 0.5 * (scheme.setting.gamma + 1.0) * flow;
-    if (speed * attempt.step > cell_width(scheme.setting.mesh, axis) * scheme.integrator.euler_steps()) {
+    if (speed * step > cell_width(scheme.setting.mesh, axis) * scheme.integrator.euler_steps()) {
       return speed;
     }
   }
   return 0.0;
 }
 
-std::string likely_cause(const Case& resolved, const Attempt& attempt, const Boundary* faulty) {
+std::string likely_cause(const Case& resolved, const StepStart& start, double step, const Boundary* faulty) {
   const Scheme& scheme = resolved.scheme;
   const bool fixed = resolved.time.fixed_step > 0.0;
   const std::string remedy = fixed ? "lower time.step" : "lower time.cfl";
+  const char* adapting = fixed ? "give time.cfl instead" : "leave out time.control";
   if (faulty != nullptr) {
     return fmt::format("the {} of {} gives ghost cells whose density or pressure is not positive and finite",
                        faulty->plugin().title(), faulty->choice().key);
   }
-  if (std::string fault = fault_of_step(resolved, attempt, remedy); !fault.empty()) {
+  if (std::string fault = fault_of_step(resolved, start, step, remedy); !fault.empty()) {
     return fault;
   }
   if (const std::string caveat = buffer_text(scheme.method.traits().caveat); !caveat.empty()) {
@@ -62,7 +63,7 @@ std::string likely_cause(const Case& resolved, const Attempt& attempt, const Bou
   if (!scheme.is_first_order() && !scheme.protect_positivity) {
     return "higher order does not keep states positive with solver.positivity = false";
   }
-  const double cfl = attempt.step * attempt.wave_rate;
+  const double cfl = step * start.wave_rate;
   const std::vector<std::string> claims = split(scheme.flux.plugin().description.claims, ' ');
   // At higher order the guard stands in for the flux.
   if (scheme.is_first_order() && std::find(claims.begin(), claims.end(), "positivity") == claims.end()) {
@@ -73,9 +74,9 @@ std::string likely_cause(const Case& resolved, const Attempt& attempt, const Bou
   if (!scheme.sources.empty()) {
     return fmt::format(
         "a source term takes more than the cell holds, or is not finite there{}",
-        fixed ? "; lower time.step, or give time.cfl instead, which adapts the step to the sources" : "");
+        resolved.time.adapts ? "" : fmt::format("; {}, or {}, which adapts the step to the sources", remedy, adapting));
   }
-  if (const double speed = outrunning_shock_speed(scheme, attempt); speed > 0.0) {
+  if (const double speed = outrunning_shock_speed(scheme, start, step); speed > 0.0) {
     return fmt::format(
         "a new shock outruns the step: where this flow collides, one can move at up to {:.3g}, faster than any wave so "
         "far; {}",

@@ -1,26 +1,18 @@
 #pragma once
 
-#include "framework/setup/case.hpp"
+#include "framework/stepping/step_limits.hpp"
 
 namespace fluxlab::host {
-
-/// A step, as it was when it began.
-struct Attempt {
-  double time;
-  double step;
-  double wave_rate;
-  fluxlab_bounds bounds;
-};
 
 inline constexpr const char* lost_pressure =
     "the pressure is lost to rounding: the internal energy is below the precision of the total energy at this Mach "
     "number. Raise the pressure, or move to a frame with a lower velocity";
 
 /// The speed of a shock that a collision in this flow could make, if the step is too long for that; else 0.
-double outrunning_shock_speed(const Scheme& scheme, const Attempt& attempt);
+double outrunning_shock_speed(const Scheme& scheme, const StepStart& start, double step);
 
 /// Why the step left a cell that is not positive, and what could help. It advises nothing that the case has already.
 /// `faulty` is a boundary whose states were not positive, if there was one.
-std::string likely_cause(const Case& resolved, const Attempt& attempt, const Boundary* faulty);
+std::string likely_cause(const Case& resolved, const StepStart& start, double step, const Boundary* faulty);
 
 }  // namespace fluxlab::host

@@ -1,11 +1,11 @@
-// Choosing a step that resolves what changes in time by itself: a source, or a boundary.
+// Choosing a step that resolves what changes in time by itself: the sources, or the boundaries.
 #pragma once
 
 #include <algorithm>
-#include <cmath>
-#include <cstdint>
-#include <fluxlab/errors.hpp>
 #include <fluxlab/setting.hpp>
+#include <vector>
+
+#include "framework/system/failure.hpp"
 
 namespace fluxlab::host {
 
@@ -14,64 +14,58 @@ struct Samples {
   double start;
   double step;
   std::int64_t count;
+  bool irregular = false;  ///< so that no periodic signal can look the same at all of them
 
-  [[nodiscard]] double fraction(std::int64_t sample) const {
-    return static_cast<double>(sample) / static_cast<double>(count);
-  }
+  [[nodiscard]] double fraction(std::int64_t sample) const;
   [[nodiscard]] double time(std::int64_t sample) const { return start + fraction(sample) * step; }
 };
+
+/// What the looks of a run remember. It goes into checkpoints, so that a resumed run takes the same steps.
+struct LookMemory {
+  double calm_until = 0.0;  ///< the sources need no look before this time
+  bool was_fooled = false;  ///< a signal has hidden between regular samples
+};
+
+struct Watched {
+  /// How many times too long the samples' step is, about.
+  std::function<double(const Samples&)> excess;
+  double shortest_period = 0.0;  ///< 0 if it is not known
+  double run_length = 0.0;
+
+  /// Whether it has a known period that spans many samples of the run. Then no pulse can hide in it.
+  [[nodiscard]] bool is_smooth() const;
+  /// Of a smooth one, from a few samples. For a step longer than the period it is 1, which decides nothing.
+  [[nodiscard]] double rough_excess(double time, double step) const;
+};
+
+/// Over the sources or boundaries that depend on the time; nothing if none does.
+template <class Part>
+std::optional<double> shortest_period(const std::vector<Part>& parts) {
+  std::optional<double> shortest;
+  for (const Part& part : parts) {
+    if (part.depends_on_time()) {
+      shortest = std::min(shortest.value_or(HUGE_VAL), part.shortest_period());
+    }
+  }
+  return shortest;
+}
+
+/// The longest step up to `step` whose excess is at most 1, about.
+double resolved_step(const Watched& watched, double time, double step, LookMemory& memory);
 
 /// Calls ask(part, its position) for a box, and give_up(position) for each cell where that fails. A failure is not
 /// reported from here: the step may never ask the same, and says so if it does. After one, the cells are asked one by
 /// one, so that the outcome does not depend on the blocks.
 template <class Ask, class GiveUp>
 void ask_on_trial(const Box& box, const Ask& ask, const GiveUp& give_up) {
-  const auto succeeds = [&](const Box& part, std::int64_t position) {
-    try {
-      ask(part, position);
-      return true;
-    } catch (const RunError&) {
-      return false;
-    }
-  };
-  if (succeeds(box, 0)) {
+  if (!failure_of([&] { ask(box, 0); })) {
     return;
   }
   for_each_cell(box, [&](const Index& cell, std::int64_t position) {
-    if (!succeeds({{cell[0], cell[1], cell[2]}, {1, 1, 1}}, position)) {
+    if (failure_of([&] { ask({{cell[0], cell[1], cell[2]}, {1, 1, 1}}, position); })) {
       give_up(position);
     }
   });
-}
-
-/// The longest step up to `step` for which excess(samples) is at most 1, about. No two samples lie farther apart than
-/// 1/2048 of the run, so a pulse is seen even if the step's ends are not in it. It starts short and grows, since a long
-/// trial costs many samples.
-template <class Excess>
-double resolved_step(double time, double step, double run_length, const Excess& excess) {
-  constexpr double samples_per_run = 2048.0;
-  const double spacing = run_length / samples_per_run;
-  const auto excess_of = [&](double trial) {
-    return excess(
-        Samples{time, trial, std::max<std::int64_t>(2, static_cast<std::int64_t>(std::ceil(trial / spacing)))});
-  };
-  double resolved = std::min(step, 4.0 * spacing);
-  if (double found = excess_of(resolved); found > 1.0) {
-    // A jump is never resolved, but is stepped over once the step is too short for it to matter.
-    const double shortest = 64.0 * (std::nextafter(time, HUGE_VAL) - time);
-    do {
-      resolved *= std::clamp(0.9 / found, 0.25, 0.7);
-    } while (resolved > shortest && (found = excess_of(resolved)) > 1.0);
-    return resolved;
-  }
-  // Where nothing is in the way, one trial is enough.
-  if (resolved < step && step <= 16.0 * resolved && excess_of(step) <= 1.0) {
-    return step;
-  }
-  while (resolved < step && excess_of(std::min(step, 2.0 * resolved)) <= 1.0) {
-    resolved = std::min(step, 2.0 * resolved);
-  }
-  return resolved;
 }
 
 }  // namespace fluxlab::host

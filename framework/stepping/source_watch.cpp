@@ -4,20 +4,23 @@
 #include "framework/parallel/threads.hpp"
 #include "framework/solver/one_cell.hpp"
 #include "framework/solver/sources.hpp"
+#include "framework/stepping/tolerances.hpp"
+#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {
 
 /// Measures a rate of the conserved variables by how fast it changes a cell, in shares of the cell per time.
+///
+/// A force f adds the kinetic energy K = (f dt)^2 / (2 rho), which one stage takes from the internal energy e. With
+/// w = share / (2 kinetic_share e), the measure sqrt(w f^2 / rho) dt reaches `share` when K = kinetic_share share e.
 class Gauge {
  public:
   Gauge(const CellState& state, double gamma, double share, bool first_order)
       : u_(state.velocity),
         volume_(1.0 / state.density),
         inverse_energy_((gamma - 1.0) / state.pressure),
-        // A push may give a twentieth of the share of the internal energy as kinetic energy, which one stage takes from
-        // it.
-        push_weight_(10.0 * share * inverse_energy_),
+        push_weight_(0.5 / tolerance::kinetic_share * share * inverse_energy_),
         first_order_(first_order) {}
 
   double operator()(const CellVector& rate) const {
@@ -33,7 +36,8 @@ class Gauge {
     const double heating = rate.energy - work - 0.5 * dot(u_, u_) * rate.mass;
     // Forward Euler loses the kinetic energy of each push from the internal energy. Summed over the steps, that is half
     // the work of one step, so the work may be only a tenth of the share.
-    const double energy = std::max(std::abs(heating), first_order_ ? 10.0 * std::abs(work) : 0.0);
+    const double energy =
+        std::max(std::abs(heating), first_order_ ? (1.0 / tolerance::euler_work) * std::abs(work) : 0.0);
     return std::max({std::abs(rate.mass) * volume_, energy * inverse_energy_, std::sqrt(dot(acceleration, weighted))});
   }
 
@@ -79,7 +83,7 @@ class SourceWatch::RowTrial {
       const CellState moved = size > 0.0 ? gas.primitive(gas.conserved(state) + (nudge / size) * rate) : state;
       store_cell(is_positive(moved) ? moved : state, nudged, i);
     }
-    const Arrays changed = evaluate(time, nudged, inside_);
+    const Arrays changed = watch_->is_predictable_ ? rates : evaluate(time, nudged, inside_);
     for (std::int64_t i = 0; i < count(); ++i) {
       raise(stiffness, gauges_[i](load_cell<Conserved>(changed, i) - load_cell<Conserved>(rates, i)) / nudge);
     }
@@ -131,10 +135,27 @@ class SourceWatch::RowTrial {
   CellArrays end_;
 };
 
-SourceWatch::SourceWatch(const Solver& solver)
+SourceWatch::SourceWatch(const Solver& solver, double run_length)
     : solver_(&solver),
       first_order_(solver.scheme().integrator.stages().order < 2 && !solver.scheme().method.makes_whole_step()),
-      share_(0.1 * solver.scheme().integrator.euler_steps()) {}
+      share_(tolerance::cell_share * solver.scheme().integrator.euler_steps()) {
+  const std::vector<Source>& sources = solver.scheme().sources;
+  if (const std::optional<double> period = shortest_period(sources)) {
+    in_time_ = {[this](const Samples& samples) { return excess(samples); }, *period, run_length};
+    is_predictable_ =
+        in_time_->is_smooth() && std::none_of(sources.begin(), sources.end(), std::mem_fn(&Source::depends_on_state));
+  }
+}
+
+std::string SourceWatch::titles() const {
+  std::vector<std::string> titles;
+  for (const Source& source : solver_->scheme().sources) {
+    if (std::find(titles.begin(), titles.end(), "the " + source.plugin().title()) == titles.end()) {
+      titles.push_back("the " + source.plugin().title());
+    }
+  }
+  return joined(titles, " and ");
+}
 
 template <class Measure>
 std::array<double, 2> SourceWatch::greatest_over_rows(const Measure& measure) const {
@@ -158,8 +179,6 @@ std::array<double, 2> SourceWatch::greatest_over_rows(const Measure& measure) co
 }
 
 double SourceWatch::excess(const Samples& samples) const {
-  constexpr double negligible_change = 1e-7;
-  const double followed_share = first_order_ ? 0.03 : 0.02;  // of their size, by which they may depart
   // On a large mesh each sample looks at some of the rows, and other ones than the sample before.
   const Mesh& mesh = solver_->field().mesh();
   const auto thinning = static_cast<std::int64_t>(std::clamp(
@@ -167,8 +186,10 @@ double SourceWatch::excess(const Samples& samples) const {
   const auto [speed, departure] = greatest_over_rows(
       [&](RowTrial& trial, double& first, double& second) { trial.measure_ahead(samples, thinning, first, second); });
   // Twice the share, or a source that grows smoothly would cut every step again.
-  return std::max(speed * samples.step / (2.0 * share_),
-                  departure * samples.step / std::max(negligible_change, followed_share * speed * samples.step));
+  return std::max(
+      speed * samples.step / (2.0 * share_),
+      departure * samples.step /
+          std::max(tolerance::negligible_change, tolerance::departure.of(first_order_) * speed * samples.step));
 }
 
 std::array<double, 2> SourceWatch::speed_and_stiffness(double time) const {
@@ -176,24 +197,36 @@ std::array<double, 2> SourceWatch::speed_and_stiffness(double time) const {
       [&](RowTrial& trial, double& first, double& second) { trial.measure_now(time, first, second); });
 }
 
-bool SourceWatch::is_too_long(double time, double step) const {
+bool SourceWatch::is_too_long(double time, double step, LookMemory& memory) const {
+  if (time + step <= memory.calm_until) {
+    return false;
+  }
   const auto [speed, stiffness] = speed_and_stiffness(time);
-  return step * std::max(speed, stiffness) > solver_->scheme().integrator.euler_steps();
+  if (is_predictable_ && step * speed <= share_) {
+    memory.calm_until = time + tolerance::calm_steps * step;
+  }
+  return step * std::max(speed, stiffness) > solver_->scheme().integrator.euler_steps() ||
+         (in_time_ && in_time_->shortest_period > 0.0 && 4.0 * step > in_time_->shortest_period);
 }
 
-double SourceWatch::resolved_step(double time, double step, double run_length) const {
-  const Scheme& scheme = solver_->scheme();
-  const auto [speed, stiffness] = speed_and_stiffness(time);
-  step = std::min({step, share_ / speed, 0.5 * scheme.integrator.euler_steps() / stiffness});
-  if (first_order_) {
-    // Forward Euler's error in a step is half the square of this, of the cell's state.
-    step = std::min(step, 0.03 / (std::sqrt(speed) * std::sqrt(stiffness)));
-  }
-  if (std::none_of(scheme.sources.begin(), scheme.sources.end(),
-                   [](const Source& one) { return one.depends_on_time(); })) {
+double SourceWatch::resolved_step(double time, double step, LookMemory& memory) const {
+  if (time + step <= memory.calm_until) {
     return step;
   }
-  return host::resolved_step(time, step, run_length, [&](const Samples& samples) { return excess(samples); });
+  const auto [speed, stiffness] = speed_and_stiffness(time);
+  const double allowed =
+      std::min({share_ / speed, tolerance::relaxation * solver_->scheme().integrator.euler_steps() / stiffness,
+                first_order_ ? tolerance::euler_error / (std::sqrt(speed) * std::sqrt(stiffness)) : HUGE_VAL});
+  if (!in_time_) {
+    return std::min(step, allowed);
+  }
+  if (const double horizon = tolerance::calm_steps * step;
+      is_predictable_ && horizon <= std::min(allowed, in_time_->shortest_period) &&
+      in_time_->rough_excess(time, horizon) <= tolerance::calm_excess.of(first_order_)) {
+    memory.calm_until = time + horizon;
+    return step;
+  }
+  return host::resolved_step(*in_time_, time, std::min(step, allowed), memory);
 }
 
 }  // namespace fluxlab::host

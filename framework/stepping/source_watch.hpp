@@ -8,14 +8,20 @@ namespace fluxlab::host {
 /// Finds the step that resolves the sources, by trying them on the cells as they are. Collective.
 class SourceWatch {
  public:
-  explicit SourceWatch(const Solver& solver);
+  SourceWatch(const Solver& solver, double run_length);
+  SourceWatch(const SourceWatch&) = delete;
+  SourceWatch& operator=(const SourceWatch&) = delete;
+  ~SourceWatch() = default;
 
   /// The longest step up to `step` in which they change no cell by more than a small share, are not stiff, and vary in
   /// time no faster than the integrator follows.
-  [[nodiscard]] double resolved_step(double time, double step, double run_length) const;
+  [[nodiscard]] double resolved_step(double time, double step, LookMemory& memory) const;
 
-  /// Whether in this step they change a cell by as much as it holds, or are so stiff that it overshoots.
-  [[nodiscard]] bool is_too_long(double time, double step) const;
+  /// Whether in this step they change a cell by as much as it holds, or are so stiff that it overshoots, or go
+  /// through a quarter of their period.
+  [[nodiscard]] bool is_too_long(double time, double step, LookMemory& memory) const;
+
+  [[nodiscard]] std::string titles() const;
 
  private:
   class RowTrial;
@@ -27,8 +33,10 @@ class SourceWatch {
   [[nodiscard]] double excess(const Samples& samples) const;
 
   const Solver* solver_;
-  bool first_order_;  // in time
-  double share_;      // of a cell's state, that a step may change
+  bool first_order_;                // in time
+  double share_;                    // of a cell's state, that a step may change
+  std::optional<Watched> in_time_;  // unless all are steady
+  bool is_predictable_ = false;     // they are smooth in time, and none reads the state
 };
 
 }  // namespace fluxlab::host

@@ -3,21 +3,26 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <fluxlab/errors.hpp>
 
 #include "framework/solver/bad_cell.hpp"
 #include "framework/stepping/breakdown.hpp"
+#include "framework/stepping/tolerances.hpp"
 #include "framework/system/log.hpp"
 #include "framework/system/machine.hpp"
 
 namespace fluxlab::host {
 
+Stepper::Stepper(const Case& resolved, Solver& solver)
+    : case_(&resolved),
+      solver_(&solver),
+      boundaries_(solver, resolved.time),
+      sources_(solver, resolved.time.end),
+      limits_(limits_of(resolved, sources_, boundaries_)) {}
+
 void Stepper::start() {
   const Scheme& scheme = case_->scheme;
-  try {
-    solver_->set_initial_state();
-  } catch (const RunError& error) {
-    scheme.initial.refuse(error.what());
+  if (const std::optional<Failure> failure = failure_of([&] { solver_->set_initial_state(); })) {
+    scheme.initial.refuse(failure->text());
   }
   if (!solver_->admissible()) {
     const BadCell bad = find_bad_cell(solver_->field(), scheme.setting.gamma);
@@ -34,52 +39,69 @@ void Stepper::start() {
   }
 }
 
-/// A CFL number knows only the waves that there are, and a jump makes faster ones. So a step is taken again, shorter,
-/// if it breaks down or if its later stages meet much faster waves. That needs the state from before the step: the
-/// initial one, or a copy that the solver keeps.
-double Stepper::take_step(double step, RunState& state) {
-  constexpr int most_repeats = 5;
-  constexpr double spare_speed = 1.2;
+StepStart Stepper::start_at(double time) const { return {time, solver_->greatest_wave_rate(), solver_->bounds()}; }
+
+RetryRules Stepper::retry_rules(const StepStart& start, bool is_first) const {
   const Scheme& scheme = case_->scheme;
   const TimeControl& control = case_->time;
-  const bool can_repeat =
-      control.fixed_step == 0.0 && control.cfl <= control.greatest_cfl && (solver_->can_undo_step() || state.step == 0);
-  const bool takes_long_steps = !scheme.is_fused() || scheme.integrator.euler_steps() > 1.0;
-  for (int repeats = 0;; ++repeats) {
-    const Attempt attempt{state.time, step, solver_->greatest_wave_rate(), solver_->bounds()};
-    // With plain Euler steps, any other breakdown is the flux's, and the user should hear of it.
-    const bool is_last =
-        !can_repeat || repeats == most_repeats || (!takes_long_steps && outrunning_shock_speed(scheme, attempt) == 0.0);
-    const auto place = [&] { return fmt::format("step {}, time {:.6g}", state.step + 1, state.time + step); };
-    try {
-      if (solver_->advance(state.time, step,
-                           is_last || !takes_long_steps ? HUGE_VAL : spare_speed * control.cfl / step)) {
-        return step;
-      }
-    } catch (const RunError& error) {
-      throw RunError(fmt::format("{}: {}", place(), error.what()));
-    }
-    if (is_last) {
-      const BadCell bad = find_bad_cell(solver_->field(), scheme.setting.gamma);
-      throw RunError(fmt::format(
-          "{}: {}. Likely cause: {}", place(), bad.description,
-          bad.lost_to_rounding ? lost_pressure : likely_cause(*case_, attempt, control_.faulty_boundary())));
-    }
-    ++state.repeated_steps;
-    step = solver_->admissible() ? std::max(0.1 * step, control.cfl / solver_->greatest_wave_rate()) : 0.5 * step;
-    solver_->can_undo_step() ? solver_->undo_step() : solver_->set_initial_state();
+  const bool adapts = control.adapts && control.cfl <= control.greatest_cfl;
+  // The midpoint rule with plain Euler steps is shortened only where a collision may have broken it: any other
+  // breakdown is the flux's, and the user should hear of it.
+  const auto may_shorten = [this, adapts, &start](double step) {
+    return adapts && (!case_->scheme.takes_plain_steps() || outrunning_shock_speed(case_->scheme, start, step) > 0.0);
+  };
+  // Where the states differ little, the guard costs a fifth of the time and finds nothing.
+  const bool is_mild = start.bounds.greatest_density < tolerance::mild_ratio * start.bounds.least_density &&
+                       start.bounds.greatest_pressure < tolerance::mild_ratio * start.bounds.least_pressure;
+  return {.cfl = control.cfl,
+          .may_shorten = may_shorten,
+          .watches_stages = !scheme.is_midpoint_rule() || (is_first && !scheme.takes_plain_steps()),
+          .first_unguarded = !scheme.is_midpoint_rule() && scheme.protect_positivity && is_mild};
+}
+
+TakenStep Stepper::take(double step, const StepStart& start, const Extremes& ghosts, const RunState& state) {
+  const auto place = [&] { return fmt::format("step {}, time {:.6g}", state.step + 1, state.time + step); };
+  const auto attempt = [&](const Attempt& next) {
+    step = next.step;
+    return solver_->attempt(start.time, next);
+  };
+  TakenStep taken;
+  const RetryRules rules = retry_rules(start, state.step == 0);
+  if (const auto failure = failure_of([&] { taken = take_step(step, rules, attempt, [&] { solver_->undo(); }); })) {
+    throw_failure(failure->at(place()));
   }
+  if (!taken.whole) {
+    const BadCell bad = find_bad_cell(solver_->field(), case_->scheme.setting.gamma);
+    const Boundary* faulty = ghosts[inadmissible] > 0.0 ? boundaries_.faulty_boundary(start.time) : nullptr;
+    throw_failure({.message = bad.description,
+                   .place = place(),
+                   .advice = bad.lost_to_rounding ? lost_pressure : likely_cause(*case_, start, step, faulty)});
+  }
+  return taken;
 }
 
 void Stepper::step_towards(double target, RunState& state) {
   constexpr double sliver = 1e-9;
   const Stopwatch stopwatch;
-  const double remaining = (target - state.time) - state.time_residual;
-  const StepChoice choice = control_.choose(state.time, remaining);
+  const TimeControl& control = case_->time;
+  const Extremes ghosts = boundaries_.is_needed() ? boundaries_.extremes(state.time) : no_extremes();
+  if (control.adapts || control.fixed_step > 0.0) {  // the textbook step knows only the cells
+    solver_->include_boundary_states(ghosts);
+  }
+  StepStart start = start_at(state.time);
+  start.remaining = (target - state.time) - state.time_residual;
+  start.memory = &state.looks;
+  const StepChoice choice = choose_step(limits_, start);
+  start.wave_rate = std::max(start.wave_rate, ghosts[wave_rate]);
+  if (!control.adapts) {
+    warn_if_too_long(std::min(choice.step, start.remaining), start.wave_rate, state);
+  }
   check_for_collapse(choice, state);
-  state.flux_limited_steps += choice.by_flux ? 1 : 0;
-  const double step = take_step(remaining <= choice.step * (1.0 + sliver) ? remaining : choice.step, state);
-  const bool lands = step == remaining;
+  const auto [step, repeats, whole] =
+      take(start.remaining <= choice.step * (1.0 + sliver) ? start.remaining : choice.step, start, ghosts, state);
+  state.repeated_steps += repeats;
+  ++state.limited_by[repeats > 0 ? Limit::repeat : choice.limit->kind];
+  const bool lands = step == start.remaining;
 
   const double added = step + state.time_residual;
   const double time = lands ? target : std::min(state.time + added, target);
@@ -89,8 +111,32 @@ void Stepper::step_towards(double target, RunState& state) {
   state.solver_seconds += stopwatch.seconds();
 }
 
-/// A short step is hopeless if at its length the run would pass max_steps, or a hundredth of that once the step has
-/// fallen far: a runaway would otherwise take hours to get there. Some hopeless steps are normal after a blast.
+/// For a step that the user has set. A CFL number is reported again whenever it has grown by a quarter.
+void Stepper::warn_if_too_long(double step, double wave_rate, RunState& state) {
+  const TimeControl& control = case_->time;
+  const bool is_fixed = control.fixed_step > 0.0;
+  const auto warn = [&](const std::string& fault) {
+    log_warning(fmt::format("at time {:.6g}, {} {}; {}", state.time,
+                            is_fixed ? fmt::format("time.step = {}", control.fixed_step) : "the textbook step", fault,
+                            is_fixed ? "lower time.step, or give time.cfl instead" : "leave out time.control"));
+  };
+  // A time.cfl that is too high has had its warning. Only a boundary can raise the textbook step above it.
+  const double allowed = is_fixed ? control.greatest_cfl * (1.0 + 1e-12)
+                                  : std::max(control.greatest_cfl, tolerance::ghost_speed * control.cfl);
+  if (const double cfl = step * wave_rate; cfl > allowed && cfl > 1.25 * reported_cfl_) {
+    warn(fmt::format("gives a CFL number of {:.4g}{}, and above {:.3g} this scheme is unstable", cfl,
+                     is_fixed ? "" : " at a boundary", control.greatest_cfl));
+    reported_cfl_ = cfl;
+  }
+  if (!case_->scheme.sources.empty() && !reported_sources_ && sources_.is_too_long(state.time, step, state.looks)) {
+    warn("does not resolve " + sources_.titles());
+    reported_sources_ = true;
+  }
+}
+
+/// Ends a run that would need more than max_steps at the present length of the step. Once the step has fallen
+/// ten-thousandfold, a hundredth of max_steps is enough: a runaway would take hours to reach them all. Since a blast
+/// starts with very short steps, this must hold for a thousand steps in a row.
 void Stepper::check_for_collapse(const StepChoice& choice, const RunState& state) {
   const double step = choice.step;
   constexpr std::int64_t most_hopeless_steps = 1000;
@@ -103,12 +149,41 @@ void Stepper::check_for_collapse(const StepChoice& choice, const RunState& state
     return;
   }
   const fluxlab_bounds bounds = solver_->bounds();
-  throw RunError(fmt::format(
-      "step {}, time {:.6g}: the time step has collapsed to {:.3g}, so the run would need {:.3g} steps or more; "
-      "time.max_steps = {} sets the patience. The step is set by {}; the greatest sound speed is {:.3g} and the "
-      "least density {:.3g}",
-      state.step, state.time, step, needed, control.max_steps, choice.cause, bounds.greatest_sound_speed,
-      bounds.least_density));
+  throw_failure(
+      {.message = fmt::format(
+           "the time step has collapsed to {:.3g}, so the run would need {:.3g} steps or more; "
+           "time.max_steps = {} sets the patience. The step is set by {}; the greatest sound speed is {:.3g} and the "
+           "least density {:.3g}",
+           step, needed, control.max_steps, choice.limit->name, bounds.greatest_sound_speed, bounds.least_density),
+       .place = fmt::format("step {}, time {:.6g}", state.step, state.time)});
+}
+
+double Stepper::estimate_steps(const Case& resolved) {
+  // A large mesh is stood in for by a coarse one, on which boundaries and sources cannot be tried.
+  Case coarse = resolved;
+  const Mesh& mesh = resolved.scheme.setting.mesh;
+  for (std::int64_t& cells : coarse.scheme.setting.mesh.cells) {
+    cells = std::min<std::int64_t>(cells, mesh.dimension == 1 ? 128 * 128 : 128);
+  }
+  Solver solver(coarse.scheme, 1);
+  Stepper stepper(coarse, solver);
+  stepper.start();
+  const bool is_whole = std::equal(mesh.cells, mesh.cells + 3, solver.field().mesh().cells);
+  std::array<double, 5> steps{};  // at times all over the run; the median counts
+  for (std::size_t index = 0; index < steps.size() && resolved.time.end > 0.0; ++index) {
+    const double time = Samples{0.0, resolved.time.end, std::ssize(steps) + 1, true}.time(static_cast<int>(index) + 1);
+    if (is_whole && resolved.time.adapts) {
+      solver.include_boundary_states(stepper.boundaries_.extremes(time));
+    }
+    LookMemory memory;
+    StepStart start{time, 0.0, solver.bounds(), resolved.time.end, is_whole ? &memory : nullptr};
+    for (int axis = 0; axis < mesh.dimension; ++axis) {
+      start.wave_rate += start.bounds.greatest_wave_speed[axis] / cell_width(mesh, axis);
+    }
+    steps.at(index) = std::ceil(resolved.time.end / choose_step(stepper.limits_, start).step * (1.0 - 1e-12));
+  }
+  std::sort(steps.begin(), steps.end());
+  return steps[steps.size() / 2];
 }
 
 }  // namespace fluxlab::host

@@ -74,7 +74,9 @@ std::string header_text(const CheckpointHeader& header) {
                               {"time", state.time},
                               {"time_residual", state.time_residual},
                               {"solver_seconds", state.solver_seconds},
-                              {"flux_limited_steps", state.flux_limited_steps},
+                              {"steps_limited_by", state.limited_by.table()},
+                              {"calm_until", state.looks.calm_until},
+                              {"was_fooled", state.looks.was_fooled},
                               {"repeated_steps", state.repeated_steps},
                               {"fall_back_states", state.fall_backs.states},
                               {"fall_back_fluxes", state.fall_backs.fluxes},
@@ -254,18 +256,22 @@ CheckpointHeader read_checkpoint_header(const Path& path) {
     }
   });
   const Node header = parse_json(text);
+  // Version 1.0 counted only the steps that the flux limited.
+  const Node limited_by = header["steps_limited_by"].given() ? header["steps_limited_by"]
+                                                             : Node::table({{"flux", header["flux_limited_steps"]}});
   return {header["case"],
           header["versions"],
           {header["step"].integer(),
            header["time"].number(),
            header["time_residual"].number(),
            header["solver_seconds"].number(),
-           header["flux_limited_steps"].integer(),
+           StepCounts(limited_by, header["step"].integer()),
            header["repeated_steps"].integer(),
            {header["fall_back_states"].integer(), header["fall_back_fluxes"].integer()},
            header["snapshots"],
            std::move(diagnostics),
-           Node::list(header["changes"].items())}};
+           Node::list(header["changes"].items()),
+           {header["calm_until"].number(), header["was_fooled"].boolean()}}};
 }
 
 void read_checkpoint_field(const Path& path, Field& field) {

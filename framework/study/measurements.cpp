@@ -28,24 +28,6 @@ double without_waiting(double wall_seconds, double processor_time) {
 
 double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
 
-std::string failure_of(const std::function<void()>& body) {
-  try {
-    body();
-    return "";
-  } catch (const Interrupted&) {
-    throw;
-  } catch (const RunError& error) {
-    return error.what();
-  }
-}
-
-/// Only a message travels between ranks, so the plugin is known by the words of Instance::fail.
-std::optional<std::string> cause_in(const Instance& instance, const std::string& failure) {
-  const std::string lead =
-      fmt::format("the {} ({}) failed: ", instance.plugin().title(), instance.plugin().file.string());
-  return failure.starts_with(lead) ? std::optional(failure.substr(lead.size())) : std::nullopt;
-}
-
 MeasuredError measured_error(double value) {
   return std::isfinite(value) ? MeasuredError{value}
                               : MeasuredError{.missing = std::isnan(value) ? "it is not a number" : "it is infinite"};
@@ -65,15 +47,15 @@ std::map<std::string, MeasuredError> measure_errors(const Field& solution, const
   };
   std::vector<const Functional*> all(errors.size());
   std::transform(errors.begin(), errors.end(), all.begin(), [](const Functional& error) { return &error; });
-  if (measure(all).empty()) {
+  if (!measure(all)) {
     return measured;
   }
   for (const Functional& error : errors) {
-    const std::string failure = measure({&error});
-    if (const std::optional<std::string> cause = cause_in(error, failure)) {
-      measured[error.label()].missing = *cause;
-    } else if (!failure.empty()) {
-      throw RunError(failure);
+    if (const std::optional<Failure> failure = measure({&error})) {
+      if (failure->instance != error.identity()) {
+        throw_failure(*failure);
+      }
+      measured[error.label()].missing = failure->message;
     }
   }
   return measured;

@@ -8,12 +8,6 @@
 
 namespace fluxlab::host {
 
-/// Runs `body`, and returns the message of a failure that the rest of the study can outlive.
-std::string failure_of(const std::function<void()>& body);
-
-/// The plugin's own words, if this failure is its.
-std::optional<std::string> cause_in(const Instance& instance, const std::string& failure);
-
 /// Missing, with the reason, if it is not finite.
 MeasuredError measured_error(double value);
 

@@ -61,6 +61,22 @@ std::vector<std::string> gaps_of(const StudyResult& study) {
   return said_once(labels_of(study), gaps);
 }
 
+std::vector<std::string> short_steps_of(const StudyResult& study) {
+  std::vector<std::vector<std::string>> sentences;
+  for (const SchemeResult& scheme : study.schemes) {
+    StepCounts counts;
+    std::vector<std::string> meshes;
+    for (const MeshResult& mesh : scheme.meshes) {
+      if (!mesh.limited_by.shortfall().empty()) {
+        counts += mesh.limited_by;
+        meshes.push_back(std::to_string(mesh.n));
+      }
+    }
+    sentences.emplace_back(meshes.empty() ? 0 : 1, fmt::format("on n = {}, {}", joined(meshes), counts.shortfall()));
+  }
+  return said_once(labels_of(study), sentences);
+}
+
 std::vector<std::string> said_once(const std::vector<std::string>& labels,
                                    const std::vector<std::vector<std::string>>& sentences) {
   std::vector<std::string> in_order;

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "framework/statistics/curve.hpp"
+#include "framework/stepping/step_counts.hpp"
 
 namespace fluxlab::host {
 
@@ -45,6 +46,7 @@ struct MeshResult {
   std::int64_t n = 0;
   std::string failure{};  ///< if there is one, all else is empty
   std::int64_t steps = 0;
+  StepCounts limited_by{};
   double seconds = 0.0;  ///< of the steps alone: the least of `timings` runs
   std::int64_t timings = 1;
   std::int64_t fall_backs = 0;
@@ -151,6 +153,9 @@ std::vector<std::string> failures_of(const StudyResult& study);
 
 /// One sentence for each error or diagnostic that a finished run lacks, with the reason.
 std::vector<std::string> gaps_of(const StudyResult& study);
+
+/// One sentence for each scheme that took steps shorter than its CFL number asks.
+std::vector<std::string> short_steps_of(const StudyResult& study);
 
 /// Each distinct sentence once, after the labels of the schemes that it is true of, unless that is all of them.
 std::vector<std::string> said_once(const std::vector<std::string>& labels,

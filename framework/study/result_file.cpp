@@ -131,6 +131,7 @@ Node mesh_node(const MeshResult& mesh, const std::vector<std::string>& quantitie
   }
   Node node = Node::table({{"n", mesh.n},
                            {"steps", mesh.steps},
+                           {"steps_limited_by", mesh.limited_by.table()},
                            {"wall_seconds", mesh.seconds},
                            {"timings", mesh.timings},
                            {"fall_backs", mesh.fall_backs},
@@ -281,6 +282,7 @@ MeshResult mesh_result_from(const Node& node) {
   MeshResult mesh{node["n"].integer(),
                   node["failure"].text(),
                   node["steps"].integer(),
+                  StepCounts(node["steps_limited_by"], node["steps"].integer()),
                   node["wall_seconds"].number(),
                   std::max<std::int64_t>(1, node["timings"].integer()),
                   node["fall_backs"].integer(),

@@ -42,10 +42,8 @@ std::unique_ptr<Simulation> solved(const Case& run, int threads) {
     simulation->start();
     simulation->run(nullptr, nullptr);
     return simulation;
-  } catch (const Interrupted&) {
-    throw;
-  } catch (const std::runtime_error& breakdown) {
-    throw RunError(fmt::format("on {} cells, {}", to_toml_value(run.resolved["mesh"]["cells"]), breakdown.what()));
+  } catch (const std::runtime_error&) {
+    throw_failure(current_failure().at(fmt::format("on {} cells", to_toml_value(run.resolved["mesh"]["cells"]))));
   }
 }
 
@@ -63,7 +61,7 @@ SampleNote compute_sample(const StudyScheme& sample, bool averages, MemberStore:
       entry.put(count + index,
                 conserved_reference(reference, averages ? simulation->field().mesh() : reference.mesh, mesh.run));
     }
-    SampleCost::append(simulation->state(), note.numbers);
+    SampleCost::append(simulation->state(), note);
     const auto errors = measure_errors(simulation->field(), mesh.run, reference, mesh.errors, threads);
     for (const Functional& functional : mesh.errors) {
       const MeasuredError& error = errors.at(functional.label());
@@ -71,7 +69,7 @@ SampleNote compute_sample(const StudyScheme& sample, bool averages, MemberStore:
       note.remark = note.remark.empty() ? error.missing : note.remark;
     }
   }
-  SampleCost::append(fine ? fine->state() : RunState{}, note.numbers);
+  SampleCost::append(fine ? fine->state() : RunState{}, note);
   return note;
 }
 
@@ -132,9 +130,10 @@ SchemeResult run_sampled_scheme(const Study& study, const Ensemble& ensemble, co
       result.meshes.push_back({mesh.n, "no sample finished"});
       continue;
     }
-    const SampleCost cost = SampleCost::total(store, counts.finished, position);
+    const SampleCost cost = SampleCost::total(store, counts.finished, result.meshes.size(), position);
     MeshResult own{.n = mesh.n,
                    .steps = cost.steps,
+                   .limited_by = cost.limited_by,
                    .seconds = cost.seconds,
                    .fall_backs = cost.fall_backs.states + cost.fall_backs.fluxes};
     position += SampleCost::count;
@@ -148,7 +147,8 @@ SchemeResult run_sampled_scheme(const Study& study, const Ensemble& ensemble, co
     result.meshes.push_back(std::move(own));
   }
   if (!counts.finished.empty()) {
-    if (const SampleCost cost = SampleCost::total(store, counts.finished, position); scheme.reference) {
+    if (const SampleCost cost = SampleCost::total(store, counts.finished, result.meshes.size(), position);
+        scheme.reference) {
       result.reference = {cost.steps, cost.seconds};
     }
     add_statistics_to(result, study, scheme, stem, places, [&] { return members; });

@@ -21,7 +21,7 @@ SchemeResult SchemeRunner::run() {
   if (scheme_->has_statistics()) {
     add_statistics(result);
   }
-  const std::string failure = failure_of([&] {
+  const std::optional<Failure> failure = failure_of([&] {
     add_reference_pictures(result);
     if (reference_) {
       result.reference = {reference_->state().step, reference_->state().solver_seconds};
@@ -31,8 +31,8 @@ SchemeResult SchemeRunner::run() {
       result.picture = separate_picture(*scheme_->picture);
     }
   });
-  if (!failure.empty()) {
-    result.add_failure("the picture: " + failure);
+  if (failure) {
+    result.add_failure("the picture: " + failure->text());
   }
   return result;
 }
@@ -49,7 +49,10 @@ MeshResult SchemeRunner::recorded_mesh(const StudyMesh& mesh) {
   const Path file = unfinished_name(mesh, mesh.run).string() + ".json";
   std::string stored;
   if (ranks::is_first() && std::filesystem::exists(file)) {
-    failure_of([&] { stored = to_json(read_json_file(file)); });  // a damaged record is computed again
+    try {
+      stored = to_json(read_json_file(file));
+    } catch (const RunError&) {  // NOLINT(bugprone-empty-catch): a damaged record is computed again
+    }
   }
   ranks::broadcast(stored);
   if (!stored.empty() && (!scheme_->has_statistics() || sequence_.holds(mesh.run))) {
@@ -75,19 +78,18 @@ MeshResult SchemeRunner::compute_mesh(const StudyMesh& mesh) {
   std::vector<std::string> notes;
   while (true) {
     MeshResult result;
-    const std::string failure = failure_of([&] { result = measure(mesh, run); });
-    if (failure.empty()) {
+    const std::optional<Failure> failure = failure_of([&] { result = measure(mesh, run); });
+    if (!failure) {
       result.notes = notes;
       return result;
     }
-    const auto has_failed = [&](const Functional& diagnostic) { return cause_in(diagnostic, failure).has_value(); };
+    const auto has_failed = [&](const Functional& diagnostic) { return diagnostic.identity() == failure->instance; };
     std::vector<Functional>& diagnostics = run.diagnostics.functionals;
     const auto culprit = std::find_if(diagnostics.begin(), diagnostics.end(), has_failed);
     if (culprit == diagnostics.end()) {
-      return {mesh.n, failure};
+      return {mesh.n, failure->text()};
     }
-    notes.push_back(fmt::format("the diagnostic '{}' is missing, because {}", culprit->label(),
-                                cause_in(*culprit, failure).value_or("")));
+    notes.push_back(fmt::format("the diagnostic '{}' is missing, because {}", culprit->label(), failure->message));
     diagnostics.erase(culprit);
   }
 }
@@ -107,6 +109,7 @@ MeshResult SchemeRunner::measure(const StudyMesh& mesh, const Case& run) {
   const Timing timing = repeatable_timing(run, state, processor_seconds() - start, places_.threads);
   MeshResult result{.n = mesh.n,
                     .steps = state.step,
+                    .limited_by = state.limited_by,
                     .seconds = timing.seconds,
                     .timings = timing.runs,
                     .fall_backs = state.fall_backs.states + state.fall_backs.fluxes,
@@ -130,7 +133,7 @@ void SchemeRunner::add_statistics(SchemeResult& result) {
     std::vector<MemberSet> up_to;
     for (std::size_t index = 0; index < scheme_->meshes.size(); ++index) {
       if (!result.meshes[index].finished()) {
-        throw RunError(fmt::format("its member n = {} failed", result.meshes[index].n));
+        throw_failure({.message = fmt::format("its member n = {} failed", result.meshes[index].n)});
       }
       members.push_back(sequence_.member(scheme_->meshes[index].run));
       up_to.emplace_back(members, 0);
@@ -153,7 +156,7 @@ void SchemeRunner::add_reference_pictures(SchemeResult& result) {
     write_exact_profile(places_.folder / picture_name("exact"), finest, run.time.end);
     result.exact = picture_name("exact");
   }
-  if (reference_failure_.empty() && (scheme_->reference || !is_line)) {
+  if (!reference_failure_ && (scheme_->reference || !is_line)) {
     write_reference_picture(places_.folder / picture_name("reference"), study_->presentation.picture_field,
                             reference_for(run), is_line ? scheme_->reference_mesh : run.scheme.setting.mesh,
                             finest.point_values(), finest.setting.gamma, run.time.end);
@@ -175,8 +178,8 @@ Reference SchemeRunner::reference_for(const Case& run) {
     reference_failure_ =
         failure_of([&] { reference_ = cached_run(fine, fmt::format("reference, n = {}", study_->reference_n)); });
   }
-  if (!reference_failure_.empty()) {
-    throw RunError("its reference failed: " + reference_failure_);
+  if (reference_failure_) {
+    throw_failure({.message = "its reference failed: " + reference_failure_->text()});
   }
   return scheme_->reference_of(run, reference_ ? &reference_->field() : nullptr, study_->averages);
 }

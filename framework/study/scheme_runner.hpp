@@ -38,7 +38,7 @@ class SchemeRunner {
   StudyPlaces places_;
   std::unique_ptr<Simulation> reference_;
   MeshSequence sequence_{places_.cache};
-  std::string reference_failure_;
+  std::optional<Failure> reference_failure_;
   bool reference_tried_ = false;
 };
 

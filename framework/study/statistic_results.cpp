@@ -103,7 +103,7 @@ class StatisticsMaker {
 void add_statistics_to(SchemeResult& result, const Study& study, const StudyScheme& scheme, const std::string& stem,
                        const StudyPlaces& places, const std::function<StudyMembers()>& find_members) {
   const StatisticsMaker maker(stem, places);
-  const std::string failure = failure_of([&] {
+  const std::optional<Failure> failure = failure_of([&] {
     const StudyMembers members = find_members();
     const std::vector<FieldSizes> sizes = maker.compare(scheme, members);
     for (std::size_t index = 0; index < scheme.meshes.size(); ++index) {
@@ -113,13 +113,13 @@ void add_statistics_to(SchemeResult& result, const Study& study, const StudySche
     result.reference_statistics =
         maker.picture("reference", reference[reference.size() - 1].mesh(), reference, scheme.meshes.back().statistics);
   });
-  if (failure.empty()) {
+  if (!failure) {
     return;
   }
-  result.add_failure("the statistics: " + failure);
+  result.add_failure("the statistics: " + failure->text());
   for (MeshResult& mesh : result.meshes) {
     for (const std::string& quantity : mesh.finished() ? study.statistic_quantities() : std::vector<std::string>()) {
-      mesh.errors.try_emplace(quantity, MeasuredError{.missing = failure});
+      mesh.errors.try_emplace(quantity, MeasuredError{.missing = failure->text()});
     }
   }
 }

@@ -92,6 +92,9 @@ void add_study(Document& document, const StudyResult& study, std::size_t number,
   if (const std::vector<std::string> agreement = agreement_of(study); !agreement.empty()) {
     with_errors.passages.emplace_back(Paragraph{paragraph_of(agreement)});
   }
+  if (const std::vector<std::string> short_steps = short_steps_of(study); !short_steps.empty()) {
+    with_errors.passages.emplace_back(Paragraph{paragraph_of(short_steps)});
+  }
   const std::vector<Passage> warnings = study_warnings(study);
   opening.passages.insert(opening.passages.end(), warnings.begin(), warnings.end());
 

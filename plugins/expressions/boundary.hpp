@@ -23,6 +23,9 @@ class ExpressionBoundary final : public BoundaryCondition {
       : setting_(setting), formulas_(parameters, flow_variables(), setting.mesh.dimension) {}
 
   [[nodiscard]] bool depends_on_time() const override { return formulas_.uses("t"); }
+  [[nodiscard]] double shortest_period() const override {
+    return period_of(together(formulas_.density, formulas_.pressure, formulas_.velocity), setting_);
+  }
 
   [[nodiscard]] Primitive state(const Ghost& ghost) const override {
     const Vector point = cell_point(setting_.mesh, ghost.cell);

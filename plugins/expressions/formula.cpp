@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numbers>
 
+#include "variation.hpp"
+
 namespace expressions {
 namespace {
 
@@ -70,6 +72,20 @@ Bounds Formula::bounds(std::span<const Bounds> values) const {
   return evaluate(program_, values, [](const Program::Step& step, const Bounds& a, const Bounds& b, const Bounds& c) {
     return step.operation == nullptr ? Bounds{step.number, step.number} : step.operation->apply(a, b, c);
   });
+}
+
+double Formula::frequency(std::span<const Bounds> values) const {
+  std::vector<Variation> variables;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    variables.push_back(variables_[i] == "t" ? Variation{.range = values[i], .degree = 1, .slope = 1.0}
+                                             : Variation{values[i]});
+  }
+  const Variation found = evaluate<Variation>(
+      program_, variables, [](const Program::Step& step, const Variation& a, const Variation& b, const Variation& c) {
+        return step.operation == nullptr ? Variation{{step.number, step.number}}
+                                         : variation_of(*step.operation, a, b, c);
+      });
+  return found.frequency;
 }
 
 bool Formula::uses(const std::string& variable) const {

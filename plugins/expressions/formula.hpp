@@ -22,6 +22,10 @@ class Formula {
 
   [[nodiscard]] bool uses(const std::string& variable) const;
 
+  /// The greatest angular frequency in t that matters, about, while the variables stay within these bounds. Infinity
+  /// if the formula may jump or peak in time.
+  [[nodiscard]] double frequency(std::span<const Bounds> values) const;
+
  private:
   std::vector<std::string> variables_;
   Program program_;

@@ -43,6 +43,12 @@ class ExpressionSource final : public SourceTerm {
   }
 
   [[nodiscard]] bool depends_on_time() const override { return uses("t"); }
+  [[nodiscard]] double shortest_period() const override {
+    return period_of(together(mass_, energy_, momentum_), setting_);
+  }
+  [[nodiscard]] bool depends_on_state() const override {
+    return uses("rho") || uses("u") || uses("v") || uses("w") || uses("p");
+  }
 
  private:
   [[nodiscard]] bool uses(const std::string& name) const {

@@ -17,6 +17,31 @@ inline std::array<double, 10> flow_values(const Vector& point, double time, doub
   return {point.x(), point.y(), point.z(), time, gamma, state.density, u.x(), u.y(), u.z(), state.pressure};
 }
 
+/// The shortest period in time of these formulas of the flow, as a source or a boundary tells it to the host.
+inline double period_of(const std::vector<const Formula*>& formulas, const Setting& setting) {
+  constexpr Bounds any{-HUGE_VAL, HUGE_VAL, 1};
+  std::array<Bounds, 10> values{
+      {{}, {}, {}, {0.0, HUGE_VAL, 1}, {setting.gamma, setting.gamma}, any, any, any, any, any}};
+  for (int axis = 0; axis < setting.mesh.dimension; ++axis) {
+    const double ghosts = FLUXLAB_MAX_GHOST_CELLS * cell_width(setting.mesh, axis);
+    values.at(axis) = {setting.mesh.lower[axis] - ghosts, setting.mesh.upper[axis] + ghosts, 1};
+  }
+  double frequency = 0.0;
+  for (const Formula* formula : formulas) {
+    frequency = std::max(frequency, formula->frequency(values));
+  }
+  return frequency > 0.0 ? 2.0 * std::numbers::pi / frequency : HUGE_VAL;
+}
+
+/// Two formulas, and the components of a vector.
+inline std::vector<const Formula*> together(const Formula& first, const Formula& second, const Formulas& components) {
+  std::vector all{&first, &second};
+  for (const Formula& component : components) {
+    all.push_back(&component);
+  }
+  return all;
+}
+
 inline std::string point_text(const Vector& point, std::int64_t dimension) {
   std::string text;
   for (int axis = 0; axis < dimension; ++axis) {

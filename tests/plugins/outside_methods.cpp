@@ -1,12 +1,15 @@
 // Schemes that are not bundled, written with the SDK alone, to show that its interfaces can express them.
+#include <atomic>
 #include <fluxlab/balanced_source.hpp>
 #include <fluxlab/boundary_condition.hpp>
 #include <fluxlab/central_flux.hpp>
 #include <fluxlab/characteristics.hpp>
+#include <fluxlab/error_functional.hpp>
 #include <fluxlab/face_method.hpp>
 #include <fluxlab/means.hpp>
 #include <fluxlab/runge_kutta.hpp>
 #include <fluxlab/time_integrator.hpp>
+#include <iostream>
 
 namespace {
 
@@ -215,6 +218,45 @@ class Flash final : public SourceTerm {
   static constexpr double length = 1e-6;
 };
 
+/// Smooth heating, which counts how often it is evaluated.
+class Counted final : public SourceTerm {
+ public:
+  static Description describe() { return {"counted", "Adds the energy 0.1 (2 + sin t), and prints its count."}; }
+  Counted() = default;
+  Counted(const Counted&) = delete;
+  Counted& operator=(const Counted&) = delete;
+  ~Counted() override { std::cerr << "evaluations: " << count_ << '\n'; }
+
+  [[nodiscard]] ConservedVector rate(const Primitive& /*state*/, const Index& /*cell*/, double time) const override {
+    ++count_;
+    return {0.0, 0.0, 0.0, 0.0, 0.1 * (2.0 + std::sin(time))};
+  }
+  [[nodiscard]] double shortest_period() const override { return 2.0 * std::numbers::pi; }
+  [[nodiscard]] bool depends_on_state() const override { return false; }
+
+ private:
+  mutable std::atomic<std::int64_t> count_{0};
+};
+
+/// The volume; with `fails`, an exception.
+class Moody final : public ErrorFunctional {
+ public:
+  static Description describe() {
+    return {.name = "moody", .summary = "May fail.", .parameters = {{"fails", Type::boolean, "throws", "false"}}};
+  }
+  explicit Moody(const Parameters& parameters) : fails_(parameters.boolean("fails")) {}
+  [[nodiscard]] FunctionalTraits traits() const override { return {.compares = false}; }
+  void evaluate(const FunctionalRow& row) const override {
+    if (fails_) {
+      throw std::domain_error("it is in a bad mood");
+    }
+    std::fill_n(row.integrand[0], row.count, 1.0);
+  }
+
+ private:
+  bool fails_;
+};
+
 class Cautious final : public BoundaryCondition {
  public:
   static Description describe() { return {"cautious", "Outflow, with steps of 0.001 at most."}; }
@@ -225,4 +267,4 @@ class Cautious final : public BoundaryCondition {
 }  // namespace
 
 FLUXLAB_EXPORT_PLUGINS(PlainMidpoint, AcousticGrp, HCorrection, Viscous, Far<8, 8>, Far<1, 2>, Upwind9, Boastful, Trap,
-                       Flash, Cautious)
+                       Flash, Counted, Moody, Cautious)

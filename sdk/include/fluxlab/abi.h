@@ -304,6 +304,7 @@ typedef struct fluxlab_boundary_traits {
   int64_t passive; /* nonzero: its states depend on those inside alone and are no faster, so the host need not watch */
   int64_t wall;    /* nonzero: it mirrors the flow, and the host keeps that so in corners and with sources */
   int64_t steady;  /* nonzero: it does not depend on the time, so the host need not look ahead */
+  double shortest_period; /* of its changes in time, if they are smooth; 0 if that is not known */
 } fluxlab_boundary_traits;
 
 typedef struct fluxlab_boundary_functions {
@@ -326,8 +327,10 @@ typedef struct fluxlab_source_row {
 
 typedef struct fluxlab_source_traits {
   size_t size;
-  int64_t steady;   /* nonzero: it does not depend on the time, so the host need not look ahead */
-  int64_t balanced; /* nonzero: the host keeps its equilibrium at rest to rounding */
+  int64_t steady;         /* nonzero: it does not depend on the time, so the host need not look ahead */
+  int64_t balanced;       /* nonzero: the host keeps its equilibrium at rest to rounding */
+  double shortest_period; /* as a boundary's */
+  int64_t ignores_state;  /* nonzero: it depends on the place and the time alone */
 } fluxlab_source_traits;
 
 typedef struct fluxlab_initial_data {

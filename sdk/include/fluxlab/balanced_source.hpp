@@ -47,10 +47,10 @@ class BalancedSource : public SourceTerm {
         SourceTerm::functions()->add,
         SourceTerm::functions()->step_limit,
         [](const void* self, fluxlab_source_traits* traits, fluxlab_error* error) {
-          return guarded(error, [&] {
-            traits->steady = instance<BalancedSource>(self).depends_on_time() ? 0 : 1;
-            traits->balanced = instance<BalancedSource>(self).is_balanced() ? 1 : 0;
-          });
+          const int status = SourceTerm::functions()->traits(self, traits, error);
+          return status != 0
+                     ? status
+                     : guarded(error, [&] { traits->balanced = instance<BalancedSource>(self).is_balanced() ? 1 : 0; });
         },
         [](void* self, const fluxlab_initial_data* initial, fluxlab_error* error) {
           return guarded(error, [&] { instance<BalancedSource>(self).prepare(InitialData(*initial)); });

@@ -43,6 +43,8 @@ class BoundaryCondition : public Plugin {
   [[nodiscard]] virtual bool is_wall() const { return false; }
   /// False spares the host from looking ahead in time at every step.
   [[nodiscard]] virtual bool depends_on_time() const { return true; }
+  /// If it is smooth in time: the shortest period in it, or infinity. The host then looks ahead far less often.
+  [[nodiscard]] virtual double shortest_period() const { return 0.0; }
 
   /// The longest step from this time, where you know better than the host: before a very short pulse, say.
   [[nodiscard]] virtual double step_limit(const fluxlab_bounds& /*bounds*/, double /*time*/) const { return HUGE_VAL; }
@@ -73,6 +75,9 @@ class BoundaryCondition : public Plugin {
       exported.passive = is_passive() ? 1 : 0;
       exported.wall = is_wall() ? 1 : 0;
       exported.steady = depends_on_time() ? 0 : 1;
+    }
+    if (detail::holds(exported, &fluxlab_boundary_traits::shortest_period)) {
+      exported.shortest_period = shortest_period();
     }
   }
 

@@ -13,6 +13,10 @@ class SourceTerm : public Plugin {
 
   /// False spares the host from looking ahead in time at every step.
   [[nodiscard]] virtual bool depends_on_time() const { return true; }
+  /// If it is smooth in time: the shortest period in it, or infinity. The host then looks ahead far less often.
+  [[nodiscard]] virtual double shortest_period() const { return 0.0; }
+  /// False, with a period, lets one look serve several steps.
+  [[nodiscard]] virtual bool depends_on_state() const { return true; }
 
   /// The longest step from this time, where you know better than the host: before a very short pulse, say.
   [[nodiscard]] virtual double step_limit(const fluxlab_bounds& /*bounds*/, double /*time*/) const { return HUGE_VAL; }
@@ -29,7 +33,7 @@ class SourceTerm : public Plugin {
           return guarded(error, [&] { *step = instance<SourceTerm>(self).step_limit(*bounds, time); });
         },
         [](const void* self, fluxlab_source_traits* traits, fluxlab_error* error) {
-          return guarded(error, [&] { traits->steady = instance<SourceTerm>(self).depends_on_time() ? 0 : 1; });
+          return guarded(error, [&] { instance<SourceTerm>(self).export_traits(*traits); });
         },
         nullptr,
         nullptr};
@@ -37,6 +41,14 @@ class SourceTerm : public Plugin {
   }
 
  private:
+  void export_traits(fluxlab_source_traits& exported) const {
+    exported.steady = depends_on_time() ? 0 : 1;
+    if (detail::holds(exported, &fluxlab_source_traits::ignores_state)) {
+      exported.shortest_period = shortest_period();
+      exported.ignores_state = depends_on_state() ? 0 : 1;
+    }
+  }
+
   void add(const fluxlab_source_row& row) const {
     for_each_cell(row.box, [&](const Index& cell, std::int64_t position) {
       const ConservedVector added = rate(read_primitive(row.state, position), cell, row.time);
