@@ -113,7 +113,7 @@ std::vector<Operation> operators() {
        [](In, In a, In b) { return Bounds{std::min(a.least, b.least), std::max(a.greatest, b.greatest), 0, true}; }}};
 }
 
-/// As in NumPy, a half is rounded to the even number, and no function hides a NaN that NumPy's would pass on.
+/// As in NumPy, rint takes a half to the even number, and no function hides a NaN that NumPy's would pass on.
 std::vector<Operation> functions() {
   constexpr double pi = std::numbers::pi;
   return {
@@ -148,7 +148,7 @@ std::vector<Operation> functions() {
       staircase("sign", [](double a) { return std::isnan(a) ? a : static_cast<double>(int{a > 0.0} - int{a < 0.0}); }),
       staircase("floor", [](double a) { return std::floor(a); }),
       staircase("ceil", [](double a) { return std::ceil(a); }),
-      staircase("round", [](double a) { return std::rint(a); }),
+      staircase("round", [](double a) { return std::round(a); }),
       staircase("rint", [](double a) { return std::rint(a); }),
       binary(
           "mod", [](double a, double b) { return modulo(a, b); }, [](In a, In b) { return modulo_bounds(a, b); }),

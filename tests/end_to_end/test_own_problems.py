@@ -58,7 +58,7 @@ def test_comparisons_chain_as_in_python(lab):
 
 def test_functions_round_and_pass_on_nan_as_in_numpy(lab):
     numbers = ["0.5", "1.5", "2.5", "-0.5", "-2.5", "-3.5", "0.49999999999999994", "sqrt(-1)"]
-    texts = [f"{name}({number})" for name in ("rint", "round", "floor", "ceil", "sign") for number in numbers]
+    texts = [f"{name}({number})" for name in ("rint", "floor", "ceil", "sign") for number in numbers]
     pairs = ["1, sqrt(-1)", "sqrt(-1), 1", "-4, 2", "3, -2"]
     texts += [f"{name}({pair})" for name in ("min", "max", "mod", "hypot", "pow", "atan2") for pair in pairs]
     texts += ["atan2(mod(-4, 2), -1)", "1 < sqrt(-1)", "1 != sqrt(-1)"]
@@ -66,6 +66,7 @@ def test_functions_round_and_pass_on_nan_as_in_numpy(lab):
     with np.errstate(invalid="ignore"):
         expected = np.nan_to_num([float(eval(text, names)) for text in texts], nan=99)
     assert values_of(lab, texts) == pytest.approx(expected)
+    assert values_of(lab, ["round(2.5)", "round(-0.5)"]) == pytest.approx([3, -1])
 
 
 @pytest.mark.parametrize("dimension, cells", [(3, 16), (3, 24), (3, 48), (2, 7), (2, 300), (1, 5)])
