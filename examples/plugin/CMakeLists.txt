@@ -2,7 +2,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(van_leer VERSION 1.0.0 LANGUAGES CXX)
 
-find_package(fluxlab REQUIRED)
+find_package(fluxlab 1.0 REQUIRED)
 
 fluxlab_add_plugin(van_leer van_leer.cpp)
 

@@ -15,8 +15,22 @@ ARCHIVES = {path.parent.name: path for path in sorted(DATA.glob("releases/*/work
 # c318657 knew only the textbook step.
 SETTINGS = {"c318657": ["time.control=cfl"]}
 
-# Every stored result that has been corrected since, and why. Each must still go on, and must really differ.
-CORRECTED = {}
+# Every stored result that has been corrected since, and why. Each must really differ, but not by much.
+CONTACTS = "averages are reconstructed in the frame of a contact, which no longer makes pressure waves"
+DISSIPATION = "flux_differencing diffuses the reconstructed jump, so that its error no longer stalls"
+CORRECTED = {
+    ("c318657", "checkpoints/reconstruction_weno5"): CONTACTS,
+    ("c318657", "runs/implosion_with_weno5"): CONTACTS,
+    ("ebdbafc", "checkpoints/reconstruction_mp5"): CONTACTS,
+    ("ebdbafc", "checkpoints/reconstruction_teno5"): CONTACTS,
+    ("ebdbafc", "checkpoints/reconstruction_weno5"): CONTACTS,
+    ("ebdbafc", "checkpoints/reconstruction_weno7"): CONTACTS,
+    ("ebdbafc", "runs/implosion_with_weno5"): CONTACTS,
+    ("ebdbafc", "runs/quadrature_heated"): CONTACTS,
+    ("ebdbafc", "runs/quadrature_in_corners"): CONTACTS,
+    ("ebdbafc", "runs/quadrature_with_gusts"): CONTACTS,
+    ("ebdbafc", "runs/dissipation"): DISSIPATION,
+}
 
 
 def stored(pattern):
@@ -56,6 +70,7 @@ def check_end(run, work, release, name):
     now = run.summary["steps"], numbers(run.folder / "final.csv")
     if (release, name) in CORRECTED:
         assert now[0] != steps or not alike(now[1], state), "it is listed as corrected, but has not changed"
+        assert abs(now[1] - state).max() < 0.05 * abs(state).max()
     else:
         assert now[0] == steps and alike(now[1], state)
 
