@@ -15,10 +15,6 @@ double sample_spacing(const Watched& watched) {
   return watched.shortest_period > 0.0 ? std::clamp(watched.shortest_period / 4.0, usual / 16.0, usual) : usual;
 }
 
-double excess_at_spacing(const Watched& watched, double time, double step, double spacing) {
-  return watched.excess({time, step, std::max<std::int64_t>(2, static_cast<std::int64_t>(std::ceil(step / spacing)))});
-}
-
 /// Shortens a step until its excess is at most 1. `found` is the excess that it has now.
 double shrunk(double time, double step, double found, const std::function<double(double)>& excess_of) {
   // A jump is never resolved, but is stepped over once the step is too short for it to matter.
@@ -32,12 +28,15 @@ double shrunk(double time, double step, double found, const std::function<double
 
 /// It starts with `first` and doubles that, since a long trial costs many samples.
 double by_regular_samples(const Watched& watched, double time, double first, double step) {
-  const auto excess_of = [&](double trial) { return excess_at_spacing(watched, time, trial, sample_spacing(watched)); };
+  const auto excess_of = [&](double trial) {
+    const auto count = static_cast<std::int64_t>(std::ceil(trial / sample_spacing(watched)));
+    return watched.excess({time, trial, std::max<std::int64_t>(2, count)});
+  };
   if (const double found = excess_of(first); found > 1.0) {
     return shrunk(time, first, found, excess_of);
   }
   const auto passes = [&](double trial) {
-    const double rough = watched.is_smooth() ? watched.rough_excess(time, trial) : 1.0;
+    const double rough = watched.rough_excess(time, trial).value_or(1.0);
     return rough <= tolerance::clear_excess || (rough * tolerance::clear_excess <= 1.0 && excess_of(trial) <= 1.0);
   };
   if (first < step && step <= 16.0 * first && passes(step)) {
@@ -62,13 +61,13 @@ bool Watched::is_smooth() const {
   return shortest_period / tolerance::samples_per_period >= run_length / tolerance::samples_per_run;
 }
 
-double Watched::rough_excess(double time, double step) const {
-  return step > shortest_period ? 1.0
-                                : excess_at_spacing(*this, time, step, shortest_period / tolerance::samples_per_period);
+std::optional<double> Watched::rough_excess(double time, double step) const {
+  return is_smooth() && step <= shortest_period / tolerance::samples_per_period ? std::optional(excess({time, step, 2}))
+                                                                                : std::nullopt;
 }
 
 double resolved_step(const Watched& watched, double time, double step, LookMemory& memory) {
-  if (watched.is_smooth() && watched.rough_excess(time, step) <= tolerance::clear_excess) {
+  if (watched.rough_excess(time, step).value_or(HUGE_VAL) <= tolerance::clear_excess) {
     return step;
   }
   const double first = std::min(step, 4.0 * sample_spacing(watched));

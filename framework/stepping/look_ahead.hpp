@@ -34,8 +34,8 @@ struct Watched {
 
   /// Whether it has a known period that spans many samples of the run. Then no pulse can hide in it.
   [[nodiscard]] bool is_smooth() const;
-  /// Of a smooth one, from a few samples. For a step longer than the period it is 1, which decides nothing.
-  [[nodiscard]] double rough_excess(double time, double step) const;
+  /// From its middle and end alone. Nothing unless it is smooth, and the step a small part of its period.
+  [[nodiscard]] std::optional<double> rough_excess(double time, double step) const;
 };
 
 /// Over the sources or boundaries that depend on the time; nothing if none does.

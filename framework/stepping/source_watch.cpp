@@ -221,8 +221,8 @@ double SourceWatch::resolved_step(double time, double step, LookMemory& memory) 
     return std::min(step, allowed);
   }
   if (const double horizon = tolerance::calm_steps * step;
-      is_predictable_ && horizon <= std::min(allowed, in_time_->shortest_period) &&
-      in_time_->rough_excess(time, horizon) <= tolerance::calm_excess.of(first_order_)) {
+      is_predictable_ && horizon <= allowed &&
+      in_time_->rough_excess(time, horizon).value_or(HUGE_VAL) <= tolerance::calm_excess.of(first_order_)) {
     memory.calm_until = time + horizon;
     return step;
   }
