@@ -79,10 +79,14 @@ struct MethodParts {
 std::optional<MethodParts> resolve_method(Resolver& resolver);
 /// Lets a balanced source choose its equilibrium, and checks that against the case.
 void resolve_balance(Resolver& resolver, Scheme& scheme);
+/// Where the sources push across a side, says what that costs.
+void warn_of_forces(const Scheme& scheme, double end_time);
 
 TimeControl resolve_time(Resolver& resolver, const Initial* initial);
 /// The default CFL number and the warnings on stability.
 void resolve_stability(Resolver& resolver, const Scheme& scheme, TimeControl& time);
+/// Where the flux damps sound too little or too much for the other parts and the sides.
+void warn_of_damping(const Resolver& resolver, const Scheme& scheme, const TimeControl& time);
 Outputs resolve_outputs(Resolver& resolver, double end_time);
 /// Adds a mistake for each label that could not be told from another column of a CSV file.
 void check_columns(const std::vector<Functional>& functionals, const std::vector<std::string>& first_columns,

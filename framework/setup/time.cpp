@@ -85,7 +85,15 @@ TimeControl resolve_time(Resolver& resolver, const Initial* initial) {
 void resolve_stability(Resolver& resolver, const Scheme& scheme, TimeControl& time) {
   const std::int64_t order = scheme.integrator.stages().order;
   const auto check_order = [&](const fluxlab_stability& asked, const PluginInfo& plugin) {
-    if (asked.least_time_order > order && !scheme.method.makes_whole_step()) {
+    if (scheme.method.makes_whole_step()) {
+      if (asked.least_time_order > scheme.method.traits().order) {
+        log_warning(fmt::format(
+            "the {} is unstable with the {}, whose single stage has order {}; choose a method that takes an "
+            "integrator, "
+            "and one of order {} or more",
+            plugin.title(), scheme.method.plugin().title(), scheme.method.traits().order, asked.least_time_order));
+      }
+    } else if (asked.least_time_order > order) {
       log_warning(
           fmt::format("the {} is unstable with the {}, which has order {}; choose an integrator of order {} or more",
                       plugin.title(), scheme.integrator.plugin().title(), order, asked.least_time_order));
@@ -104,6 +112,7 @@ void resolve_stability(Resolver& resolver, const Scheme& scheme, TimeControl& ti
     log_warning(fmt::format("time.cfl = {} is above {:.3g}, where this scheme is unstable; {} is stable", time.cfl,
                             time.greatest_cfl, stable_cfl));
   }
+  warn_of_damping(resolver, scheme, time);
 }
 
 }  // namespace fluxlab::host

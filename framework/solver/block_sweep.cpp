@@ -3,6 +3,27 @@
 #include "framework/solver/sources.hpp"
 
 namespace fluxlab::host {
+namespace {
+
+/// Replaces the row's sources by its whole rate less the drift. The terms are grouped as in the update that measured
+/// the drift, so the two cancel exactly on the equilibrium.
+void take_net_rates(const RowUpdate& update, const Arrays& drift, const StageConstants& constants,
+                    std::int64_t dimension) {
+  for (std::int64_t variable = 0; variable < dimension + 2; ++variable) {
+    const int slot = slot_of(variable, dimension);
+    double* const rates = update.source.slot[slot];
+    for (std::int64_t i = 0; i < update.count; ++i) {
+      double outflow = 0.0;
+      for (int axis = 0; axis < dimension; ++axis) {
+        outflow +=
+            constants.inverse_width[axis] * (update.flux[axis][1].slot[slot][i] - update.flux[axis][0].slot[slot][i]);
+      }
+      rates[i] = (rates[i] - outflow) - drift.slot[slot][i];
+    }
+  }
+}
+
+}  // namespace
 
 BlockSweep::BlockSweep(const Scheme& scheme, const Field& field)
     : scheme_(&scheme),
@@ -58,15 +79,14 @@ void BlockSweep::update_row(const BlockCopies& block, std::int64_t j, std::int64
       update.upcoming_other = block.copies[copy]->values + upcoming;
     }
   }
-  if (block.drift != nullptr) {
-    const Arrays drift = block.drift->row(j, k);
-    for (std::int64_t variable = 0; variable < state.dimension + 2; ++variable) {
-      const int slot = slot_of(variable, state.dimension);
-      double* const rates = update.source.slot[slot];
-      std::transform(rates, rates + update.count, drift.slot[slot], rates, std::minus());
-    }
+  if (block.drift == nullptr) {
+    kernels_->update(stage.constants, update, extremes);
+    return;
   }
-  kernels_->update(stage.constants, update, extremes);
+  take_net_rates(update, block.drift->row(j, k), stage.constants, state.dimension);
+  StageConstants rates_only = stage.constants;
+  std::fill_n(rates_only.step_per_width, 3, 0.0);
+  kernels_->update(rates_only, update, extremes);
 }
 
 fluxlab_functional_row BlockSweep::observed_row(const Box& block, double time) const {

@@ -21,8 +21,12 @@ class GhostFiller {
  public:
   explicit GhostFiller(const Scheme& scheme) : scheme_(&scheme) {}
   void fill(const GhostLayer& layer);
+  /// The same, as the scheme reads its cells: what a boundary prescribes at midpoints becomes averages, where the
+  /// difference would cost order.
+  void fill_unknowns(const GhostLayer& layer);
 
  private:
+  void take_average(const GhostLayer& layer, const Index& cell, std::int64_t position) const;
   Arrays primitive_equilibrium(const Box& box, CellArrays& room, const Arrays& otherwise) const;
 
   const Scheme* scheme_;

@@ -211,7 +211,7 @@ void Halo::fill_boundary_layer(std::size_t block, int axis, int side, int layer,
   if (scheme_->boundary(axis, side).periodic()) {
     copy_cells(inside(1 - side, layer), target, face);
   } else {
-    scratch.filler.fill(
+    scratch.filler.fill_unknowns(
         {axis, side, layer_of(box, axis, side, -1 - layer), time, inside(side, layer), inside(side, 0), target});
   }
 }

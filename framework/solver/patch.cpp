@@ -40,7 +40,14 @@ void PatchArray::write(const Box& box, const Arrays& source) const {
 }
 
 Patch::Patch(const Scheme& scheme, PatchArray cells)
-    : scheme_(&scheme), reach_(scheme.reach()), cells_(std::move(cells)), filler_(scheme) {}
+    : scheme_(&scheme), reach_(scheme.reach()), cells_(std::move(cells)), filler_(scheme) {
+  for (int number = 0; number < direction_count; ++number) {
+    const Direction direction = direction_of(number);
+    if (std::all_of(direction.begin() + scheme.dimension(), direction.end(), [](int sign) { return sign == 0; })) {
+      directions_[3 - std::count(direction.begin(), direction.end(), 0)].push_back(direction);
+    }
+  }
+}
 
 void Patch::list_rows() {
   rows_.clear();
@@ -76,59 +83,98 @@ void Patch::load(const Block& block, const Ghosts& ghosts, double time) {
         cells_.write(beyond(from_origin(box_), direction_of(number), reach_), ghosts.corners[number]);
       }
     }
-    make_corners();
+    make_corners(Precedence::open);
+    // On a mesh thinner than the stencil a wall mirrors the opposite corner, which is final only now.
+    if (std::any_of(box_.count, box_.count + block.dimension, [&](std::int64_t count) { return count < reach_; })) {
+      make_corners(Precedence::wall);
+    }
   }
   pad_rows();
 }
 
-/// Axis by axis, each boundary also continues the ghost cells that are known by then. A periodic axis that is thinner
-/// than the reach wraps last, so no boundary condition sees its images.
-void Patch::make_corners() {
-  std::array<std::array<bool, 2>, 3> known = linked_;
-  std::array<bool, 2> has_wall_and_other{};
-  for (const bool periodic : {false, true}) {
-    for (int axis = 0; axis < scheme_->dimension(); ++axis) {
-      if (scheme_->boundary(axis, 0).periodic() == periodic) {
-        fill_beyond(axis, {!linked_[axis][0], !linked_[axis][1]}, known, false);
-        known[axis] = {true, true};
-      }
-    }
+Patch::Precedence Patch::precedence(int axis, int sign) const {
+  const int side = sign < 0 ? 0 : 1;
+  if (sign == 0 || linked_[axis][side]) {
+    return Precedence::none;
   }
-  for (int face = 0; face < 2 * scheme_->dimension(); ++face) {
-    if (!linked_[face / 2][face % 2]) {
-      has_wall_and_other[scheme_->boundary(face / 2, face % 2).is_wall() ? 0 : 1] = true;
-    }
+  const Boundary& boundary = scheme_->boundary(axis, side);
+  if (boundary.periodic()) {
+    return Precedence::periodic;
   }
-  if (has_wall_and_other[0] && has_wall_and_other[1]) {
-    refresh_walls();  // a wall has the last word in its corners, or mass would pass it there
-  }
+  return boundary.is_wall() ? Precedence::wall : Precedence::open;
+}
+
+Patch::Precedence Patch::precedence(const Direction& corner) const {
+  return std::max({precedence(0, corner[0]), precedence(1, corner[1]), precedence(2, corner[2])});
 }
 
 void Patch::refresh_walls() {
-  std::array<std::array<bool, 2>, 3> known{};
-  for (int axis = 0; axis < scheme_->dimension() && scheme_->needs_corners(); ++axis) {
-    known[axis] = {true, true};
-  }
   for (int axis = 0; axis < scheme_->dimension(); ++axis) {
-    const auto is_wall = [&](int side) { return !linked_[axis][side] && scheme_->boundary(axis, side).is_wall(); };
-    fill_beyond(axis, {is_wall(0), is_wall(1)}, known, true);
+    fill_beyond(axis, {}, Precedence::wall);
+  }
+  if (scheme_->needs_corners()) {
+    make_corners(Precedence::wall);
   }
   pad_rows();
 }
 
-/// Layer by layer, because on a mesh thinner than the stencil one side mirrors the other side's ghosts.
-void Patch::fill_beyond(int axis, const std::array<bool, 2>& sides, const std::array<std::array<bool, 2>, 3>& known,
-                        bool with_sides) {
-  for (int number = 0; number < direction_count && (sides[0] || sides[1]); ++number) {
-    const Direction across = direction_of(number);
-    bool wanted = across[axis] == 0 && (with_sides || across != Direction{});
-    for (int other = 0; other < 3; ++other) {
-      wanted = wanted && (across[other] == 0 || known[other][across[other] < 0 ? 0 : 1]);
-    }
-    for (int step = 0; step < 2 * reach_ && wanted; ++step) {
-      if (sides[step % 2]) {
-        fill_layer(axis, step % 2, step / 2, across);
+/// Each boundary of a corner continues the ghost cells beside it, and the corner takes the mean of what those of the
+/// highest precedence give. So no axis comes first. In 3D the edges are made before the vertices, which continue them.
+void Patch::make_corners(Precedence least) {
+  for (const int axes : {2, 3}) {
+    for (const Direction& corner : directions_[axes]) {
+      for (int axis = 0; axis < scheme_->dimension(); ++axis) {
+        if (corner[axis] < 0) {  // once for this corner and the one opposite along the axis
+          offer_corners(axis, corner, least);
+        }
       }
+    }
+    for (const Direction& corner : directions_[axes]) {
+      if (precedence(corner) >= least) {
+        take_mean_of_offers(corner);
+      }
+    }
+  }
+}
+
+void Patch::offer_corners(int axis, Direction corner, Precedence least) {
+  corner[axis] = 0;
+  // No boundary condition sees the images along a periodic axis.
+  fill_beyond(axis, corner, precedence(corner) == Precedence::periodic ? Precedence::periodic : least);
+  for (const int sign : {-1, 1}) {
+    corner[axis] = sign;
+    if (precedence(corner) >= least && precedence(axis, sign) == precedence(corner)) {
+      const Box box = beyond(from_origin(box_), corner, reach_);
+      cells_.read(box, offers_[number_of(corner)][axis].reset(scheme_->dimension(), cell_count(box)));
+    }
+  }
+}
+
+void Patch::take_mean_of_offers(const Direction& corner) {
+  std::array<Arrays, 3> offers{};
+  int count = 0;
+  for (int axis = 0; axis < scheme_->dimension(); ++axis) {
+    if (precedence(axis, corner[axis]) == precedence(corner)) {
+      offers[count++] = offers_[number_of(corner)][axis].arrays();
+    }
+  }
+  const Box box = beyond(from_origin(box_), corner, reach_);
+  for (int slot = 0; slot < FLUXLAB_SLOTS && count > 1; ++slot) {
+    for (std::int64_t i = 0; i < cell_count(box) && offers[0].slot[slot] != nullptr; ++i) {
+      // Both forms are symmetric in x and y, and leave equal offers as they are.
+      const auto offer = [&](int which) { return offers[which].slot[slot][i]; };
+      offers[0].slot[slot][i] =
+          count == 2 ? 0.5 * (offer(0) + offer(1)) : offer(2) + ((offer(0) - offer(2)) + (offer(1) - offer(2))) / 3.0;
+    }
+  }
+  cells_.write(box, offers[0]);
+}
+
+/// Layer by layer, because on a mesh thinner than the stencil one side mirrors the other side's ghosts.
+void Patch::fill_beyond(int axis, const Direction& across, Precedence least) {
+  for (int step = 0; step < 2 * reach_; ++step) {
+    if (precedence(axis, step % 2 == 0 ? -1 : 1) >= least) {
+      fill_layer(axis, step % 2, step / 2, across);
     }
   }
 }
@@ -149,7 +195,7 @@ void Patch::fill_layer(int axis, int side, int layer, const Direction& across) {
       first += box_.first[other];
       first = scheme_->boundary(other, 0).periodic() ? (first % cells + cells) % cells : first;
     }
-    filler_.fill(request);
+    filler_.fill_unknowns(request);
   }
   cells_.write(ghost, request.ghost);
 }

@@ -44,10 +44,17 @@ class Patch {
   void refresh_walls();
 
  private:
+  /// Whose word counts in a corner. A wall's does, or mass would pass it there. A side that another block fills has
+  /// none, and a periodic one is filled here only if the mesh is thinner than the reach.
+  enum class Precedence : std::uint8_t { none, open, wall, periodic };
+
+  [[nodiscard]] Precedence precedence(int axis, int sign) const;
+  [[nodiscard]] Precedence precedence(const Direction& corner) const;
   void list_rows();
-  void make_corners();
-  void fill_beyond(int axis, const std::array<bool, 2>& sides, const std::array<std::array<bool, 2>, 3>& known,
-                   bool with_sides);
+  void make_corners(Precedence least);
+  void offer_corners(int axis, Direction corner, Precedence least);
+  void take_mean_of_offers(const Direction& corner);
+  void fill_beyond(int axis, const Direction& across, Precedence least);
   void fill_layer(int axis, int side, int layer, const Direction& across);
   void pad_rows() const;
 
@@ -55,7 +62,9 @@ class Patch {
   int reach_;
   PatchArray cells_;
   GhostFiller filler_;
-  std::array<CellArrays, 3> layer_;  // mirror, nearest and ghost
+  std::array<CellArrays, 3> layer_;                   // mirror, nearest and ghost
+  std::array<std::vector<Direction>, 4> directions_;  // by the number of axes along which they leave the block
+  std::array<std::array<CellArrays, 3>, direction_count> offers_;  // by corner, and the axis whose boundary made it
   std::vector<Box> rows_;
   Box box_{};
   std::array<std::array<bool, 2>, 3> linked_{};

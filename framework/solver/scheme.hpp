@@ -35,6 +35,13 @@ struct Scheme {
   [[nodiscard]] bool is_fused() const { return is_midpoint_rule() && !averages_sources(); }
   [[nodiscard]] bool is_first_order() const { return is_fused() && reconstruction.piecewise_constant(); }
 
+  /// In space. The midpoint rule has its reconstruction's order in 1D, and on flows whose flux is linear.
+  [[nodiscard]] std::int64_t greatest_order() const {
+    const std::int64_t declared = reconstruction.traits().order;
+    const std::int64_t of_reconstruction = declared > 0 ? declared : 2 * reconstruction.reach() - 1;
+    return method.traits().midpoint_rule != 0 ? of_reconstruction : method.traits().order;
+  }
+
   /// Whether a source at the cell's average state would cost the method order.
   [[nodiscard]] bool averages_sources() const {
     return !sources.empty() && !point_values() && method.traits().order > 2;

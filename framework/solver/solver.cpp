@@ -95,12 +95,13 @@ Extremes merged(const Extremes& a, const Extremes& b) {
 /// stage's, and measured for each step, since a flux or a method may depend on the step's length.
 struct Solver::Balance {
   Balance(const Scheme& original, int threads)
-      : scheme(equilibrium_of(original)), solver(scheme, threads), drift(solver.field().decomposition()) {}
+      : scheme(equilibrium_of(original)), solver(scheme, threads), drift(solver.field().decomposition()) {
+    solver.set_initial_state();
+  }
 
   Scheme scheme;
   Solver solver;
   Field drift;
-  bool is_set = false;
 };
 
 Solver::Solver(const Scheme& scheme, int threads)
@@ -163,14 +164,14 @@ void Solver::set_initial_state() {
       });
     });
   });
+  if (balance_) {
+    start_from_equilibrium_if_alike(field_, balance_->solver.field());
+  }
   adopt_field();
 }
 
 void Solver::adopt_field() {
   const Stage stage = make_stage(0, 0.0, 0.0, false);
-  if (balance_ && !std::exchange(balance_->is_set, true)) {
-    balance_->solver.set_initial_state();
-  }
   parallel_for(std::ssize(states_), threads_, [&](std::int64_t block, int /*thread*/) { adopt_block(block, stage); });
   // Both copies of the halo, since a skipped block publishes no more.
   for (int copy = 0; copy < 2; ++copy) {

@@ -1,17 +1,11 @@
 #include "framework/solver/unknowns.hpp"
 
+#include "framework/mesh/boxes.hpp"
 #include "framework/mesh/cell_arrays.hpp"
-#include "framework/solver/one_cell.hpp"
+#include "framework/parallel/ranks.hpp"
 
 namespace fluxlab::host {
 namespace {
-
-/// In units of the cell's own variables.
-double relative_size(const CellVector& change, const CellVector& cell) {
-  const double momentum = std::abs(change.momentum[0]) + std::abs(change.momentum[1]) + std::abs(change.momentum[2]);
-  return std::abs(change.mass) / cell.mass + std::abs(change.energy) / cell.energy +
-         momentum / (std::sqrt(cell.mass) * std::sqrt(cell.energy));
-}
 
 /// What smooth data's average exceeds their midpoint value by, in each cell of a row.
 struct Excess {
@@ -66,6 +60,12 @@ void take_points_where_smooth(const Scheme& scheme, const Box& row, const Arrays
 
 }  // namespace
 
+double relative_size(const CellVector& change, const CellVector& cell) {
+  const double momentum = std::abs(change.momentum[0]) + std::abs(change.momentum[1]) + std::abs(change.momentum[2]);
+  return std::abs(change.mass) / cell.mass + std::abs(change.energy) / cell.energy +
+         momentum / (std::sqrt(cell.mass) * std::sqrt(cell.energy));
+}
+
 void sample_initial_state(const Scheme& scheme, const Box& row, const Arrays& values) {
   if (scheme.holds_equilibrium) {
     scheme.balanced_source()->equilibrium(scheme.setting.mesh, row, scheme.point_values(), values);
@@ -74,6 +74,25 @@ void sample_initial_state(const Scheme& scheme, const Box& row, const Arrays& va
   scheme.initial.averages(scheme.setting.mesh, row, 0.0, values);
   if (scheme.point_values() && scheme.initial.has_midpoints()) {
     take_points_where_smooth(scheme, row, values);
+  }
+}
+
+void start_from_equilibrium_if_alike(const Field& field, const Field& equilibrium) {
+  std::array<double, 1> differs{};
+  for (std::size_t index = 0; index < field.blocks().size(); ++index) {
+    const Block& block = field.blocks()[index];
+    for_each_row(block.box, [&](const Index& first) {
+      for (std::int64_t i = 0; i < block.box.count[0] && differs[0] == 0.0; ++i) {
+        const CellVector resting = load_cell<Conserved>(equilibrium.blocks()[index].from(first), i);
+        const double gap = relative_size(load_cell<Conserved>(block.from(first), i) - resting, resting);
+        differs[0] = gap <= equilibrium_rounding ? 0.0 : 1.0;
+      }
+    });
+  }
+  ranks::take_greatest(differs);
+  for (std::size_t index = 0; index < field.blocks().size() && differs[0] == 0.0; ++index) {
+    const Block& resting = equilibrium.blocks()[index];
+    std::copy_n(resting.values, resting.size(), field.blocks()[index].values);
   }
 }
 

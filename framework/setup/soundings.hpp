@@ -1,0 +1,26 @@
+// A case's states in single cells, for the checks that precede a run.
+#pragma once
+
+#include <vector>
+
+#include "framework/solver/one_cell.hpp"
+#include "framework/solver/scheme.hpp"
+
+namespace fluxlab::host {
+
+/// A grid of cells with so many gaps along each axis, which includes the mesh's corners.
+std::vector<Index> spread_cells(const Mesh& mesh, std::int64_t gaps);
+
+/// At the midpoint, if the initial condition gives that.
+CellState initial_state_at(const Scheme& scheme, const Index& cell);
+
+/// Of the balanced source, at the midpoint.
+CellState equilibrium_at(const Scheme& scheme, const Index& cell);
+
+/// Whether the sources push the initial state across a side, at some of the times until the end.
+bool force_acts_across(int axis, int side, const Scheme& scheme, double end_time);
+
+/// Whether nothing disturbs a balanced source's equilibrium, which then stays as it is with any scheme.
+bool stays_at_rest(const Scheme& scheme);
+
+}  // namespace fluxlab::host
