@@ -66,7 +66,8 @@ def test_an_inflow_gives_the_same_bits_on_any_ranks(lab):
 
 OUTLET = "{ name = 'pressure_outlet', pressure = 0.5 }"
 SIDES = [OUTLET, "'diode'", "'wall'", "'hydrostatic'", f"{{ name = 'inflow', state = {state(2, [0.1, 0.1], 1)} }}"]
-CORNER = """initial = { name = "expression", density = 1, velocity = ["0.3*y - 0.1", "0.3*x - 0.1"], pressure = "1 + x*y" }
+CORNER = """
+    initial = { name = "expression", density = 1, velocity = ["y/3 - 0.1", "x/3 - 0.1"], pressure = "1 + x*y" }
     source = { name = "gravity", acceleration = [-1, -1] }
     mesh.cells = [12, 12]
     time.end = 0.2\n"""
@@ -170,7 +171,8 @@ def test_a_force_that_costs_no_order_gets_no_warning(lab, settings):
 
 
 @pytest.mark.parametrize(
-    "side, least, most", [("wall", 1.8, 2.2), ("{ name = 'expression', density = 'exp(-x)', pressure = 'exp(-x)' }", 3.8, 9)]
+    "side, least, most",
+    [("wall", 1.8, 2.2), ("{ name = 'expression', density = 'exp(-x)', pressure = 'exp(-x)' }", 3.8, 9)]
 )
 def test_the_orders_that_the_warning_names(lab, side, least, most):
     study = "study={ cells = [32, 64], errors = 'velocity_l1', compare = 'averages' }"

@@ -1,0 +1,84 @@
+"""Draws schemes, sides and sources from the program's own declarations, so that new plugins and options join."""
+import functools
+import json
+import random
+from dataclasses import dataclass
+
+from harness import PROGRAM, shell
+
+PARTS = ("flux", "reconstruction", "integrator")
+# Parameters that have no default. The cases fill in those of boundaries and sources.
+REQUIRED = {"butcher": {"a": [["1/2"], [-1, 2]], "b": ["1/6", "2/3", "1/6"]}}
+
+
+@functools.cache
+def declarations(kind):
+    """The JSON schema of each parameter, by plugin."""
+    tables = [one["properties"] for one in schema()["definitions"][kind]["anyOf"] if "properties" in one]
+    return {table["name"]["const"]: {key: table[key] for key in table if key != "name"} for table in tables}
+
+
+@functools.cache
+def schema():
+    return json.loads(shell(PROGRAM, "schema"))
+
+
+def draw_value(chance, declared):
+    """Any choice or whole number; a real number within its range and near its default."""
+    if "enum" in declared:
+        return chance.choice(declared["enum"])
+    if declared.get("type") == "boolean":
+        return chance.random() < 0.5
+    default = declared["default"]
+    if declared.get("type") == "integer":
+        return chance.randint(int(declared.get("minimum", default - 1)), int(declared.get("maximum", default + 1)))
+    bounds = declared.get("anyOf", [{}])[0]
+    if bounds.get("type") != "number":
+        return default
+    value = float(f"{default * (100 if default < 1e-3 else 2) ** chance.uniform(-1, 1):.2g}")
+    inside = bounds.get("exclusiveMinimum", -1e300) < value < bounds.get("exclusiveMaximum", 1e300)
+    return value if inside and bounds.get("minimum", value) <= value <= bounds.get("maximum", value) else default
+
+
+def draw_plugin(chance, kind, names=None):
+    name = chance.choice(sorted(names or declarations(kind)))
+    options = {key: one for key, one in declarations(kind)[name].items() if "default" in one}
+    drawn = {key: draw_value(chance, one) for key, one in options.items() if chance.random() < 0.7}
+    return {"name": name, **REQUIRED.get(name, {}), **drawn}
+
+
+@dataclass
+class Draw:
+    scheme: dict  # the method, and those of its parts that are not left to it
+    lower: str  # the boundaries' names
+    upper: str
+    source: dict | None
+    dimension: int
+    mach: float
+
+
+def draw(seed, number):
+    """The methods take turns. Each part is often the method's own, or most draws would end at a warning."""
+    chance = random.Random(f"{seed} {number}")
+    methods = sorted(declarations("method"))
+    scheme = {"method": draw_plugin(chance, "method", [methods[number % len(methods)]])}
+    takes_all = scheme["method"]["name"] == "midpoint"  # whose own parts suit only each other
+    for part, share in zip(PARTS, (0.6, 0.5, 0.3)):
+        if takes_all or chance.random() < share:
+            scheme[part] = draw_plugin(chance, part)
+    # A boundary that is named after a problem serves only that.
+    sides = sorted(set(declarations("boundary")) - (set(declarations("initial")) - {"expression"}))
+    lower = chance.choice(sides + ["periodic"] * 3 + ["wall", "expression"])
+    upper = lower if lower == "periodic" or chance.random() < 0.6 else chance.choice(sorted(set(sides) - {"periodic"}))
+    source = draw_plugin(chance, "source") if chance.random() < 0.5 else None
+    return Draw(scheme, lower, upper, source, chance.choice([1, 1, 2, 2, 3]), chance.choice([0, 0, 0.05, 0.6, 3]))
+
+
+def toml_value(value):
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {toml_value(one)}" for key, one in value.items()) + " }"
+    return "[" + ", ".join(map(toml_value, value)) + "]" if isinstance(value, list) else json.dumps(value)
+
+
+def toml(case):
+    return "".join(f"{key} = {toml_value(value)}\n" for key, value in case.items() if value is not None)
