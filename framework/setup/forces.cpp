@@ -1,4 +1,4 @@
-// Warnings on what a force costs at the sides of the mesh.
+// Warnings on what sources cost a scheme, above all a force across a side of the mesh.
 #include <fmt/format.h>
 
 #include "framework/setup/resolver.hpp"
@@ -34,10 +34,21 @@ void warn_of_side(int face, const Scheme& scheme) {
   }
 }
 
+void warn_of_sources_at_averages(const Scheme& scheme) {
+  const bool loses_order = scheme.is_fused() && scheme.dimension() == 1 && scheme.greatest_order() > 2;
+  if (loses_order && !scheme.sources.empty() && !stays_at_rest(scheme)) {
+    log_warning(fmt::format(
+        "the {} takes sources at the cells' averages, which gives order 2 instead of {} unless they are uniform and "
+        "linear in the conserved variables; quadrature and finite_difference keep their order",
+        scheme.method.plugin().title(), scheme.greatest_order()));
+  }
+}
+
 }  // namespace
 
 void warn_of_forces(const Scheme& scheme, double end_time) {
   try {
+    warn_of_sources_at_averages(scheme);
     for (int face = 0; face < 2 * scheme.dimension(); ++face) {
       if (force_acts_across(face / 2, face % 2, scheme, end_time)) {
         warn_of_side(face, scheme);

@@ -40,7 +40,12 @@ class Weno final : public WithRule<Weno<Reach>, Reach> {
       : WithRule<Weno<Reach>, Reach>(parameters),
         classical_(parameters.text("weights") == "jiang_shu"),
         squared_(parameters.integer("exponent") == 2),
-        epsilon_(parameters.real("epsilon")) {}
+        epsilon_(parameters.real("epsilon")) {
+    if (classical_ && Reach > 3) {
+      this->add_warning(
+          "with the jiang_shu weights, data with extrema can give order 6 instead of 7; the z weights keep it");
+    }
+  }
 
   template <bool PointValues>
   [[nodiscard]] Rises rises(const std::array<Pack, 2 * Reach - 2>& jumps) const {

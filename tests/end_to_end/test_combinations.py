@@ -120,11 +120,13 @@ def test_the_declared_order_is_reached(lab, number):
     order = in_space if in_time >= 4 else min(in_space, in_time)
     case, axes = cases.smooth(drawn)
     first = (32 if order > 5 else 128) if axes == 1 else (24 if order > 5 else 40)
+    # As the manual asks of a side that varies in time.
+    least_power = 2 if order > 2 and drawn.lower in cases.PRESCRIBED else 1
     quantities = ["density_l1", "pressure_l1"]
 
     def error(cells):
         # Short enough for the integrator's error to fall at the order in space, or to stay below that one.
-        step = 0.1 / first * (first / cells) ** max(1, order / in_time)
+        step = 0.1 / first * (first / cells) ** max(least_power, order / in_time)
         aspect = [cells] * axes + [1] * (drawn.dimension - axes)
         study = {"cells": [1], "aspect": aspect, "errors": quantities, "compare": "averages"}
         time = {"end": 0.2 / first, "step": step}

@@ -144,11 +144,12 @@ def test_a_disturbed_atmosphere_stays_calm_with_dissipation(lab):
         (atmosphere(balanced="false"), ["method=finite_difference"], "well_balanced = true"),
         (atmosphere(balanced="false"), WENO, "order 2 instead of 5"),
         (atmosphere(), ["method=quadrature", "source={ name = 'expression', momentum = ['t*x'] }"], "wall x_upper"),
+        (atmosphere(balanced="false"), [*WENO, "boundary=exact"], "takes sources at the cells' averages"),
         (DISTURBED, ["method=quadrature"], "a disturbance that reaches it has order 2"),
         (DISTURBED, ["method=flux_differencing"], "does not damp sound"),
         (atmosphere(), ["boundary=outflow"], "does not keep the equilibrium"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_what_a_force_costs_at_a_side_is_said(lab, case, settings, words):
     lab.run(case, *settings)
