@@ -63,5 +63,6 @@ Finding measure_throughput(const Subject& flux);
 std::vector<Finding> audit_reconstruction(const Subject& subject);
 std::vector<Finding> audit_integrator(const Subject& subject);
 std::vector<Finding> audit_method(const Subject& subject);
+std::vector<Finding> audit_flows(const Subject& method);
 
 }  // namespace fluxlab::host

@@ -5,7 +5,7 @@
 #include <fluxlab/quadrature.hpp>
 #include <numbers>
 
-#include "framework/check/small_runs.hpp"
+#include "framework/check/method_runs.hpp"
 
 namespace fluxlab::host {
 namespace {
@@ -27,25 +27,6 @@ Case stream(const Subject& subject, int dimension) {
   const std::string formulas =
       fmt::format("density = 1.3, pressure = 0.9, velocity = {}", velocities.at(dimension - 1));
   return small_case(subject, periodic(formulas, meshes.at(dimension - 1)) + "time.end = 1000");
-}
-
-/// Each value changes by its own random share of up to `size`.
-std::function<void(const Index&, Values&)> noise(std::uint64_t seed, double size) {
-  return [random = SeededRandom(seed), size](const Index& /*cell*/, Values& values) mutable {
-    for (double& value : values) {
-      value *= 1.0 + random.uniform(-size, size);
-    }
-  };
-}
-
-double greatest_difference(const std::vector<Values>& a, const std::vector<Values>& b) {
-  double greatest = 0.0;
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    for (int slot = 0; slot < FLUXLAB_SLOTS; ++slot) {
-      greatest = std::max(greatest, std::abs(a[i][slot] - b[i][slot]));
-    }
-  }
-  return greatest;
 }
 
 /// `defect` takes the stream in each dimension.
@@ -171,19 +152,8 @@ void audit_order_of_method(const Subject& subject, Finding& finding) {
   const auto on_mesh = [&](const std::string& cells) {
     return small_case(subject, periodic(SimpleWave::formulas(), cells) + fmt::format("time.end = {}", SimpleWave::end));
   };
-  const Case coarse = on_mesh("[48, 36]");
-  Case fine = on_mesh("[96, 72]");
-  const auto declared = static_cast<double>(coarse.scheme.method.traits().order);
-  if (!coarse.scheme.method.makes_whole_step()) {
-    // So that the error in time falls as fast as that in space.
-    const auto in_time = static_cast<double>(coarse.scheme.integrator.stages().order);
-    fine.time.cfl *= std::exp2(std::min(0.0, 1.0 - declared / in_time));
-  }
-  const double measured = std::log2(error_on_simple_wave(coarse) / error_on_simple_wave(fine));
-  finding.holds = measured >= std::max(0.8, std::min(0.85 * declared, declared - 0.3));
-  finding.detail = fmt::format("{:.2f} on a nonlinear wave that runs obliquely through a 2D mesh; it declares {}",
-                               measured, declared);
-  finding.values = Node::table({{"order", measured}});
+  const double measured = judge_order(on_mesh("[48, 36]"), on_mesh("[96, 72]"), error_on_simple_wave, 0.8,
+                                      "a nonlinear wave that runs obliquely through a 2D mesh", finding);
   finding.hint = measured < 0.5 ? "It does not converge to the Euler equations. Do its weights add up to 1?"
                                 : "Is a weight mistyped? Above order 2, averages over cells and faces differ from the "
                                   "values at their midpoints";
@@ -206,12 +176,15 @@ void audit_noise(const Subject& subject, Finding& finding) {
 }  // namespace
 
 std::vector<Finding> audit_method(const Subject& subject) {
-  return {run_audit("order", true, subject, audit_order_of_method),
-          run_audit("conservation", true, subject, audit_conservation),
-          run_audit("free_stream", true, subject, audit_free_stream),
-          run_audit("symmetry", true, subject, audit_symmetry),
-          run_audit("block_independence", true, subject, audit_blocks),
-          run_audit("stability", false, subject, audit_noise)};
+  std::vector findings{run_audit("order", true, subject, audit_order_of_method),
+                       run_audit("conservation", true, subject, audit_conservation),
+                       run_audit("free_stream", true, subject, audit_free_stream),
+                       run_audit("symmetry", true, subject, audit_symmetry),
+                       run_audit("block_independence", true, subject, audit_blocks),
+                       run_audit("stability", false, subject, audit_noise)};
+  const std::vector<Finding> on_flows = audit_flows(subject);
+  findings.insert(findings.end(), on_flows.begin(), on_flows.end());
+  return findings;
 }
 
 }  // namespace fluxlab::host

@@ -18,7 +18,8 @@ class FiniteDifference final : public FaceMethod<FiniteDifference, 3, true> {
         .citation = "Y. Jiang, C.-W. Shu, M. Zhang, SIAM J. Sci. Comput. 35 (2013) A1137-A1160",
         .parameters = {{"limit_corrections", Type::boolean,
                         "drop the corrections next to a jump in density or pressure; false is the scheme as published",
-                        "true"}}};
+                        "true"}},
+        .claims = all_claims};
   }
 
   explicit FiniteDifference(const Parameters& parameters) : limits_(parameters.boolean("limit_corrections")) {}

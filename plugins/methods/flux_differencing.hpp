@@ -21,7 +21,8 @@ class FluxDifferencing final : public Method {
                            {"dissipation", Type::choice,
                             "rusanov adds that flux's diffusion, of the jump that the reconstruction leaves, or at a "
                             "shock of the cells' jump; it only makes entropy",
-                            "none", "none|rusanov"}}};
+                            "none", "none|rusanov"}},
+            .claims = all_claims};
   }
 
   FluxDifferencing(const Parameters& parameters, const Setting& setting)

@@ -2,6 +2,8 @@
 
 #include <fluxlab/method.hpp>
 
+#include "order.hpp"
+
 namespace methods {
 
 using namespace fluxlab;
@@ -12,7 +14,8 @@ class Midpoint final : public Method {
     return {.name = "midpoint",
             .summary =
                 "The method of lines with one flux at each face's midpoint. On nonlinear flows in 2D and 3D it has "
-                "order 2 at most; in 1D, the reconstruction's."};
+                "order 2 at most; in 1D, the reconstruction's.",
+            .claims = all_claims};
   }
 
   [[nodiscard]] MethodDefaults defaults() const override { return {"godunov", "constant", "euler"}; }

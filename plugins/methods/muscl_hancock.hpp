@@ -15,7 +15,8 @@ class MusclHancock final : public Method {
             .summary =
                 "Second order in one stage: limited slopes, an unsplit half step of the primitive variables in each "
                 "cell, then one flux per face.",
-            .citation = "B. van Leer, SIAM J. Sci. Stat. Comput. 5 (1984) 1-20"};
+            .citation = "B. van Leer, SIAM J. Sci. Stat. Comput. 5 (1984) 1-20",
+            .claims = all_claims};
   }
 
   [[nodiscard]] MethodDefaults defaults() const override {

@@ -14,7 +14,8 @@ class Quadrature final : public FaceMethod<Quadrature, 1> {
             .summary =
                 "Fourth order finite volumes: the flux of the states' averages over a face, with the transverse "
                 "correction that makes it the average of the flux.",
-            .citation = "after P. Buchmüller, C. Helzel, J. Sci. Comput. 61 (2014) 343-368"};
+            .citation = "after P. Buchmüller, C. Helzel, J. Sci. Comput. 61 (2014) 343-368",
+            .claims = all_claims};
   }
 
   [[nodiscard]] MethodDefaults defaults() const override { return {"hllc", "weno5", "ssprk104", 2.7}; }

@@ -100,6 +100,31 @@ def test_slips_in_other_kinds(lab, name, audit):
     assert audit in failures(lab.check(name, *SLIPS, status=1))
 
 
+FLOW_AUDITS = {"sound_waves", "moving_contacts", "symmetry_at_sides", "sustained_order"}
+
+
+@pytest.mark.parametrize(
+    "name, audit",
+    [("ringing", "sound_waves"), ("mass_diffusion", "moving_contacts"), ("favours_z", "symmetry_at_sides")],
+)
+def test_a_method_fails_for_a_false_claim(lab, name, audit):
+    audits = lab.check(name, *SLIPS, status=1)
+    assert {name for name in failures(audits) if audits[name]["role"] != "optional"} == {audit}
+    assert audits[audit]["role"] == "claimed" and audits[audit]["counterexample"]
+
+
+def test_a_stall_is_found_and_fails_no_method_that_does_not_claim_otherwise(lab):
+    audits = lab.check("stalling", *SLIPS)
+    assert audits["order"]["result"] == "holds" and "sustained_order" in failures(audits)
+    assert {audits[name]["role"] for name in FLOW_AUDITS} == {"optional"}
+
+
+def test_options_and_parts_reach_the_audits_of_a_method(lab):
+    audits = lab.check("flux_differencing", "--set", "dissipation=rusanov")
+    assert not failures(audits) and {audits[name]["role"] for name in FLOW_AUDITS} == {"claimed"}
+    assert "sound_waves" in failures(lab.check("midpoint", "--set", "flux=ranocha", status=1))
+
+
 def test_the_kind_chooses_among_plugins_of_one_name(lab):
     path = ["--plugin-path", TEST_PLUGINS / "every_kind"]
     assert "integrator" in json.loads(lab("check", "v1", "--kind", "integrator", "--json", *path).stdout)
