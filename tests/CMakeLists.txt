@@ -2,6 +2,8 @@ file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(unit_tests ${unit_sources})
 target_link_libraries(unit_tests PRIVATE fluxlab::host Catch2::Catch2)
 target_compile_options(unit_tests PRIVATE -O0)  # Catch2's macros take long to optimise, and the work is in the host
+set_target_properties(unit_tests PROPERTIES UNITY_BUILD ${FLUXLAB_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+set_source_files_properties(unit/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_test(NAME unit COMMAND unit_tests)
 
