@@ -64,6 +64,12 @@ class Boundary : public Handle<fluxlab_boundary_functions> {
   [[nodiscard]] bool is_active() const { return traits_.passive == 0 && !periodic(); }
   [[nodiscard]] bool depends_on_time() const { return is_active() && traits_.steady == 0; }
   [[nodiscard]] double shortest_period() const { return traits_.shortest_period; }
+  [[nodiscard]] bool gives_midpoints() const { return traits_.values == FLUXLAB_MIDPOINT_VALUES; }
+  /// The exact solution and the equilibrium reach a boundary as averages already.
+  [[nodiscard]] bool may_give_midpoints_unstated() const {
+    return traits_.values == FLUXLAB_UNSTATED_VALUES && is_active() && !is_wall() && !needs_exact_solution() &&
+           !needs_sources();
+  }
   void fill(const fluxlab_ghost_layer& layer) const { call(functions().fill, &layer); }
   [[nodiscard]] double step_limit(const fluxlab_bounds& bounds, double time) const {
     return ask_step_limit(functions().step_limit, &bounds, time);

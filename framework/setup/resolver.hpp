@@ -81,6 +81,7 @@ std::optional<MethodParts> resolve_method(Resolver& resolver);
 void resolve_balance(Resolver& resolver, Scheme& scheme);
 /// Where the sources push across a side, says what that costs.
 void warn_of_forces(const Scheme& scheme, double end_time);
+void warn_of_unstated_values(const Scheme& scheme, double end_time);
 
 TimeControl resolve_time(Resolver& resolver, const Initial* initial);
 /// The default CFL number and the warnings on stability.

@@ -113,6 +113,7 @@ void resolve_stability(Resolver& resolver, const Scheme& scheme, TimeControl& ti
                             time.greatest_cfl, stable_cfl));
   }
   warn_of_damping(resolver, scheme, time);
+  warn_of_unstated_values(scheme, time.end);
 }
 
 }  // namespace fluxlab::host

@@ -91,13 +91,14 @@ void GhostFiller::fill(const GhostLayer& layer) {
 
 void GhostFiller::fill_unknowns(const GhostLayer& layer) {
   fill(layer);
-  const Boundary& boundary = scheme_->boundary(layer.axis, layer.side);
-  // The exact solution and the equilibrium reach a boundary as averages already.
-  const bool may_prescribe = boundary.is_active() && !boundary.is_wall() && !boundary.needs_exact_solution() &&
-                             !boundary.needs_sources() && !scheme_->holds_equilibrium;
-  if (may_prescribe && !scheme_->point_values() && scheme_->greatest_order() > 2) {
-    for_each_cell(layer.box, [&](const Index& cell, std::int64_t position) { take_average(layer, cell, position); });
+  if (scheme_->boundary(layer.axis, layer.side).gives_midpoints() && scheme_->needs_ghost_averages() &&
+      !scheme_->holds_equilibrium) {
+    take_averages(layer);
   }
+}
+
+void GhostFiller::take_averages(const GhostLayer& layer) const {
+  for_each_cell(layer.box, [&](const Index& cell, std::int64_t position) { take_average(layer, cell, position); });
 }
 
 /// Asks the boundary for the ghost cells around this one, with the same cells inside.

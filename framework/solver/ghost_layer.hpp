@@ -24,6 +24,8 @@ class GhostFiller {
   /// The same, as the scheme reads its cells: what a boundary prescribes at midpoints becomes averages, where the
   /// difference would cost order.
   void fill_unknowns(const GhostLayer& layer);
+  /// Takes the states that fill() has given for values at midpoints, and replaces them by averages.
+  void take_averages(const GhostLayer& layer) const;
 
  private:
   void take_average(const GhostLayer& layer, const Index& cell, std::int64_t position) const;

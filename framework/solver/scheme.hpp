@@ -53,6 +53,8 @@ struct Scheme {
   }
   [[nodiscard]] bool needs_corners() const { return !is_fused() && method.traits().corners != 0; }
 
+  [[nodiscard]] bool needs_ghost_averages() const { return !point_values() && greatest_order() > 2; }
+
   /// Null if there is none.
   [[nodiscard]] const Source* balanced_source() const {
     const auto found =

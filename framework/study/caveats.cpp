@@ -40,12 +40,14 @@ std::vector<std::string> limits_on_order(const Study& study, const StudyScheme& 
   if (!study.averages) {
     return {R"(comparing at points caps the order at 1; compare = "averages" shows a higher one)"};
   }
-  const bool exact_sides = std::any_of(scheme.boundaries.begin(), scheme.boundaries.end(),
-                                       [](const Boundary& side) { return side.needs_exact_solution(); });
-  if (exact_sides && scheme.integrator.stages().order > 2 && own.step_power <= 1.0 &&
+  const bool moving_sides = std::any_of(scheme.boundaries.begin(), scheme.boundaries.end(), [](const Boundary& side) {
+    return side.needs_exact_solution() || (side.gives_midpoints() && side.depends_on_time());
+  });
+  if (moving_sides && scheme.integrator.stages().order > 2 && own.step_power <= 1.0 &&
       regularity == Regularity::no_jump_found) {
     return {
-        "sides that take the exact solution at each Runge-Kutta stage can lower the order to 2 in the cells beside "
+        "sides that take the exact solution or a formula at each Runge-Kutta stage can lower the order to 2 in the "
+        "cells beside "
         "them; study.step_power shortens the steps until that error is hidden"};
   }
   return {};

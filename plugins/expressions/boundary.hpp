@@ -22,6 +22,7 @@ class ExpressionBoundary final : public BoundaryCondition {
   ExpressionBoundary(const Parameters& parameters, const Setting& setting)
       : setting_(setting), formulas_(parameters, flow_variables(), setting.mesh.dimension) {}
 
+  [[nodiscard]] BoundaryValues stated_values() const override { return BoundaryValues::midpoints; }
   [[nodiscard]] bool depends_on_time() const override { return formulas_.uses("t"); }
   [[nodiscard]] double shortest_period() const override {
     return period_of(together(formulas_.density, formulas_.pressure, formulas_.velocity), setting_);

@@ -80,6 +80,8 @@ class DoubleMachSide final : public BoundaryCondition {
 
   explicit DoubleMachSide(const Setting& setting) : mesh_(setting.mesh), shock_(setting.gamma) {}
 
+  [[nodiscard]] BoundaryValues stated_values() const override { return BoundaryValues::averages; }
+
   [[nodiscard]] Primitive state(const Ghost& ghost) const override {
     const Vector point = cell_point(mesh_, ghost.cell);
     if (ghost.axis == 1 && ghost.side == 0) {

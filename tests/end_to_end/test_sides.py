@@ -30,6 +30,19 @@ def test_an_inflow_keeps_the_order(lab, scheme, order, side):
     assert entering_errors(lab, WAVE_1D, side, *scheme).order[1] >= order
 
 
+@pytest.mark.parametrize("averages, says", [("true", "true"), ("true", "false"), ("false", "false")])
+def test_other_states_are_used_as_they_are_and_a_doubt_is_told(lab, averages, says):
+    side = f"{{ name = 'entering_wave', averages = {averages}, says = {says} }}"
+    assert (entering_errors(lab, WAVE_1D, side, "method=quadrature").order[1] >= 3.8) == (averages == "true")
+    assert ("let its stated_values() say" in lab.last.stderr) == (says == "false")
+
+
+def test_a_study_says_that_a_side_which_varies_in_time_can_lower_the_order(lab):
+    side = f"{{ name = 'expression', {WAVE_1D} }}"
+    entering_errors(lab, WAVE_1D, side, "method=quadrature", "boundary.x_upper=outflow", "study.step_power=1")
+    assert "study.step_power shortens the steps" in lab.last.stderr
+
+
 def test_an_inflow_that_varies_along_its_side_keeps_the_order(lab):
     assert entering_errors(lab, WAVE, "'entering_wave'", "method=quadrature", "study.aspect=[1, 1]").order[1] >= 3.8
 

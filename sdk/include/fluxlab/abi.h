@@ -296,6 +296,8 @@ typedef struct fluxlab_ghost_layer {
   fluxlab_arrays nearest_equilibrium; /* the same in the nearest cells */
 } fluxlab_ghost_layer;
 
+enum { FLUXLAB_UNSTATED_VALUES = 0, FLUXLAB_MIDPOINT_VALUES = 1, FLUXLAB_AVERAGE_VALUES = 2 };
+
 typedef struct fluxlab_boundary_traits {
   size_t size;
   int64_t periodic; /* nonzero: the host joins this side to the opposite one and never calls `fill` */
@@ -305,6 +307,7 @@ typedef struct fluxlab_boundary_traits {
   int64_t wall;    /* nonzero: it mirrors the flow, and the host keeps that so in corners and with sources */
   int64_t steady;  /* nonzero: it does not depend on the time, so the host need not look ahead */
   double shortest_period; /* of its changes in time, if they are smooth; 0 if that is not known */
+  int64_t values; /* what its states are; the host makes averages of values at midpoints, where the method needs them */
 } fluxlab_boundary_traits;
 
 typedef struct fluxlab_boundary_functions {

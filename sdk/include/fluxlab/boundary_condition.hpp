@@ -27,6 +27,12 @@ struct Ghost {
   }
 };
 
+enum class BoundaryValues : std::uint8_t {
+  unstated = FLUXLAB_UNSTATED_VALUES,
+  midpoints = FLUXLAB_MIDPOINT_VALUES,
+  averages = FLUXLAB_AVERAGE_VALUES,
+};
+
 class BoundaryCondition : public Plugin {
  public:
   /// Thread-safe.
@@ -36,6 +42,10 @@ class BoundaryCondition : public Plugin {
   [[nodiscard]] virtual bool periodic() const { return false; }
   [[nodiscard]] virtual bool needs_exact_solution() const { return false; }
   [[nodiscard]] virtual bool needs_sources() const { return false; }
+
+  /// What its states are, if they vary in space. The host makes averages of values at midpoints for a method that needs
+  /// them, and uses all others as they are.
+  [[nodiscard]] virtual BoundaryValues stated_values() const { return BoundaryValues::unstated; }
 
   /// True if its states depend on those inside alone and are no faster. The host then need not watch them for the step.
   [[nodiscard]] virtual bool is_passive() const { return false; }
@@ -76,7 +86,8 @@ class BoundaryCondition : public Plugin {
       exported.wall = is_wall() ? 1 : 0;
       exported.steady = depends_on_time() ? 0 : 1;
     }
-    if (detail::holds(exported, &fluxlab_boundary_traits::shortest_period)) {
+    if (detail::holds(exported, &fluxlab_boundary_traits::values)) {
+      exported.values = static_cast<std::int64_t>(stated_values());
       exported.shortest_period = shortest_period();
     }
   }
