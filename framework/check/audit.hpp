@@ -13,8 +13,9 @@ struct Finding {
   bool holds = false;
   std::string detail{};  ///< what was measured
   Node counterexample{};
-  Node values{};       ///< numbers of the detail, for scripts
-  std::string hint{};  ///< the likely cause, if it fails
+  Node values{};                      ///< numbers of the detail, for scripts
+  std::string hint{};                 ///< the likely cause, if it fails
+  bool binds_own_parts_only = false;  ///< a method cannot answer for the flux or the integrator that a user gives it
 };
 
 /// The plugin under audit.

@@ -81,13 +81,15 @@ Subject choose_subject(const CheckRequest& request, const Options& options, cons
   return {std::move(choice), parse_settings(others), &registry, request.seed};
 }
 
-Node rows_of(const std::vector<Finding>& findings, const PluginInfo& plugin) {
+Node rows_of(const std::vector<Finding>& findings, const Subject& subject) {
+  const PluginInfo& plugin = *subject.choice.plugin;
   const std::vector<std::string> claims = split(plugin.description.claims, ' ');
   std::vector<std::string> names;
   Node rows = Node::list();
   for (const Finding& finding : findings) {
+    const bool binds = !finding.binds_own_parts_only || subject.settings.keys().empty();
     const char* const optional_role =
-        std::count(claims.begin(), claims.end(), finding.name) > 0 ? "claimed" : "optional";
+        binds && std::count(claims.begin(), claims.end(), finding.name) > 0 ? "claimed" : "optional";
     const bool has_hint = !finding.holds && !finding.hint.empty();
     rows.append(Node::table({{"name", finding.name},
                              {"role", finding.required ? "required" : optional_role},
@@ -132,7 +134,7 @@ bool check_plugin(const CheckRequest& request, const Options& options, std::ostr
   const Subject subject = choose_subject(request, options, registry);
   const PluginInfo& plugin = *subject.choice.plugin;
   const std::vector<Finding> findings = audits_by_kind().at(plugin.kind)(subject);
-  const Node rows = rows_of(findings, plugin);
+  const Node rows = rows_of(findings, subject);
   std::vector<std::string> broken;
   bool unstable = false;
   for (const Node& row : rows.items()) {

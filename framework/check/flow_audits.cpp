@@ -201,10 +201,14 @@ void audit_sustained_order(const Subject& subject, Finding& finding) {
 }  // namespace
 
 std::vector<Finding> audit_flows(const Subject& method) {
-  return {run_audit("sound_waves", false, method, audit_sound_waves),
-          run_audit("moving_contacts", false, method, audit_moving_contacts),
-          run_audit("symmetry_at_sides", false, method, audit_symmetry_at_sides),
-          run_audit("sustained_order", false, method, audit_sustained_order)};
+  std::vector findings{run_audit("sound_waves", false, method, audit_sound_waves),
+                       run_audit("moving_contacts", false, method, audit_moving_contacts),
+                       run_audit("symmetry_at_sides", false, method, audit_symmetry_at_sides),
+                       run_audit("sustained_order", false, method, audit_sustained_order)};
+  for (Finding& finding : findings) {
+    finding.binds_own_parts_only = true;
+  }
+  return findings;
 }
 
 }  // namespace fluxlab::host

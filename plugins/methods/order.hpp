@@ -6,8 +6,8 @@ namespace methods {
 
 using namespace fluxlab;
 
-/// The optional audits, all of which every bundled method passes with its own parts.
-inline constexpr const char* all_claims = "stability sound_waves moving_contacts symmetry_at_sides sustained_order";
+/// The audits on whole flows, all of which every bundled method passes with its own parts.
+inline constexpr const char* all_claims = "sound_waves moving_contacts symmetry_at_sides sustained_order";
 
 /// Sets the order that is left with the case's reconstruction, and warns if that is below the method's own.
 inline void limit_order(MethodTraits& traits, const Parts& parts, int own, int greatest, const std::string& advice) {

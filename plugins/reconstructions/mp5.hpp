@@ -17,6 +17,7 @@ class Mp5 final : public WithRule<Mp5, 3> {
                 "extremum, as of x^4, the greatest error has order 4 on averages and about 3 on point values.",
             .citation = "A. Suresh, H. T. Huynh, J. Comput. Phys. 136 (1997) 83-99",
             .parameters = {characteristic_parameter(),
+                           safeguards_parameter(),
                            {"alpha", Type::real, "how many upwind jumps a face may rise", "4", "[2, inf)"}}};
   }
 
@@ -52,7 +53,7 @@ class Mp5 final : public WithRule<Mp5, 3> {
     const Pack least = max(min(min(c, median), 0.0), min(min(upper_limit, large_curvature), 0.0));
     const Pack greatest = min(max(max(c, median), 0.0), max(max(upper_limit, large_curvature), 0.0));
     if constexpr (PointValues) {
-      const Pack slack = slack_of_cubic((a + c) - 2.0 * b, (b + d) - 2.0 * c);
+      const Pack slack = has_safeguards() ? slack_of_cubic((a + c) - 2.0 * b, (b + d) - 2.0 * c) : 0.0;
       return min(max(linear, least - slack), greatest + slack);
     }
     return min(max(linear, least), greatest);

@@ -14,7 +14,8 @@ class Teno5 final : public WithRule<Teno5, 3> {
                 "with curvature. Where the first two derivatives both vanish, the greatest error has order 2 to 3, or "
                 "3 to 4 if the third does too.",
             .citation = "L. Fu, X. Y. Hu, N. A. Adams, J. Comput. Phys. 305 (2016) 333-359",
-            .parameters = {characteristic_parameter(), {"cutoff", Type::real, "C_T", "1e-5", "(0, 0.1]"}}};
+            .parameters = {
+                characteristic_parameter(), safeguards_parameter(), {"cutoff", Type::real, "C_T", "1e-5", "(0, 0.1]"}}};
   }
 
   explicit Teno5(const Parameters& parameters) : WithRule(parameters), cutoff_(parameters.real("cutoff")) {}

@@ -23,13 +23,25 @@ inline Parameter characteristic_parameter() {
   return {"characteristic", Type::boolean, "reconstruct the waves' amplitudes, which oscillates less", "false"};
 }
 
+inline Parameter safeguards_parameter() {
+  return {"safeguards", Type::boolean,
+          "fluxlab's additions at contacts, troughs and inflections; false is the published rule", "true"};
+}
+
 /// Cell averages are reconstructed in the conserved variables, since only their averages are known beyond second order,
 /// and at a contact in its frame. Point values are interpolated in the primitive ones. Both keep a contact's pressure
 /// and velocity constant.
 template <int Reach>
 class VariableWise : public Reconstruction {
  public:
-  explicit VariableWise(const Parameters& parameters) : characteristic_(parameters.boolean("characteristic")) {}
+  explicit VariableWise(const Parameters& parameters)
+      : characteristic_(parameters.boolean("characteristic")), safeguards_(parameters.boolean("safeguards")) {
+    if (!safeguards_) {
+      add_warning(
+          "without its safeguards, the pressure at a contact may not stay uniform, and a blast can need many more "
+          "steps");
+    }
+  }
 
   [[nodiscard]] int reach() const final { return Reach; }
   [[nodiscard]] Stability stability() const override { return {.cfl = 0.4, .least_time_order = 3}; }
@@ -71,6 +83,8 @@ class VariableWise : public Reconstruction {
   }
 
  protected:
+  [[nodiscard]] bool has_safeguards() const { return safeguards_; }
+
   static constexpr int cell_jumps = 2 * Reach - 2;
   /// Between the cells of one cell's stencil, in order along the axis.
   using Jumps = std::array<Pack, cell_jumps>;
@@ -98,7 +112,10 @@ class VariableWise : public Reconstruction {
   virtual void interpolate(const StencilRow& row) const = 0;
 
   template <int D>
-  static void limit(const StencilRow& row, const Arrays* stencil, const Arrays* lower, const Arrays* upper) {
+  void limit(const StencilRow& row, const Arrays* stencil, const Arrays* lower, const Arrays* upper) const {
+    if (!safeguards_) {
+      return;
+    }
     limit_at_steep_density<D, cell_jumps + 1>(stencil, row.count, Gas(row.gamma), has_point_values(row), lower, upper);
   }
 
@@ -223,7 +240,7 @@ class VariableWise : public Reconstruction {
     const Gas gas(row.gamma);
     const std::int64_t count = (std::min(chunk, row.count - first) + lanes - 1) / lanes;
     for (std::int64_t vector = 0, i = first; vector < count; ++vector, i += lanes) {
-      likeness[vector] = likeness_to_contact<D, cell_jumps + 1>(stencil, i, gas);
+      likeness[vector] = safeguards_ ? likeness_to_contact<D, cell_jumps + 1>(stencil, i, gas) : 0.0;
     }
     for (std::int64_t vector = 0, i = first; vector < count; ++vector, i += lanes) {
       const Frame<D> frame(load<State, D>(stencil[Reach - 1], i), likeness[vector], gas);
@@ -246,6 +263,7 @@ class VariableWise : public Reconstruction {
   }
 
   bool characteristic_;
+  bool safeguards_;
 };
 
 /// Makes the loops from the rule for one variable. Mirrored jumps must give mirrored rises, to the bit.

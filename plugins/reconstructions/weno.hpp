@@ -25,6 +25,7 @@ class Weno final : public WithRule<Weno<Reach>, Reach> {
         .citation = Reach == 3 ? "R. Borges, M. Carmona, B. Costa, W. S. Don, J. Comput. Phys. 227 (2008) 3191-3211"
                                : "M. Castro, B. Costa, W. S. Don, J. Comput. Phys. 230 (2011) 1766-1792",
         .parameters = {characteristic_parameter(),
+                       safeguards_parameter(),
                        {"weights", Type::choice,
                         "jiang_shu is d / (epsilon + b)^exponent (J. Comput. Phys. 126, 1996), which loses order at "
                         "extrema until b there is below epsilon",

@@ -80,6 +80,7 @@ class DoubleMachSide final : public BoundaryCondition {
 
   explicit DoubleMachSide(const Setting& setting) : mesh_(setting.mesh), shock_(setting.gamma) {}
 
+  /// They are constant but for a jump, so there is nothing to average.
   [[nodiscard]] BoundaryValues stated_values() const override { return BoundaryValues::averages; }
 
   [[nodiscard]] Primitive state(const Ghost& ghost) const override {

@@ -16,7 +16,7 @@ ARCHIVES = {path.parent.name: path for path in sorted(DATA.glob("releases/*/work
 SETTINGS = {"c318657": ["time.control=cfl"]}
 
 # Every stored result that has been corrected since, and why. Each must really differ, but not by much.
-CONTACTS = "averages are reconstructed in the frame of a contact, which no longer makes pressure waves"
+CONTACTS = "averages are reconstructed in the frame of a contact, and steep densities are bounded"
 DISSIPATION = "flux_differencing diffuses the reconstructed jump, so that its error no longer stalls"
 CORRECTED = {
     ("c318657", "checkpoints/reconstruction_weno5"): CONTACTS,
@@ -27,8 +27,8 @@ CORRECTED = {
     ("ebdbafc", "checkpoints/reconstruction_weno7"): CONTACTS,
     ("ebdbafc", "runs/implosion_with_weno5"): CONTACTS,
     ("ebdbafc", "runs/quadrature_heated"): CONTACTS,
-    ("ebdbafc", "runs/quadrature_in_corners"): CONTACTS,
-    ("ebdbafc", "runs/quadrature_with_gusts"): CONTACTS,
+    ("ebdbafc", "runs/quadrature_in_corners"): CONTACTS + "; corners favour no axis",
+    ("ebdbafc", "runs/quadrature_with_gusts"): CONTACTS + "; formulas at a side are averaged",
     ("ebdbafc", "runs/dissipation"): DISSIPATION,
 }
 
@@ -128,6 +128,13 @@ def test_a_key_that_came_later_may_have_only_its_default(lab, work, release, nam
 @stored(r"runs/\w+")
 def test_a_run_takes_the_same_steps_to_the_same_end(lab, work, release, name):
     check_end(lab.run(work / "input.toml", *SETTINGS.get(release, [])), work, release, name)
+
+
+@stored(r"runs/(implosion_with_weno5|quadrature_heated)")
+def test_the_published_reconstruction_still_gives_the_released_result(lab, work, release, name):
+    run = lab.run(work / "input.toml", *SETTINGS.get(release, []), "reconstruction.safeguards=false")
+    assert alike(numbers(run.folder / "final.csv"), numbers(work / "end/final.csv"))
+    assert "without its safeguards" in lab.last.stderr
 
 
 @stored(r"checkpoints/flux_roe")

@@ -122,7 +122,7 @@ def test_a_stall_is_found_and_fails_no_method_that_does_not_claim_otherwise(lab)
 def test_options_and_parts_reach_the_audits_of_a_method(lab):
     audits = lab.check("flux_differencing", "--set", "dissipation=rusanov")
     assert not failures(audits) and {audits[name]["role"] for name in FLOW_AUDITS} == {"claimed"}
-    assert "sound_waves" in failures(lab.check("midpoint", "--set", "flux=ranocha", status=1))
+    assert "sound_waves" in failures(lab.check("midpoint", "--set", "flux=ranocha"))
 
 
 def test_the_kind_chooses_among_plugins_of_one_name(lab):
