@@ -37,7 +37,7 @@ double by_regular_samples(const Watched& watched, double time, double first, dou
   }
   const auto passes = [&](double trial) {
     const double rough = watched.rough_excess(time, trial).value_or(1.0);
-    return rough <= tolerance::clear_excess || (rough * tolerance::clear_excess <= 1.0 && excess_of(trial) <= 1.0);
+    return rough <= tolerance::clearly_short || (rough <= tolerance::clearly_long && excess_of(trial) <= 1.0);
   };
   if (first < step && step <= 16.0 * first && passes(step)) {
     return step;
@@ -67,7 +67,7 @@ std::optional<double> Watched::rough_excess(double time, double step) const {
 }
 
 double resolved_step(const Watched& watched, double time, double step, LookMemory& memory) {
-  if (watched.rough_excess(time, step).value_or(HUGE_VAL) <= tolerance::clear_excess) {
+  if (watched.rough_excess(time, step).value_or(HUGE_VAL) <= tolerance::clearly_short) {
     return step;
   }
   const double first = std::min(step, 4.0 * sample_spacing(watched));

@@ -169,7 +169,7 @@ def test_point_values_are_set_beside_point_values(lab):
         scheme = study.document["studies"][0]["schemes"][0]
         shown = study.picture(scheme["meshes"][0]["picture"])
         assert study.picture(scheme["reference_picture"]) == pytest.approx(shown, abs=1e-5)  # averages differ by 1e-2
-    lab.study(study.document["studies"][0]["input"], "study.reference.scheme.method=quadrature")
-    assert "the reference holds averages" in lab.last.stderr
+    converted = lab.study(study.document["studies"][0]["input"], "study.reference.scheme.method=quadrature")
+    assert only_errors(converted, "density").error[0] < 1e-8  # the reference's averages differ by 1e-4
     lab("exact", lab.write("c.toml", case + "mesh.cells = [8, 8]"), "--out", "exact")
     assert fluxlab.open_run(lab.folder / "exact").final().density == pytest.approx(shown, abs=1e-14)

@@ -77,7 +77,7 @@ def test_the_textbook_step_says_what_it_does_not_resolve(lab):
     lab.run(case, inflow, "time.end=0.1")
     assert "at a boundary" in lab.last.stderr
     assert "leave out time.control" in lab.fails(case, "source={ name = 'expression', energy = -30 }", status=1)
-    assert "time.step fixes the step" in lab.fails(case, "time.step=0.01")
+    assert "time.step fixes the step" in lab.fails(case + "time.step = 0.01")
 
 
 def test_the_look_at_a_smooth_source_costs_less_than_the_run(lab):
