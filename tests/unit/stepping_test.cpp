@@ -120,8 +120,7 @@ TEST_CASE("a signal that keeps time with the regular samples is found") {
 TEST_CASE("a known period spares the samples") {
   std::int64_t looks = 0;
   LookMemory memory;
-  CHECK(
-      resolved_step(watching([](double time) { return 0.1 * std::sin(time); }, 6.28, looks), 0.0, 0.05, memory) ==
-      0.05);
+  CHECK(resolved_step(watching([](double time) { return 0.1 * std::sin(time); }, 6.28, looks), 0.0, 0.05, memory) ==
+        0.05);
   CHECK(looks == 2);
 }
