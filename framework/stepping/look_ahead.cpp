@@ -36,8 +36,7 @@ double by_regular_samples(const Watched& watched, double time, double first, dou
     return shrunk(time, first, found, excess_of);
   }
   const auto passes = [&](double trial) {
-    const double rough = watched.rough_excess(time, trial).value_or(1.0);
-    return rough <= tolerance::clearly_short || (rough <= tolerance::clearly_long && excess_of(trial) <= 1.0);
+    return watched.rough_excess(time, trial).value_or(HUGE_VAL) <= tolerance::clearly_short || excess_of(trial) <= 1.0;
   };
   if (first < step && step <= 16.0 * first && passes(step)) {
     return step;

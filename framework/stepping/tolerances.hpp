@@ -34,8 +34,7 @@ inline constexpr double negligible_change = 1e-7;    ///< of a cell: a departure
 // Looking ahead in time.
 inline constexpr double samples_per_run = 2048.0;
 inline constexpr double samples_per_period = 16.0;  ///< of a plugin that states its shortest period
-inline constexpr double clearly_short = 0.97;       ///< those few samples decide, if their excess is below this
-inline constexpr double clearly_long = 1.25;        ///< or above this
+inline constexpr double clearly_short = 0.8;        ///< those few samples decide, if their excess is below this
 inline constexpr double irregular_looks_per_run = 128.0;
 inline constexpr std::int64_t irregular_samples = 16;
 inline constexpr double calm_steps = 8.0;  ///< one look at smooth sources that are far from their limits serves so many
