@@ -105,7 +105,8 @@ def test_a_signal_that_keeps_time_with_the_look_is_followed(lab, signal):
 def test_a_boundary_that_keeps_time_with_the_look_is_followed(lab):
     case = "initial = { name = 'expression', density = 1, velocity = 3, pressure = 0.1 }"
     side = "{ name = 'expression', density = '1 + abs(sin(2*pi*1024*t))', velocity = 3, pressure = 0.1 }"
-    run = lab.run(case, f"boundary.x_lower={side}", "mesh={ cells = 4, upper = [40] }", "time.end=1", "integrator=ssprk3")
+    settings = [f"boundary.x_lower={side}", "time.end=1", "integrator=ssprk3"]
+    run = lab.run(case + "\nmesh = { cells = 4, upper = [40] }", *settings)
     assert 40 * (run.final().density.mean() - 1) == pytest.approx(3 * 2 / np.pi, rel=0.02)
 
 
