@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstdint>
 #include <fluxlab/errors.hpp>
+#include <fluxlab/gas.hpp>
 #include <string>
 #include <utility>
 #include <vector>

@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <fluxlab/errors.hpp>
+#include <fluxlab/io/text.hpp>
 
 #include "framework/config/builtin_tables.hpp"
 #include "framework/loading/library.hpp"

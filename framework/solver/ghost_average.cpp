@@ -9,16 +9,17 @@
 namespace fluxlab::host {
 namespace {
 
-constexpr int points = 7;
-using Window = std::array<CellVector, points>;
+constexpr int window_points = 7;
+using Window = std::array<CellVector, window_points>;
 
 /// The average of point k's Lagrange polynomial over the cell at `place`, which is in the window's first half. The
 /// cell's own point needs none, as the values are counted from it.
 double average_weight(std::int64_t place, std::int64_t k) {
-  constexpr std::array<std::array<double, points>, 4> weights{{{0, -717210, 1213929, -1178636, 692289, -227322, 32119},
-                                                               {32119, 0, -42711, 89764, -54471, 17790, -2489},
-                                                               {-2489, 49542, 0, 44404, 2649, -2202, 367},
-                                                               {367, -5058, 57249, 0, 57249, -5058, 367}}};
+  constexpr std::array<std::array<double, window_points>, 4> weights{
+      {{0, -717210, 1213929, -1178636, 692289, -227322, 32119},
+       {32119, 0, -42711, 89764, -54471, 17790, -2489},
+       {-2489, 49542, 0, 44404, 2649, -2202, 367},
+       {367, -5058, 57249, 0, 57249, -5058, 367}}};
   return weights[place][k] / 967680.0;
 }
 
@@ -29,7 +30,7 @@ bool has_jump(const Window& changes, const CellVector& own) {
   CellVector greatest{};
   CellVector roughest{};
   const auto larger = [](double a, double b) { return std::max(a, b); };
-  for (int k = 0; k < points; ++k) {
+  for (int k = 0; k < window_points; ++k) {
     least = CellVector::combine(least, changes[k], [](double a, double b) { return std::min(a, b); });
     greatest = CellVector::combine(greatest, changes[k], larger);
     if (k >= 4) {
@@ -45,20 +46,20 @@ bool has_jump(const Window& changes, const CellVector& own) {
 
 CellVector ghost_excess(const Index& cell, const CellState& here, const GhostLine& line, const GhostValues& values,
                         const Gas& gas) {
-  if (line.last - line.first + 1 < points) {
+  if (line.last - line.first + 1 < window_points) {
     return {};
   }
   // The window starts at the nearer end of the line, so that mirrored cells get mirrored sums.
   const std::int64_t below = cell[line.axis] - line.first;
   const std::int64_t above = line.last - cell[line.axis];
   const std::int64_t direction = below <= above ? 1 : -1;
-  const auto place = std::min<std::int64_t>({below, above, points / 2});
+  const auto place = std::min({below, above, std::int64_t{window_points / 2}});
   const CellVector own = gas.conserved(here);
   Window changes{};
   CellVector excess{};
   int asked = 0;
   bool varies = false;
-  for (std::int64_t distance = 1; place + distance < points; ++distance) {
+  for (std::int64_t distance = 1; place + distance < window_points; ++distance) {
     CellVector pair{};
     for (const std::int64_t k : {place - distance, place + distance}) {
       if (k < 0) {

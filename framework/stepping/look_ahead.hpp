@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <fluxlab/setting.hpp>
 #include <vector>
 
@@ -11,9 +12,9 @@ namespace fluxlab::host {
 
 /// The times inside a step at which such a thing is looked at: 1 to `count`, the last at its end.
 struct Samples {
-  double start;
-  double step;
-  std::int64_t count;
+  double start = 0.0;
+  double step = 0.0;
+  std::int64_t count = 0;
   bool irregular = false;  ///< so that no periodic signal can look the same at all of them
 
   [[nodiscard]] double fraction(std::int64_t sample) const;

@@ -12,8 +12,8 @@ namespace fluxlab::host {
 namespace {
 
 struct LimitWords {
-  Limit limit;
-  const char* key;
+  Limit limit = Limit::not_recorded;
+  const char* key = nullptr;
   const char* cause = nullptr;  // if shortfall() tells of it
 };
 

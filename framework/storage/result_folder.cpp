@@ -40,7 +40,7 @@ Node read_marker(const Path& file) {
 }
 
 /// The system releases the lock when the process ends, however it ends. A file system without locks gives none.
-const Path& locked(const Descriptor& lock, const Path& folder) {
+Path locked(const Descriptor& lock, const Path& folder) {
   // A process that was just killed may need a moment to let go.
   constexpr double patience_seconds = 2.0;
   for (const Stopwatch waiting; flock(lock.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;) {
@@ -96,7 +96,7 @@ Names all_results(const Manifest& manifest) {
 
 /// Folders go only if that empties them.
 void remove_files(const Path& folder, const Names& names) {
-  Names folders;
+  std::set<std::string, std::greater<>> folders;  // the inner ones first
   for (const std::string& name : names) {
     const bool is_folder = fs::is_directory(fs::symlink_status(folder / name));
     if (!is_folder) {
@@ -106,9 +106,9 @@ void remove_files(const Path& folder, const Names& names) {
       folders.insert(above);
     }
   }
-  for (auto name = folders.rbegin(); name != folders.rend(); ++name) {
-    if (std::error_code not_empty; !fs::is_symlink(folder / *name)) {
-      fs::remove(folder / *name, not_empty);
+  for (const std::string& name : folders) {
+    if (std::error_code not_empty; !fs::is_symlink(folder / name)) {
+      fs::remove(folder / name, not_empty);
     }
   }
 }

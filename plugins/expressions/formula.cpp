@@ -76,11 +76,12 @@ Bounds Formula::bounds(std::span<const Bounds> values) const {
 
 double Formula::frequency(std::span<const Bounds> values) const {
   std::vector<Variation> variables;
+  variables.reserve(values.size());
   for (std::size_t i = 0; i < values.size(); ++i) {
     variables.push_back(variables_[i] == "t" ? Variation{.range = values[i], .degree = 1, .slope = 1.0}
                                              : Variation{values[i]});
   }
-  const Variation found = evaluate<Variation>(
+  const auto found = evaluate<Variation>(
       program_, variables, [](const Program::Step& step, const Variation& a, const Variation& b, const Variation& c) {
         return step.operation == nullptr ? Variation{{step.number, step.number}}
                                          : variation_of(*step.operation, a, b, c);
