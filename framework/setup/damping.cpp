@@ -10,19 +10,32 @@
 namespace fluxlab::host {
 namespace {
 
-/// q in F = mean flux - q c jump / 2, for weak sound in gas at rest and a step of this CFL number. Upwinding gives 1.
-double sound_damping(const Scheme& scheme, double cfl) {
-  constexpr double size = 1e-6;
-  const double gamma = scheme.setting.gamma;
+/// Along x, for a step of this CFL number at the sound speed 1.
+CellVector flux_between(const Scheme& scheme, const CellState& one, const CellState& other, double cfl) {
   const double width = cell_width(scheme.setting.mesh, 0);
   const CellArrays left(scheme.dimension(), FLUXLAB_ROW_PADDING);
   const CellArrays right(scheme.dimension(), FLUXLAB_ROW_PADDING);
   const CellArrays flux(scheme.dimension(), FLUXLAB_ROW_PADDING);
-  store_cell(CellState{1.0 + size, {}, 1.0 / gamma + size}, left.arrays(), 0);
-  store_cell(CellState{1.0 - size, {}, 1.0 / gamma - size}, right.arrays(), 0);
-  scheme.flux.compute({sizeof(fluxlab_face_row), 1, scheme.dimension(), 0, gamma, width, 1.0, left.arrays(),
-                       right.arrays(), flux.arrays(), cfl * width});
-  return (gamma - 1.0) * flux.arrays().slot[FLUXLAB_ENERGY][0] / size;
+  store_cell(one, left.arrays(), 0);
+  store_cell(other, right.arrays(), 0);
+  scheme.flux.compute({sizeof(fluxlab_face_row), 1, scheme.dimension(), 0, scheme.setting.gamma, width, 1.0,
+                       left.arrays(), right.arrays(), flux.arrays(), cfl * width});
+  return load_cell<Conserved>(flux.arrays(), 0);
+}
+
+/// q in F = mean flux - q c jump / 2, for weak sound in gas at rest and a step of this CFL number. Upwinding gives 1.
+double sound_damping(const Scheme& scheme, double cfl) {
+  constexpr double size = 1e-6;
+  const double gamma = scheme.setting.gamma;
+  const CellState high{1.0 + size, {}, 1.0 / gamma + size};
+  const CellState low{1.0 - size, {}, 1.0 / gamma - size};
+  return (gamma - 1.0) * flux_between(scheme, high, low, cfl).energy / size;
+}
+
+bool damps_contacts(const Scheme& scheme) {
+  const CellState light{1.0, {0.5, 0.0, 0.0}, 1.0};
+  const CellState heavy{2.0, light.velocity, 1.0};
+  return std::abs(flux_between(scheme, heavy, light, 0.5).mass - flux_between(scheme, light, heavy, 0.5).mass) > 1e-10;
 }
 
 /// Such a side can feed sound. One that mirrors the flow or prescribes the state only reflects it.
@@ -82,6 +95,9 @@ void warn_of_undamped_sound(const Resolver& resolver, const Scheme& scheme, doub
         "the {} does not damp sound in gas at rest, so {} it can be unstable: small waves may grow; a flux or a method "
         "with dissipation prevents that",
         scheme.flux.plugin().title(), feeder));
+  } else if (scheme.is_midpoint_rule() && !damps_contacts(scheme) && !stays_at_rest(scheme)) {
+    log_warning(fmt::format("the {} damps nothing, so it rings at a jump, and may not stay positive there",
+                            scheme.flux.plugin().title()));
   }
 }
 
@@ -96,8 +112,8 @@ void warn_of_step_in_flux(const Scheme& scheme, double cfl) {
     }
     return;
   }
-  // Without a reconstruction of high order, the shortest waves meet the flux's whole diffusion.
-  if (cfl <= 1.0 || scheme.dimension() > 1 || scheme.reconstruction.reach() > 2) {
+  // The shortest waves meet the flux's whole diffusion, since a limiter gives first order there.
+  if (cfl <= 1.0 || scheme.dimension() > 1) {
     return;
   }
   const double damping = sound_damping(scheme, cfl);

@@ -49,6 +49,14 @@ void report_traits(const MethodParts& parts) {
   if (const std::string caveat = buffer_text(traits.caveat); !caveat.empty()) {
     log_note(fmt::format("the {}: {}", title, caveat));
   }
+  const auto has_negative = [](const std::vector<double>& row) {
+    return std::ranges::any_of(row, [](double weight) { return weight < -1e-12; });
+  };
+  if (std::ranges::any_of(parts.integrator.stages().rows, has_negative)) {
+    log_warning(
+        fmt::format("the {} has negative weights, so a stage overshoots at a jump, and may not stay positive there",
+                    parts.integrator.plugin().title()));
+  }
   // Fourth order in time serves any order in space, with a step that shrinks faster than the cells.
   const std::int64_t in_time = parts.integrator.stages().order;
   if (traits.midpoint_rule == 0 && !parts.method.makes_whole_step() &&

@@ -51,8 +51,8 @@ class FluxDifferencing final : public Method {
     if (!is_symmetric(parts)) {
       traits.order = 1;
       traits.warning =
-          "this flux is not symmetric in its two states, so the scheme has order 1; ranocha keeps the order, and "
-          "dissipation = \"rusanov\" lets it take shocks";
+          "this flux is not symmetric in its two states, so the scheme has order 1, and can be unstable; ranocha keeps "
+          "the order, and dissipation = \"rusanov\" lets it take shocks";
     } else if (!dissipates_) {
       traits.caveat =
           "without dissipation it is for smooth flows only; for shocks, set method.dissipation = \"rusanov\"";

@@ -42,9 +42,9 @@ class Weno final : public WithRule<Weno<Reach>, Reach> {
         classical_(parameters.text("weights") == "jiang_shu"),
         squared_(parameters.integer("exponent") == 2),
         epsilon_(parameters.real("epsilon")) {
-    if (classical_ && Reach > 3) {
+    if ((classical_ || !squared_) && Reach > 3) {
       this->add_warning(
-          "with the jiang_shu weights, data with extrema can give order 6 instead of 7; the z weights keep it");
+          "with the jiang_shu weights or the exponent 1, data with extrema can give order 6 instead of 7");
     }
   }
 

@@ -21,7 +21,7 @@ each_draw = pytest.mark.parametrize("number", range(DRAWS), ids="draw{:04}".form
 
 # The words of the warnings that bear on each property.
 UNSTABLE = "unstable"
-LOSES_CONTACT = UNSTABLE + "|pressure at a contact"
+LOSES_CONTACT = UNSTABLE + "|pressure at a contact|may not stay positive"
 LOSES_ORDER = UNSTABLE + r"|order \d+ instead of|scheme has order 1|which the errors will show"
 
 # As docs/methods.md declares them.

@@ -212,3 +212,15 @@ def test_too_little_or_too_much_damping_gets_a_warning(lab, settings):
 def test_a_part_that_is_unstable_in_one_stage_gets_a_warning(lab, part):
     lab.run("initial = 'density_wave'\nmesh.cells = 20\ntime.end = 0\nmethod = 'muscl_hancock'", part)
     assert "warning" in lab.last.stderr and "unstable" in lab.last.stderr
+
+
+KUTTA = "{ name = 'butcher', a = [[0.5], [-1, 2]], b = ['1/6', '2/3', '1/6'] }"
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [["flux=ranocha", "integrator=ssprk104"], ["flux=rusanov", f"integrator={KUTTA}"]],
+)
+def test_a_scheme_that_a_contact_breaks_says_so_beforehand(lab, settings):
+    case = "initial = { name = 'expression', density = '1 + 9*(0.25 < x < 0.5)', velocity = [3], pressure = 1 }"
+    assert "may not stay positive" in lab.fails(case, "mesh.cells=100", "boundary=periodic", *settings, status=1)
