@@ -7,6 +7,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     const expressions::Formula formula({data, size}, "formula", {"x", "t"}, fluxlab::Parameters({&no_constants, 1}));
     formula(std::vector{0.5, 2.0});
     static_cast<void>(formula.bounds(std::vector<expressions::Bounds>{{-0.5, 0.5, 1}, {2.0, 2.0}}));
+    static_cast<void>(formula.frequency(std::vector<expressions::Bounds>{{-0.5, 0.5, 1}, {0.0, 2.0, 1}}));
   } catch (const fluxlab::InvalidParameter&) {  // NOLINT(bugprone-empty-catch): any other exception is a finding
   }
   return 0;
