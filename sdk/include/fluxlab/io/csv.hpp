@@ -77,7 +77,7 @@ class CsvReader {
         separator_ = separator;
         read_record(false);
         drop_empty_tail();
-        const std::size_t numbers = std::ranges::count_if(fields_, is_number);
+        const std::size_t numbers = std::count_if(fields_.begin(), fields_.end(), is_number);
         if (const std::tuple score{numbers, fields_.size() == expected, -std::ssize(fields_)}; score > best) {
           best = score;
           chosen = separator;
