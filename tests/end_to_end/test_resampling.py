@@ -119,7 +119,8 @@ def test_averages_with_jumps_keep_their_totals_and_do_not_ring(lab, initial):
         assert field.pressure.min() > 0.999 * first.pressure.min()
 
 
-def test_a_plain_table_is_constant_in_its_cells_unless_it_is_told_what_it_holds(lab):
+def test_a_plain_table_is_constant_in_its_cells_unless_it_is_told_what_it_holds(lab, monkeypatch):
+    monkeypatch.setenv("FLUXLAB_PROGRAM", str(lab.program))
     rows = [f"{(i + 0.5) / 32},{density},0,1" for i, density in enumerate(wave("points", [32]))]
     lab.write("first", "\n".join(["x,density,velocity_x,pressure", *rows]))
     constant = pytest.approx(np.repeat(wave("points", [32]), 2), rel=1e-14)
