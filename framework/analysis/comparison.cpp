@@ -217,7 +217,7 @@ std::vector<double> compare(const Field& solution, double time, const Reference&
     used.mesh = solution.mesh();
   }
   const double ratio = total_cells(used.mesh) / total_cells(solution.mesh());
-  std::vector<Box> pieces = pieces_of(solution.own_box(), static_cast<std::int64_t>(fine_cells_per_piece / ratio));
+  std::vector<Box> pieces = solution.own_pieces(static_cast<std::int64_t>(fine_cells_per_piece / ratio));
   std::array<double, 1> rounds{static_cast<double>(pieces.size())};
   ranks::take_greatest(rounds);
   pieces.resize(static_cast<std::size_t>(rounds[0]));

@@ -24,8 +24,8 @@ std::string listed(std::vector<std::string> words) {
 
 }  // namespace
 
-Equations::Equations(Choice choice, double gamma, const Mesh& mesh)
-    : setting_{sizeof(Setting), choice.plugin->description.name == default_equations ? gamma : NAN, mesh},
+Equations::Equations(Choice choice, double gamma, const Mesh& mesh, Shape shape)
+    : geometry_(std::move(shape), mesh), setting_{sizeof(Setting), choice.plugin->description.name == default_equations ? gamma : NAN, mesh, nullptr, geometry_.exported()},
       handle_(std::move(choice), setting_),
       values_(handle_.choice()) {
   handle_.call_during_setup(handle_.functions().traits, mesh.dimension, &traits_);
@@ -83,12 +83,12 @@ void Equations::check_variables(const std::vector<NamedVariable>& variables) con
   }
 }
 
-EquationsPointer Equations::on(const Mesh& mesh) const {
-  return make_equations(handle_.choice(), setting_.gamma, mesh);
+EquationsPointer Equations::on(const Mesh& mesh, Shape shape) const {
+  return make_equations(handle_.choice(), setting_.gamma, mesh, std::move(shape));
 }
 
 EquationsPointer Equations::without_parameters() const {
-  auto bare = std::make_shared<Equations>(handle_.choice(), setting_.gamma, setting_.mesh);
+  auto bare = std::make_shared<Equations>(handle_.choice(), setting_.gamma, setting_.mesh, geometry_.shape());
   bare->traits_.operations = 0;
   bare->setting_.gamma = NAN;
   return bare;
@@ -167,8 +167,8 @@ std::string Equations::caution(const Ranges& ranges) const {
   return buffer_text(text);
 }
 
-EquationsPointer make_equations(Choice choice, double gamma, const Mesh& mesh) {
-  return std::make_shared<const Equations>(std::move(choice), gamma, mesh);
+EquationsPointer make_equations(Choice choice, double gamma, const Mesh& mesh, Shape shape) {
+  return std::make_shared<const Equations>(std::move(choice), gamma, mesh, std::move(shape));
 }
 
 EquationsPointer make_default_equations(const Registry& registry, double gamma, const Mesh& mesh) {

@@ -4,6 +4,7 @@
 #include <fluxlab/general/law.hpp>
 
 #include "framework/loading/handle.hpp"
+#include "framework/loading/mesh_geometry.hpp"
 
 namespace fluxlab::host {
 
@@ -11,7 +12,7 @@ namespace fluxlab::host {
 class Equations final : public Law, public std::enable_shared_from_this<Equations> {
  public:
   /// Use make_equations.
-  Equations(Choice choice, double gamma, const Mesh& mesh);
+  Equations(Choice choice, double gamma, const Mesh& mesh, Shape shape);
   Equations(const Equations&) = delete;
   Equations& operator=(const Equations&) = delete;
   ~Equations() override = default;
@@ -21,8 +22,11 @@ class Equations final : public Law, public std::enable_shared_from_this<Equation
   [[nodiscard]] const Instance& instance() const { return handle_; }
   /// Whether they are those that plugins serve which declare nothing.
   [[nodiscard]] bool are_default() const { return name() == default_equations; }
-  /// The same equations on another mesh.
-  [[nodiscard]] std::shared_ptr<const Equations> on(const Mesh& mesh) const;
+  [[nodiscard]] const MeshGeometry& geometry() const { return geometry_; }
+  /// The same equations and geometry on another mesh. Throws InputError if a solid box misses its faces.
+  [[nodiscard]] std::shared_ptr<const Equations> on(const Mesh& mesh) const { return on(mesh, geometry_.shape()); }
+  /// With another shape; the default one is an empty Cartesian box.
+  [[nodiscard]] std::shared_ptr<const Equations> on(const Mesh& mesh, Shape shape) const;
   /// For statistics of samples that differ in the parameters: they have the variables, but no operation and no gamma.
   [[nodiscard]] std::shared_ptr<const Equations> without_parameters() const;
 
@@ -60,6 +64,7 @@ class Equations final : public Law, public std::enable_shared_from_this<Equation
   void check_traits() const;
   void check_variables(const std::vector<NamedVariable>& variables) const;
 
+  MeshGeometry geometry_;
   Setting setting_;
   Own handle_;
   FlatValues values_;
@@ -70,7 +75,7 @@ class Equations final : public Law, public std::enable_shared_from_this<Equation
 using EquationsPointer = std::shared_ptr<const Equations>;
 
 /// `gamma` is for the default equations, and is ignored by others. Throws InputError.
-EquationsPointer make_equations(Choice choice, double gamma, const Mesh& mesh);
+EquationsPointer make_equations(Choice choice, double gamma, const Mesh& mesh, Shape shape = {});
 /// The default equations, for a command that has no case.
 EquationsPointer make_default_equations(const Registry& registry, double gamma, const Mesh& mesh);
 

@@ -90,7 +90,8 @@ fluxlab_block released_row(const fluxlab_general_block& block, double gamma, std
                          slots_of(block.cells),
                          {},
                          scratch.data(),
-                         block.parts};
+                         block.parts,
+                         block.stage_step};
   for (int axis = 0; axis < 3; ++axis) {
     released.width[axis] = block.width[axis];
     released.greatest_wave_speed[axis] = block.ranges->greatest_wave_speed[axis];

@@ -17,6 +17,15 @@ inline Box intersection(const Box& a, const Box& b) {
   return common;
 }
 
+inline bool is_empty(const Box& box) { return box.count[0] <= 0 || box.count[1] <= 0 || box.count[2] <= 0; }
+inline std::int64_t end_of(const Box& box, int axis) { return box.first[axis] + box.count[axis]; }
+
+inline Box with_range(Box box, int axis, std::int64_t first, std::int64_t end) {
+  box.first[axis] = first;
+  box.count[axis] = end - first;
+  return box;
+}
+
 /// Where a cell stands in arrays over the box.
 inline std::int64_t position_in(const Box& box, const Index& cell) {
   return cell[0] - box.first[0] + box.count[0] * (cell[1] - box.first[1] + box.count[1] * (cell[2] - box.first[2]));

@@ -17,6 +17,11 @@ inline bool same_bits(const void* a, const void* b, std::int64_t doubles) {
   return std::memcmp(a, b, doubles * sizeof(double)) == 0;
 }
 
+/// So many of the rows, from one on.
+inline Variables rows_of(const Variables& rows, std::int64_t first, std::int64_t count) {
+  return {rows[first], rows.pitch, count};
+}
+
 void copy_cells(const Variables& source, const Variables& target, std::int64_t count);
 
 /// Doubles on a cache line's boundary, not initialised, so that the thread that first writes a page owns it.

@@ -8,27 +8,38 @@ namespace {
 
 /// Calls body(in the field, in the arrays, count) for each run of cells that the blocks share with `box`.
 template <class Body>
-void for_each_shared_row(const std::vector<Block>& blocks, const Box& box, const Variables& arrays, const Body& body) {
+void for_each_shared_row(const std::vector<Block>& blocks, const Box& box, const Variables& arrays, std::int64_t first_row, const Body& body) {
   for (const Block& block : blocks) {
     const Box common = intersection(block.box, box);
     if (cell_count(common) > 0) {
       for_each_row(common, [&](const Index& first) {
-        body(block.from(first), arrays.from(position_in(box, first)), common.count[0]);
+        body(rows_of(block.from(first), first_row, arrays.count), arrays.from(position_in(box, first)), common.count[0]);
       });
     }
   }
 }
 
+std::vector<Box> parts_within(const std::vector<Box>& boxes, const Box& region) {
+  std::vector<Box> parts;
+  for (const Box& box : boxes) {
+    if (const Box common = intersection(box, region); !is_empty(common)) {
+      parts.push_back(common);
+    }
+  }
+  return parts;
+}
+
 }  // namespace
 
-Field::Field(const Decomposition& decomposition, const Equations& equations, bool point_values)
+Field::Field(const Decomposition& decomposition, const Equations& equations, bool point_values, std::int64_t further_rows)
     : decomposition_(decomposition),
       equations_(equations.shared_from_this()),
       point_values_(point_values),
-      own_box_(decomposition.box_of(ranks::index())) {
+      rows_(equations.count() + further_rows) {
   std::int64_t size = 0;
-  for (const Box& box : decomposition.blocks_of(ranks::index())) {
-    blocks_.push_back({box, equations.count(), padded(box.count[0]), nullptr, 0});
+  for (const Index& place : decomposition.places_of(ranks::index())) {
+    const Box box = decomposition.block_at(place);
+    blocks_.push_back({box, equations.count(), rows_, padded(box.count[0]), nullptr, 0});
     size += blocks_.back().size();
   }
   storage_ = AlignedArray(size);
@@ -38,6 +49,16 @@ Field::Field(const Decomposition& decomposition, const Equations& equations, boo
     block.field_left = size - (next - storage_.data());
     next += block.size();
   }
+}
+
+const std::vector<Box>& Field::own_boxes() const { return decomposition_.boxes_of(ranks::index()); }
+
+std::vector<Box> Field::own_pieces(std::int64_t most_cells) const {
+  std::vector<Box> pieces;
+  for (const Box& box : own_boxes()) {
+    std::ranges::copy(pieces_of(box, most_cells), std::back_inserter(pieces));
+  }
+  return pieces;
 }
 
 Index Field::largest_block() const {
@@ -51,16 +72,16 @@ Index Field::largest_block() const {
 }
 
 void Field::read(const Box& box, const Variables& target) const {
-  for_each_shared_row(blocks_, box, target, copy_cells);
+  for_each_shared_row(blocks_, box, target, 0, copy_cells);
 }
 
 void Field::write(const Box& box, const Variables& source) {
-  for_each_shared_row(blocks_, box, source, [](const Variables& own, const Variables& given, std::int64_t count) {
+  for_each_shared_row(blocks_, box, source, 0, [](const Variables& own, const Variables& given, std::int64_t count) {
     copy_cells(given, own, count);
   });
 }
 
-CellArrays Field::fetch(const Box& wanted) const {
+CellArrays Field::fetch_rows(const Box& wanted, std::int64_t first_row, std::int64_t count) const {
   constexpr int tag = 27;  // the halo uses those below
   const std::vector<std::int64_t> requests = ranks::gather(
       std::array{wanted.first[0], wanted.first[1], wanted.first[2], wanted.count[0], wanted.count[1], wanted.count[2]});
@@ -70,20 +91,30 @@ CellArrays Field::fetch(const Box& wanted) const {
   std::vector<std::pair<Box, CellArrays>> incoming;
   for (int rank = 0; rank < ranks::count(); ++rank) {
     const std::int64_t* request = &requests[std::size_t{6} * rank];
-    const Box theirs =
-        intersection({{request[0], request[1], request[2]}, {request[3], request[4], request[5]}}, own_box_);
-    const Box mine = intersection(wanted, decomposition_.box_of(rank));
-    if (rank != ranks::index() && cell_count(theirs) > 0) {
-      read(theirs, outgoing.emplace_back(*equations_, cell_count(theirs)).arrays());
+    if (rank == ranks::index()) {
+      continue;
+    }
+    const Box requested{{request[0], request[1], request[2]}, {request[3], request[4], request[5]}};
+    for (const Box& theirs : parts_within(own_boxes(), requested)) {
+      outgoing.push_back(CellArrays::with_rows(count, cell_count(theirs)));
+      for_each_shared_row(blocks_, theirs, outgoing.back().arrays(), first_row, copy_cells);
       transfers.send(outgoing.back().storage(), rank, tag);
     }
-    if (rank != ranks::index() && cell_count(mine) > 0) {
-      transfers.receive(incoming.emplace_back(mine, CellArrays(*equations_, cell_count(mine))).second.storage(), rank,
-                        tag);
+    for (const Box& mine : parts_within(decomposition_.boxes_of(rank), wanted)) {
+      incoming.emplace_back(mine, CellArrays::with_rows(count, cell_count(mine)));
+      transfers.receive(incoming.back().second.storage(), rank, tag);
     }
   }
-  CellArrays cells(*equations_, cell_count(wanted));
-  read(wanted, cells.arrays());
+  CellArrays cells = CellArrays::with_rows(count, cell_count(wanted));
+  for (const Box& solid : geometry().solids()) {
+    const Box common = intersection(solid, wanted);
+    for_each_row(common, [&](const Index& first) {
+      for (std::int64_t row = 0; row < count; ++row) {
+        std::fill_n(cells.arrays(position_in(wanted, first))[row], common.count[0], NAN);
+      }
+    });
+  }
+  for_each_shared_row(blocks_, wanted, cells.arrays(), first_row, copy_cells);
   transfers.finish();
   for (const auto& part : incoming) {
     for_each_row(part.first, [&](const Index& first) {

@@ -10,7 +10,8 @@ namespace fluxlab::host {
 /// stream of memory. There are no ghost cells.
 struct Block {
   Box box{};
-  std::int64_t variables = 0;
+  std::int64_t variables = 0;  ///< of the equations
+  std::int64_t rows = 0;       ///< those, then the method's own numbers and its marks
   std::int64_t pitch = 0;  ///< the padded length of a row
   double* values = nullptr;
   std::int64_t field_left = 0;  ///< doubles from `values` to the end of the field, in which the next block follows
@@ -22,31 +23,40 @@ struct Block {
   [[nodiscard]] Variables from(const Index& cell) const {
     return row(cell[1] - box.first[1], cell[2] - box.first[2]).from(cell[0] - box.first[0]);
   }
-  [[nodiscard]] std::int64_t row_size() const { return variables * pitch; }
+  /// With all its rows.
+  [[nodiscard]] Variables whole_from(const Index& cell) const { return rows_of(from(cell), 0, rows); }
+  [[nodiscard]] std::int64_t row_size() const { return rows * pitch; }
   [[nodiscard]] std::int64_t size() const { return box.count[2] * box.count[1] * row_size(); }
 };
 
-/// This rank's part of the conserved variables.
+/// This rank's part of the conserved variables, and of the further rows that a method keeps after them.
 class Field {
  public:
-  Field(const Decomposition& decomposition, const Equations& equations, bool point_values = false);
+  Field(const Decomposition& decomposition, const Equations& equations, bool point_values = false, std::int64_t further_rows = 0);
 
   [[nodiscard]] const Decomposition& decomposition() const { return decomposition_; }
   [[nodiscard]] const Mesh& mesh() const { return decomposition_.mesh(); }
   [[nodiscard]] const Equations& equations() const { return *equations_; }
   /// Values at the cells' midpoints, not averages.
   [[nodiscard]] bool holds_point_values() const { return point_values_; }
-  [[nodiscard]] const Box& own_box() const { return own_box_; }
+  [[nodiscard]] const MeshGeometry& geometry() const { return equations_->geometry(); }
+  [[nodiscard]] std::int64_t rows() const { return rows_; }
+  /// This rank's cells. None is solid.
+  [[nodiscard]] const std::vector<Box>& own_boxes() const;
+  /// The same, in boxes of at most so many cells.
+  [[nodiscard]] std::vector<Box> own_pieces(std::int64_t most_cells) const;
   [[nodiscard]] const std::vector<Block>& blocks() const { return blocks_; }
   /// The greatest count along each axis.
   [[nodiscard]] Index largest_block() const;
 
-  /// Copy the cells of `box` that this rank holds, to or from arrays over `box`.
+  /// Copy the cells of `box` that this rank holds, to or from arrays over `box`: as many rows as the arrays have.
   void read(const Box& box, const Variables& target) const;
   void write(const Box& box, const Variables& source);
 
   /// Collective. Each rank names any box, even an empty one, and gets its cells from whichever ranks hold them.
-  [[nodiscard]] CellArrays fetch(const Box& wanted) const;
+  /// Solid cells are NaN.
+  [[nodiscard]] CellArrays fetch(const Box& wanted) const { return fetch_rows(wanted, 0, equations_->count()); }
+  [[nodiscard]] CellArrays fetch_rows(const Box& wanted, std::int64_t first_row, std::int64_t count) const;
   /// The same, in the primitive variables that the solver itself would compute.
   [[nodiscard]] CellArrays fetch_primitives(const Box& wanted) const;
 
@@ -54,7 +64,7 @@ class Field {
   Decomposition decomposition_;
   EquationsPointer equations_;
   bool point_values_;
-  Box own_box_;
+  std::int64_t rows_;
   std::vector<Block> blocks_;
   AlignedArray storage_;
 };

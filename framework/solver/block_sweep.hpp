@@ -28,6 +28,7 @@ struct Stage {
 struct FallBacks {
   std::int64_t states = 0;
   std::int64_t fluxes = 0;
+  std::int64_t marks = 0;  ///< cells that the method has marked, summed over the stages
 };
 
 /// One block in each field that a stage touches.

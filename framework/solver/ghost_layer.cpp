@@ -35,7 +35,7 @@ Variables GhostFiller::primitive_equilibrium(const Box& box, CellArrays& room, c
 
 void GhostFiller::fill(const GhostLayer& layer) {
   const Mesh& mesh = scheme_->setting.mesh;
-  const Boundary& boundary = scheme_->boundary(layer.axis, layer.side);
+  const Boundary& boundary = scheme_->boundary_at(layer.axis, layer.side, layer.in_solid);
   const std::int64_t count = cell_count(layer.box);
   if (scheme_->holds_equilibrium && !boundary.is_wall()) {
     copy_cells(primitive_equilibrium(layer.box, equilibrium_, layer.nearest), layer.ghost, count);
@@ -67,7 +67,7 @@ void GhostFiller::fill(const GhostLayer& layer) {
 
 void GhostFiller::fill_unknowns(const GhostLayer& layer) {
   fill(layer);
-  if (scheme_->boundary(layer.axis, layer.side).gives_midpoints() && scheme_->needs_ghost_averages() &&
+  if (!layer.in_solid && scheme_->boundary(layer.axis, layer.side).gives_midpoints() && scheme_->needs_ghost_averages() &&
       !scheme_->holds_equilibrium) {
     take_averages(layer);
   }

@@ -5,7 +5,7 @@
 
 namespace fluxlab::host {
 
-/// One layer of ghost cells beyond a side of the mesh that is not periodic. The arrays are primitive, over the box.
+/// One layer of ghost cells beyond a solid face, or a side that is not periodic. The arrays are primitive, over the box.
 struct GhostLayer {
   int axis;
   int side;
@@ -14,6 +14,7 @@ struct GhostLayer {
   Variables mirror;
   Variables nearest;
   Variables ghost;  ///< output
+  bool in_solid = false;  ///< it lies beyond the face of a solid box, not beyond a side
 };
 
 /// Calls the side's boundary condition, with all that it asks to see. It serves one thread.

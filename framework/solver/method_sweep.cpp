@@ -18,7 +18,7 @@ std::int64_t array_count(const Scheme& scheme) {
 
 MethodSweep::MethodSweep(const Scheme& scheme, const Field& field)
     : BlockSweep(scheme, field),
-      PartsServer(scheme.flux, scheme.reconstruction),
+      PartsServer(scheme.flux, scheme.reconstruction, scheme.method.second_flux()),
       arrays_(PatchArray::make(scheme.equations(), field.largest_block(), scheme.reach(), array_count(scheme))),
       patch_(scheme, arrays_.front()),
       fluxes_(std::span(arrays_).subspan(1, scheme.dimension())) {

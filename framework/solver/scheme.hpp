@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "framework/loading/method_handle.hpp"
 
 namespace fluxlab::host {
@@ -18,13 +20,24 @@ struct Scheme {
   bool skip_uniform = true;
   /// The balanced source's equilibrium stands in for the initial data, and for all boundaries but walls.
   bool holds_equilibrium = false;
+  /// What the faces of solid boxes are, if there are any.
+  std::optional<Boundary> solid_wall{};
+  /// It stands for one point in each cell of a method with numbers of its own: its mesh has those for midpoints.
+  bool is_at_points = false;
 
   [[nodiscard]] const Equations& equations() const { return equations_of(setting); }
+  [[nodiscard]] const MeshGeometry& geometry() const { return equations().geometry(); }
   [[nodiscard]] int dimension() const { return static_cast<int>(setting.mesh.dimension); }
   [[nodiscard]] const Boundary& boundary(int axis, int side) const { return boundaries[2 * axis + side]; }
+  [[nodiscard]] const Boundary& boundary_at(int axis, int side, bool is_solid) const {
+    return is_solid && solid_wall ? *solid_wall : boundary(axis, side);
+  }
 
   /// Whether the unknowns are values at the cells' midpoints, not averages.
-  [[nodiscard]] bool point_values() const { return method.traits().point_values != 0; }
+  [[nodiscard]] bool point_values() const { return method.traits().point_values != 0 || is_at_points; }
+  [[nodiscard]] bool has_own_numbers() const { return method.own_count() > 0; }
+  /// Of a field, after the averages: the method's own numbers, then its marks.
+  [[nodiscard]] std::int64_t further_rows() const { return method.own_count() + (method.marks_cells() ? 1 : 0); }
 
   [[nodiscard]] bool is_midpoint_rule() const {
     return method.traits().midpoint_rule != 0 && !point_values() && !method.makes_whole_step();
@@ -33,7 +46,7 @@ struct Scheme {
   [[nodiscard]] bool takes_plain_steps() const { return is_midpoint_rule() && integrator.euler_steps() <= 1.0; }
 
   /// Whether the host's own sweep can stand in for the method.
-  [[nodiscard]] bool is_fused() const { return is_midpoint_rule() && !averages_sources(); }
+  [[nodiscard]] bool is_fused() const { return is_midpoint_rule() && !averages_sources() && !geometry().is_mapped(); }
   [[nodiscard]] bool is_first_order() const { return is_fused() && reconstruction.piecewise_constant(); }
 
   /// In space. The midpoint rule has its reconstruction's order in 1D, and on flows whose flux is linear.
@@ -53,7 +66,7 @@ struct Scheme {
   [[nodiscard]] bool guards() const { return protect_positivity && equations().bounded_count() > 0; }
 
   /// Whether a source at the cell's average state would cost the method order.
-  [[nodiscard]] bool averages_sources() const { return has_sources() && !point_values() && method.traits().order > 2; }
+  [[nodiscard]] bool averages_sources() const { return has_sources() && !point_values() && !has_own_numbers() && method.traits().order > 2; }
 
   [[nodiscard]] int reach() const {
     const int own = std::max(static_cast<int>(method.traits().reach), averages_sources() ? 2 : 1);

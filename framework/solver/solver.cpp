@@ -36,7 +36,7 @@ Index preferred_block(const Scheme& scheme) {
 }
 
 Decomposition decompose(const Scheme& scheme, int threads) {
-  return {scheme.setting.mesh, scheme.reach(), preferred_block(scheme), ranks::count(), threads};
+  return {scheme.geometry(), scheme.reach(), preferred_block(scheme), ranks::count(), threads};
 }
 
 StepPlan plan_for(const Scheme& scheme) {

@@ -228,11 +228,12 @@ bool MemberStore::same_fields(std::int64_t one, std::int64_t other) const {
 void MemberStore::read_into(Field& target, std::int64_t sample, std::size_t field) const {
   const Mesh& mesh = meshes_[field];
   const std::int64_t variables = variables_;
-  const std::int64_t length = target.own_box().count[0];
+  const std::int64_t longest = mesh.cells[0];
   Reader reader;
-  std::vector<double> values(length * variables);
-  const CellArrays cells(target.equations(), length);
-  for_each_row(target.own_box(), [&](const Index& first) {
+  std::vector<double> values;
+  const CellArrays cells(target.equations(), longest);
+  const auto read_row = [&](const Index& first, std::int64_t length) {
+    values.resize(length * variables);
     reader.read(*this, sample, field, position_in(whole_box(mesh), first), values);
     for (std::int64_t variable = 0; variable < variables; ++variable) {
       for (std::int64_t cell = 0; cell < length; ++cell) {
@@ -240,7 +241,10 @@ void MemberStore::read_into(Field& target, std::int64_t sample, std::size_t fiel
       }
     }
     target.write({{first[0], first[1], first[2]}, {length, 1, 1}}, cells.arrays());
-  });
+  };
+  for (const Box& box : target.own_boxes()) {
+    for_each_row(box, [&](const Index& first) { read_row(first, box.count[0]); });
+  }
 }
 
 std::vector<std::string> MemberStore::hashes_at(const Place& place) const {

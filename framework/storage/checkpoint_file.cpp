@@ -127,7 +127,7 @@ hdf5::Handle collective_transfer() {
 /// Every rank takes part in every write, with an empty piece once it has no more of its own.
 Checksum write_field(const hdf5::Handle& dataset, const Field& field) {
   const Mesh& mesh = field.mesh();
-  std::vector<Box> pieces = pieces_of(field.own_box(), cells_per_piece);
+  std::vector<Box> pieces = field.own_pieces(cells_per_piece);
   std::array most_pieces{static_cast<double>(pieces.size())};
   ranks::take_greatest(most_pieces);
   pieces.resize(static_cast<std::size_t>(most_pieces[0]));
@@ -285,7 +285,7 @@ void read_checkpoint_field(const Path& path, Field& field) {
       throw InputError(fmt::format("cannot resume from {}: it has {} variables, and the equations '{}' now have {}",
                                    path.string(), count, field.equations().name(), field.equations().count()));
     }
-    for (const Box& piece : pieces_of(field.own_box(), cells_per_piece)) {
+    for (const Box& piece : field.own_pieces(cells_per_piece)) {
       const CellArrays cells(field.equations(), cell_count(piece));
       for (std::int64_t variable = 0; variable < field.equations().count(); ++variable) {
         double* values = cells.arrays()[variable];

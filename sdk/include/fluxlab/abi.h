@@ -38,6 +38,11 @@ struct fluxlab_general_source_row;
 struct fluxlab_general_reader;
 struct fluxlab_general_functional_row;
 struct fluxlab_general_snapshot;
+struct fluxlab_element_row;
+
+/* Defined in abi_geometry.h. */
+struct fluxlab_geometry;
+struct fluxlab_metrics;
 
 /* Members that were added later start as zero, so that no initialiser has to name them. */
 #ifdef __cplusplus
@@ -64,6 +69,7 @@ typedef struct fluxlab_setting {
   double gamma; /* NaN unless the equations are Euler's */
   fluxlab_mesh mesh;
   const struct fluxlab_equations* equations FLUXLAB_ADDED; /* lasts as long as the instance */
+  const struct fluxlab_geometry* geometry FLUXLAB_ADDED;   /* likewise; NULL for an empty Cartesian box */
 } fluxlab_setting;
 
 /* Cells by their index in the whole mesh. In arrays over a box, x runs fastest. */
@@ -235,7 +241,25 @@ typedef struct fluxlab_parts {
   int (*general_edges)(void* host, const struct fluxlab_general_stencil* row, fluxlab_error* error) FLUXLAB_ADDED;
   int (*general_restore)(void* host, const struct fluxlab_general_faces* row, const int64_t* first,
                          fluxlab_error* error) FLUXLAB_ADDED;
+  /* The flux that the method's parameter of type FLUXLAB_FLUX_PLUGIN names; NULL if it has none. */
+  int (*second_flux)(void* host, const struct fluxlab_general_faces* row, fluxlab_error* error) FLUXLAB_ADDED;
+  /* While a block is computed: the case's flux through faces that are named as for `restore`. On a mapped mesh the host
+   * turns the states to each face's normal, and the flux back. */
+  int (*flux_at)(void* host, const struct fluxlab_general_faces* row, const int64_t* first,
+                 fluxlab_error* error) FLUXLAB_ADDED;
 } fluxlab_parts;
+
+enum fluxlab_marking {
+  FLUXLAB_NO_MARKS = 0,
+  FLUXLAB_LASTING_MARKS = 1, /* a cell's mark stays until the method changes it */
+  FLUXLAB_RISING_MARKS = 2   /* each stage starts without marks, and is computed again until none rises */
+};
+
+enum fluxlab_limiting {
+  FLUXLAB_NO_LIMITER = 0,
+  FLUXLAB_CELL_LIMITER = 1, /* `limit_cells` follows each stage, and the initial data */
+  FLUXLAB_BLOCK_LIMITER = 2 /* `limit_block` does, which costs another exchange of ghost cells */
+};
 
 typedef struct fluxlab_method_traits {
   size_t size;
@@ -247,6 +271,16 @@ typedef struct fluxlab_method_traits {
   int64_t midpoint_rule; /* nonzero: it is the flux of the reconstructed states, so the host need not call */
   char warning[512];     /* shown to the user, if these parts cost it order or stability */
   char caveat[512];      /* what it cannot do; shown when a run starts, and if it breaks down */
+  /* The rest is for a method that declares its equations. */
+  int64_t marking FLUXLAB_ADDED;
+  int64_t keeps_positive FLUXLAB_ADDED; /* nonzero: the host does not guard its fluxes */
+  int64_t own_count FLUXLAB_ADDED;      /* of its own numbers in a cell, after the averages; if 0, the rest is unused */
+  int64_t point_count FLUXLAB_ADDED;    /* where the host takes data, sources and wave speeds in each cell */
+  const double* points FLUXLAB_ADDED;   /* three numbers in [0, 1] for each; they last as long as the instance */
+  int64_t shares_faces FLUXLAB_ADDED;   /* nonzero: data are taken on a face, not just inside it */
+  int64_t takes_sources FLUXLAB_ADDED;  /* nonzero: it gets the sources at its points; else the host projects them */
+  int64_t limiting FLUXLAB_ADDED;
+  double unknowns_per_cell FLUXLAB_ADDED; /* of each variable, with shared ones counted once */
 } fluxlab_method_traits;
 
 /* All arrays point at the block's first cell, and cell (i, j, k) lies i + j stride[1] + k stride[2] from it. Ghost
@@ -266,6 +300,7 @@ typedef struct fluxlab_block {
   fluxlab_arrays flux[3];        /* output, by axis: through each cell's lower face, and the last cell's upper one */
   const fluxlab_arrays* scratch; /* this thread's; their contents do not last from call to call */
   const fluxlab_parts* parts;
+  double stage_step FLUXLAB_ADDED; /* the length of the forward Euler step that this stage makes */
 } fluxlab_block;
 
 typedef struct fluxlab_method_functions {
@@ -281,6 +316,13 @@ typedef struct fluxlab_method_functions {
                         fluxlab_error* error) FLUXLAB_ADDED;
   int (*general_step_limit)(const void* self, const struct fluxlab_ranges* ranges, double* step,
                             fluxlab_error* error) FLUXLAB_ADDED;
+  /* The rest serves a method with numbers of its own; see fluxlab_element_row. The first four are then required. */
+  int (*project)(const void* self, const struct fluxlab_element_row* row, fluxlab_error* error) FLUXLAB_ADDED;
+  int (*start)(const void* self, const struct fluxlab_element_row* row, fluxlab_error* error) FLUXLAB_ADDED;
+  int (*evaluate)(const void* self, const struct fluxlab_element_row* row, fluxlab_error* error) FLUXLAB_ADDED;
+  int (*at_points)(const void* self, const struct fluxlab_element_row* row, fluxlab_error* error) FLUXLAB_ADDED;
+  int (*limit_cells)(const void* self, const struct fluxlab_element_row* row, fluxlab_error* error) FLUXLAB_ADDED;
+  int (*limit_block)(const void* self, const struct fluxlab_general_block* block, fluxlab_error* error) FLUXLAB_ADDED;
 } fluxlab_method_functions;
 
 /* ---- Initial conditions ---- */
@@ -586,7 +628,8 @@ enum fluxlab_kind {
   FLUXLAB_SOURCE = 8,
   FLUXLAB_METHOD = 9,
   FLUXLAB_STATISTIC = 10,
-  FLUXLAB_EQUATIONS = 11
+  FLUXLAB_EQUATIONS = 11,
+  FLUXLAB_MAPPING = 12
 };
 
 /* Beside each type: what its fluxlab_value holds. */
@@ -604,7 +647,8 @@ enum fluxlab_type {
   FLUXLAB_EXPRESSION = 10,  /* one text; a number is passed as its digits */
   FLUXLAB_EXPRESSIONS = 11, /* texts */
   FLUXLAB_CONSTANTS = 12,   /* texts are the names, numbers the values */
-  FLUXLAB_ROWS = 13         /* numbers: for each row its length, then its numbers */
+  FLUXLAB_ROWS = 13,        /* numbers: for each row its length, then its numbers */
+  FLUXLAB_FLUX_PLUGIN = 14  /* of a method: a flux's name or table, which it calls as `second_flux`. One text: the name */
 };
 
 typedef struct fluxlab_parameter {
@@ -658,6 +702,10 @@ typedef struct fluxlab_plugin {
   const char* equations FLUXLAB_ADDED;
   /* Optional, of an initial condition: defaults of its equations' parameters, as "{ gamma = 2 }". */
   const char* equation_defaults FLUXLAB_ADDED;
+  /* Nonzero: it serves mapped meshes too, since it takes places from the setting's geometry, or needs none. */
+  int64_t serves_mapped FLUXLAB_ADDED;
+  /* Optional, of an initial condition: the defaults of mesh.solid and mesh.map, as "{ solid = [...], map = ... }". */
+  const char* geometry_defaults FLUXLAB_ADDED;
 } fluxlab_plugin;
 
 typedef struct fluxlab_library {

@@ -76,7 +76,34 @@ typedef struct fluxlab_general_block {
   fluxlab_variables flux[3]; /* output */
   const fluxlab_variables* scratch;
   const fluxlab_parts* parts;
+  const struct fluxlab_metrics* metrics; /* NULL unless the mesh is mapped */
+  /* If the method marks cells. 0 is no mark. */
+  const double* marks; /* with ghost cells, which beyond a side have the mark of their mirror image */
+  double* new_marks;   /* output, without ghost cells; it holds the old marks on entry */
+  /* If it has numbers of its own. */
+  fluxlab_variables unknowns; /* with ghost cells: the conserved averages, then its own numbers */
+  fluxlab_variables own;      /* output: their rates. For `limit_block`, their new values, and on entry the old ones */
+  /* If it takes the sources, and there are any. */
+  fluxlab_variables sources;         /* at its points, ordered as the values of a fluxlab_element_row */
+  fluxlab_variables average_sources; /* output: what they add to the rates of the averages */
 } fluxlab_general_block;
+
+/* Cells of a method with numbers of its own, from anywhere in the mesh. All is conserved and padded, and a cell's result
+ * must not depend on its place in the row. Variable v at the method's point p is row p n + v of `values`.
+ *   project      `unknowns` from `values` at the points. It must be linear, since it serves for rates too
+ *   start        the same for initial data. On entry the first n `unknowns` are the data's true averages
+ *   evaluate     n `values` at `point`, from `unknowns`
+ *   at_points    `values` at all its points, from `unknowns`
+ *   limit_cells  changes its own `unknowns`, but not the averages, and the `marks` */
+typedef struct fluxlab_element_row {
+  size_t size;
+  int64_t count;
+  fluxlab_variables unknowns;
+  fluxlab_variables values;
+  double point[3];              /* in [0, 1] along each axis */
+  double* marks;                /* for `limit_cells`, if the method marks cells */
+  const fluxlab_ranges* ranges; /* for `limit_cells`: those before the step, or of the initial averages */
+} fluxlab_element_row;
 
 /* Not padded, like all that follow up to the equations. */
 typedef struct fluxlab_general_sample {
@@ -137,7 +164,8 @@ typedef struct fluxlab_general_snapshot {
   int64_t step;
   const char* resolved_case;
   const char* versions;
-  const fluxlab_general_reader* solution;
+  const fluxlab_general_reader* solution; /* NaN in solid cells */
+  const fluxlab_general_reader* marks;    /* one row; NULL unless the method marks cells */
 } fluxlab_general_snapshot;
 
 /* ---- Equations ---- */

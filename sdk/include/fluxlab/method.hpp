@@ -12,6 +12,13 @@ struct MethodDefaults {
   double cfl = 0.0;              ///< stable with these three; 0 leaves it to the flux and the reconstruction
 };
 
+/// A mark is a number in each cell, 0 for none. Marks are counted in the tables, and can be drawn.
+enum class Marking : std::uint8_t {
+  none = FLUXLAB_NO_MARKS,
+  lasting = FLUXLAB_LASTING_MARKS,  ///< a cell's mark stays until the method changes it
+  rising = FLUXLAB_RISING_MARKS,    ///< each stage starts without marks, and is computed again until none rises
+};
+
 struct MethodTraits {
   int reach = 1;               ///< ghost cells on each side of a block, at most FLUXLAB_MAX_GHOST_CELLS
   bool corners = true;         ///< false, if it reads along one axis at a time, spares some copying
@@ -21,6 +28,8 @@ struct MethodTraits {
   bool midpoint_rule = false;  ///< it is the flux of the reconstructed states, so the host need not call
   std::string warning{};       ///< shown to the user, if these parts cost it order or stability
   std::string caveat{};        ///< what it cannot do; shown when a run starts, and if it breaks down
+  Marking marking = Marking::none;  ///< only for a GeneralMethod, like the next
+  bool keeps_positive = false;      ///< the host does not guard its fluxes
 };
 
 /// What methods for the Euler equations and for others share.
@@ -61,6 +70,10 @@ class MethodBase : public Plugin {
     exported.midpoint_rule = declared.midpoint_rule ? 1 : 0;
     detail::copy_text(exported.warning, declared.warning);
     detail::copy_text(exported.caveat, declared.caveat);
+    if (detail::holds(exported, &fluxlab_method_traits::keeps_positive)) {
+      exported.marking = static_cast<std::int64_t>(declared.marking);
+      exported.keeps_positive = declared.keeps_positive ? 1 : 0;
+    }
   }
 };
 

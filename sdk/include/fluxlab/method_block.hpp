@@ -1,6 +1,8 @@
 // What a method works on: a block of cells, and the case's flux and reconstruction.
 #pragma once
 
+#include <algorithm>
+#include <cstring>
 #include <fluxlab/arrays.hpp>
 #include <fluxlab/numerical_flux.hpp>
 #include <fluxlab/reconstruction.hpp>
@@ -29,6 +31,10 @@ class Parts {
   void general_flux(const fluxlab_general_faces& row) const {
     detail::call_host(parts_->general_flux, parts_->host, &row);
   }
+  /// The flux that the method's parameter of Type::flux names.
+  void second_flux(const fluxlab_general_faces& row) const {
+    detail::call_host(parts_->second_flux, parts_->host, &row);
+  }
   void reconstruct(const StencilRow& row) const { detail::call_host(parts_->reconstruct, parts_->host, &row); }
   /// Only if reconstruction().has_edges.
   void edges(const StencilRow& row) const { detail::call_host(parts_->edges, parts_->host, &row); }
@@ -43,6 +49,14 @@ inline Index moved(Index cell, int axis, std::int64_t distance) {
 }
 
 namespace detail {
+
+/// The block of an older host is shorter, and has only the whole step.
+inline fluxlab_block whole_block(const fluxlab_block& given) {
+  fluxlab_block whole{};
+  whole.stage_step = given.step;
+  std::memcpy(static_cast<void*>(&whole), &given, std::min(given.size, sizeof(whole)));
+  return whole;
+}
 
 /// What does not depend on the equations. Cells count from the block's first, so ghost cells have negative indices, or
 /// indices from the count on. A face has the index of the cell above it. A row runs along x, whatever the axis of its
@@ -133,7 +147,7 @@ class BlockRows : public Data {
 /// No argument is rotated: the functions rotate what they hand to the flux and the reconstruction.
 class MethodBlock : public detail::BlockRows<MethodBlock, fluxlab_block, Arrays> {
  public:
-  explicit MethodBlock(const fluxlab_block& block) : BlockRows(block) {}
+  explicit MethodBlock(const fluxlab_block& block) : BlockRows(detail::whole_block(block)) {}
 
   /// The case's flux of two rows of states.
   void case_flux(int axis, std::int64_t count, const Arrays& left, const Arrays& right, const Arrays& result) const {

@@ -27,6 +27,7 @@ enum class Type : std::uint8_t {
   expressions = FLUXLAB_EXPRESSIONS,
   constants = FLUXLAB_CONSTANTS,
   rows = FLUXLAB_ROWS,
+  flux = FLUXLAB_FLUX_PLUGIN,
 };
 
 struct Parameter {
@@ -47,6 +48,8 @@ struct Description {
   std::string version{};            ///< by default the version of the CMake project
   std::string equations{};          ///< for the interfaces in general/: "any", or names separated by spaces
   std::string equation_defaults{};  ///< of an initial condition: for its equations' parameters, as "{ gamma = 2 }"
+  bool serves_mapped = false;       ///< it takes places from the setting's Geometry, or needs none
+  std::string geometry_defaults{};  ///< of an initial condition: as "{ solid = [...], map = ... }"
 };
 
 /// Throw this from a constructor, and the user is shown the parameter's file and line.

@@ -20,6 +20,19 @@ class GeneralBlock : public detail::BlockRows<GeneralBlock, fluxlab_general_bloc
     Parts(*parts).general_flux(face_row(axis, count, left, right, result));
   }
 
+  /// The same with the flux that the method's parameter of Type::flux names.
+  void second_flux(int axis, std::int64_t count, const Variables& left, const Variables& right,
+                   const Variables& result) const {
+    Parts(*parts).second_flux(face_row(axis, count, left, right, result));
+  }
+
+  /// The case's flux through a row of the block's faces. Unlike case_flux, it serves mapped meshes.
+  void flux_at(int axis, const Index& first, std::int64_t count, const Variables& left, const Variables& right,
+               const Variables& result) const {
+    const GeneralFaces faces = face_row(axis, count, left, right, result);
+    detail::call_host(parts->flux_at, parts->host, &faces, first.data());
+  }
+
   /// Replaces each state at these faces that is not admissible by its cell's, and counts that. Call it once for a face.
   void restore(int axis, const Index& first, std::int64_t count, const Variables& left, const Variables& right) const {
     const GeneralFaces faces = face_row(axis, count, left, right, left);
