@@ -25,7 +25,9 @@ std::string listed(std::vector<std::string> words) {
 }  // namespace
 
 Equations::Equations(Choice choice, double gamma, const Mesh& mesh, Shape shape)
-    : geometry_(std::move(shape), mesh), setting_{sizeof(Setting), choice.plugin->description.name == default_equations ? gamma : NAN, mesh, nullptr, geometry_.exported()},
+    : geometry_(std::move(shape), mesh),
+      setting_{sizeof(Setting), choice.plugin->description.name == default_equations ? gamma : NAN, mesh, nullptr,
+               geometry_.exported()},
       handle_(std::move(choice), setting_),
       values_(handle_.choice()) {
   handle_.call_during_setup(handle_.functions().traits, mesh.dimension, &traits_);

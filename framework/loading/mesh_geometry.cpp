@@ -24,7 +24,8 @@ MeshGeometry::MeshGeometry(Shape shape, const Mesh& mesh) : Geometry(mesh, nullp
       box.count[axis] = face_at(mesh, axis, solid.upper[axis]) - box.first[axis];
     }
   }
-  exported_ = {sizeof(exported_), std::ssize(solids_), solids_.data(), vertices_.empty() ? nullptr : vertices_.data(), 1.0};
+  exported_ = {sizeof(exported_), std::ssize(solids_), solids_.data(), vertices_.empty() ? nullptr : vertices_.data(),
+               1.0};
   Geometry::operator=(Geometry(mesh, &exported_));
 }
 

@@ -33,12 +33,15 @@ int PartsServer::serve_second_flux(void* host, const fluxlab_general_faces* row,
   return detail::guarded(error, [&] { static_cast<PartsServer*>(host)->second_flux_->compute(*row); });
 }
 
-int PartsServer::serve_flux_at(void* host, const fluxlab_general_faces* row, const std::int64_t* first, fluxlab_error* error) {
-  return detail::guarded(error, [&] { static_cast<PartsServer*>(host)->flux_at(*row, {first[0], first[1], first[2]}); });
+int PartsServer::serve_flux_at(void* host, const fluxlab_general_faces* row, const std::int64_t* first,
+                               fluxlab_error* error) {
+  return detail::guarded(error,
+                         [&] { static_cast<PartsServer*>(host)->flux_at(*row, {first[0], first[1], first[2]}); });
 }
 
 PartsServer::PartsServer(const Flux& flux, const Reconstructor& reconstruction, const Flux* second_flux)
-    : flux_(&flux), second_flux_(second_flux),
+    : flux_(&flux),
+      second_flux_(second_flux),
       reconstruction_(&reconstruction),
       parts_{sizeof(parts_),
              this,
@@ -51,7 +54,8 @@ PartsServer::PartsServer(const Flux& flux, const Reconstructor& reconstruction, 
              &serve_reconstruction<fluxlab_general_stencil, false>,
              &serve_reconstruction<fluxlab_general_stencil, true>,
              &serve_restore<fluxlab_general_faces>,
- second_flux == nullptr ? nullptr : &serve_second_flux, &serve_flux_at} {}
+             second_flux == nullptr ? nullptr : &serve_second_flux,
+             &serve_flux_at} {}
 
 void PartsServer::flux_at(const fluxlab_general_faces& row, const Index& /*first*/) { flux_->compute(row); }
 
@@ -89,7 +93,8 @@ void MethodHandle::fluxes(const fluxlab_general_block& block) const {
   call(functions().fluxes, &released);
 }
 
-void MethodHandle::combine_with(const Flux& flux, const Reconstructor& reconstruction, std::optional<Flux> second_flux) {
+void MethodHandle::combine_with(const Flux& flux, const Reconstructor& reconstruction,
+                                std::optional<Flux> second_flux) {
   constexpr std::int64_t most_scratch_arrays = 64;
   second_flux_ = std::move(second_flux);
   const PartsServer server(flux, reconstruction, this->second_flux());
@@ -117,8 +122,9 @@ void MethodHandle::check_own_numbers() const {
   constexpr std::int64_t most = 4096;
   if (own_count() < 0 || own_count() > most * equations().count() || point_count() < 1 || point_count() > most ||
       traits_.points == nullptr) {
-    refuse(fmt::format("it has {} numbers of its own and {} points; it may have up to {} for each variable, and 1 to {} points",
-                       own_count(), point_count(), most, most));
+    refuse(fmt::format(
+        "it has {} numbers of its own and {} points; it may have up to {} for each variable, and 1 to {} points",
+        own_count(), point_count(), most, most));
   }
   if (!std::all_of(traits_.points, traits_.points + 3 * point_count(), [](double x) { return x >= 0.0 && x <= 1.0; })) {
     refuse("its points must lie in the cell, from 0 to 1 along each axis");
@@ -136,7 +142,8 @@ void MethodHandle::check_own_numbers() const {
   }
 }
 
-fluxlab_element_row MethodHandle::element_row(std::int64_t count, const Variables& unknowns, const Variables& values) const {
+fluxlab_element_row MethodHandle::element_row(std::int64_t count, const Variables& unknowns,
+                                              const Variables& values) const {
   const Variables numbers{unknowns.first, unknowns.pitch, equations().count() + own_count()};
   return {sizeof(fluxlab_element_row), count, numbers, values, {}, nullptr, nullptr};
 }
@@ -151,7 +158,8 @@ void MethodHandle::start(std::int64_t count, const Variables& values, const Vari
   call(functions().start, &row);
 }
 
-void MethodHandle::evaluate(std::int64_t count, const Variables& unknowns, const CellPoint& point, const Variables& values) const {
+void MethodHandle::evaluate(std::int64_t count, const Variables& unknowns, const CellPoint& point,
+                            const Variables& values) const {
   fluxlab_element_row row = element_row(count, unknowns, values);
   std::copy_n(point.begin(), 3, row.point);
   call(functions().evaluate, &row);
@@ -163,7 +171,8 @@ void MethodHandle::at_points(std::int64_t count, const Variables& unknowns, cons
 }
 
 // NOLINTNEXTLINE(readability-non-const-parameter): the method writes the marks
-void MethodHandle::limit_cells(std::int64_t count, const Variables& unknowns, double* marks, const Ranges& ranges) const {
+void MethodHandle::limit_cells(std::int64_t count, const Variables& unknowns, double* marks,
+                               const Ranges& ranges) const {
   fluxlab_element_row row = element_row(count, unknowns, {});
   row.marks = marks;
   row.ranges = &ranges;

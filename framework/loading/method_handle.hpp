@@ -30,7 +30,8 @@ class PartsServer {
   template <class Row>
   static int serve_restore(void* host, const Row* row, const std::int64_t* first, fluxlab_error* error);
   static int serve_second_flux(void* host, const fluxlab_general_faces* row, fluxlab_error* error);
-  static int serve_flux_at(void* host, const fluxlab_general_faces* row, const std::int64_t* first, fluxlab_error* error);
+  static int serve_flux_at(void* host, const fluxlab_general_faces* row, const std::int64_t* first,
+                           fluxlab_error* error);
 
   const Flux* flux_;
   const Flux* second_flux_;

@@ -56,7 +56,8 @@ fluxlab_ghost_layer released_row(const fluxlab_general_ghosts& layer) {
           slots_of(layer.ghost),
           slots_of(layer.source),
           slots_of(layer.equilibrium),
-          slots_of(layer.nearest_equilibrium)};
+          slots_of(layer.nearest_equilibrium),
+          {layer.normal[0], layer.normal[1]}};
 }
 
 fluxlab_source_row released_row(const fluxlab_general_source_row& row) {

@@ -20,6 +20,9 @@ inline Box intersection(const Box& a, const Box& b) {
 inline bool is_empty(const Box& box) { return box.count[0] <= 0 || box.count[1] <= 0 || box.count[2] <= 0; }
 inline std::int64_t end_of(const Box& box, int axis) { return box.first[axis] + box.count[axis]; }
 
+/// The periodic image of an index, from 0 to count - 1.
+inline std::int64_t wrapped(std::int64_t index, std::int64_t count) { return (index % count + count) % count; }
+
 inline Box with_range(Box box, int axis, std::int64_t first, std::int64_t end) {
   box.first[axis] = first;
   box.count[axis] = end - first;

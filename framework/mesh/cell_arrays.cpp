@@ -12,6 +12,12 @@ void copy_cells(const Variables& source, const Variables& target, std::int64_t c
   }
 }
 
+void fill_padding(const Variables& rows, std::int64_t count) {
+  for (std::int64_t row = 0; row < rows.count && count < padded(count); ++row) {
+    std::fill(rows[row] + count, rows[row] + padded(count), double{rows[row][count - 1]});
+  }
+}
+
 AlignedArray::AlignedArray(std::int64_t count) {
   constexpr std::size_t cache_line = 64;
   constexpr std::size_t huge_page = 1U << 21U;

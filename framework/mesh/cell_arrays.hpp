@@ -24,6 +24,9 @@ inline Variables rows_of(const Variables& rows, std::int64_t first, std::int64_t
 
 void copy_cells(const Variables& source, const Variables& target, std::int64_t count);
 
+/// Repeats the last cell up to the padded length.
+void fill_padding(const Variables& rows, std::int64_t count);
+
 /// Doubles on a cache line's boundary, not initialised, so that the thread that first writes a page owns it.
 class AlignedArray {
  public:

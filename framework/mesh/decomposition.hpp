@@ -43,7 +43,7 @@ class Decomposition {
 /// For a mesh that may be far too large to be cut.
 struct BlockEstimate {
   Index block{1, 1, 1};  ///< a usual one
-  double cells = 0.0;  ///< of one rank
+  double cells = 0.0;    ///< of one rank
 };
 BlockEstimate estimate_blocks(const Geometry& geometry, int reach, const Index& preferred, int ranks);
 

@@ -1,5 +1,7 @@
 #include "framework/mesh/field.hpp"
 
+#include <iterator>
+
 #include "framework/mesh/boxes.hpp"
 #include "framework/parallel/ranks.hpp"
 
@@ -8,12 +10,14 @@ namespace {
 
 /// Calls body(in the field, in the arrays, count) for each run of cells that the blocks share with `box`.
 template <class Body>
-void for_each_shared_row(const std::vector<Block>& blocks, const Box& box, const Variables& arrays, std::int64_t first_row, const Body& body) {
+void for_each_shared_row(const std::vector<Block>& blocks, const Box& box, const Variables& arrays,
+                         std::int64_t first_row, const Body& body) {
   for (const Block& block : blocks) {
     const Box common = intersection(block.box, box);
     if (cell_count(common) > 0) {
       for_each_row(common, [&](const Index& first) {
-        body(rows_of(block.from(first), first_row, arrays.count), arrays.from(position_in(box, first)), common.count[0]);
+        body(rows_of(block.from(first), first_row, arrays.count), arrays.from(position_in(box, first)),
+             common.count[0]);
       });
     }
   }
@@ -31,7 +35,8 @@ std::vector<Box> parts_within(const std::vector<Box>& boxes, const Box& region) 
 
 }  // namespace
 
-Field::Field(const Decomposition& decomposition, const Equations& equations, bool point_values, std::int64_t further_rows)
+Field::Field(const Decomposition& decomposition, const Equations& equations, bool point_values,
+             std::int64_t further_rows)
     : decomposition_(decomposition),
       equations_(equations.shared_from_this()),
       point_values_(point_values),

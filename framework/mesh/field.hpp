@@ -12,7 +12,7 @@ struct Block {
   Box box{};
   std::int64_t variables = 0;  ///< of the equations
   std::int64_t rows = 0;       ///< those, then the method's own numbers and its marks
-  std::int64_t pitch = 0;  ///< the padded length of a row
+  std::int64_t pitch = 0;      ///< the padded length of a row
   double* values = nullptr;
   std::int64_t field_left = 0;  ///< doubles from `values` to the end of the field, in which the next block follows
 
@@ -32,7 +32,11 @@ struct Block {
 /// This rank's part of the conserved variables, and of the further rows that a method keeps after them.
 class Field {
  public:
-  Field(const Decomposition& decomposition, const Equations& equations, bool point_values = false, std::int64_t further_rows = 0);
+  Field(const Decomposition& decomposition, const Equations& equations, bool point_values = false,
+        std::int64_t further_rows = 0);
+
+  /// Another of the same shape, without values.
+  [[nodiscard]] Field alike() const { return {decomposition_, *equations_, point_values_, rows_ - equations_->count()}; }
 
   [[nodiscard]] const Decomposition& decomposition() const { return decomposition_; }
   [[nodiscard]] const Mesh& mesh() const { return decomposition_.mesh(); }
@@ -68,5 +72,10 @@ class Field {
   std::vector<Block> blocks_;
   AlignedArray storage_;
 };
+
+/// Between fields that are alike.
+inline void copy_block(const Field& from, const Field& to, std::size_t index) {
+  std::copy_n(from.blocks()[index].values, from.blocks()[index].size(), to.blocks()[index].values);
+}
 
 }  // namespace fluxlab::host

@@ -41,7 +41,8 @@ std::vector<Box> fluid_parts(const Geometry& geometry, const Box& box) {
 double fluid_cells(const Geometry& geometry) {
   double cells = 0.0;
   for (const Box& part : fluid_parts(geometry, whole_box(geometry.mesh()))) {
-    cells += static_cast<double>(part.count[0]) * static_cast<double>(part.count[1]) * static_cast<double>(part.count[2]);
+    cells +=
+        static_cast<double>(part.count[0]) * static_cast<double>(part.count[1]) * static_cast<double>(part.count[2]);
   }
   return cells;
 }

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "framework/mesh/field.hpp"
+#include "framework/solver/scheme.hpp"
 
 namespace fluxlab::host {
 
@@ -11,7 +12,7 @@ struct BadCell {
   std::string cause;        ///< if the equations know it
 };
 
-/// Collective. The first cell in the mesh's order whose state is not admissible.
-BadCell find_bad_cell(const Field& field);
+/// Collective. The first cell in the mesh's order whose state is not admissible, also at one of the method's points.
+BadCell find_bad_cell(const Scheme& scheme, const Field& field);
 
 }  // namespace fluxlab::host

@@ -22,7 +22,41 @@ void take_net_rates(const RowUpdate& update, const Variables& drift, const Stage
   }
 }
 
+/// Points at row (j, k) in the copies that the stage uses, and at memory `rows_ahead` of it.
+void aim_update(const BlockCopies& block, std::int64_t j, std::int64_t k, std::int64_t first_row, std::int64_t rows_ahead,
+                const Stage& stage, RowUpdate& update) {
+  const Block& state = *block.copies[0];
+  const std::int64_t row_size = state.row_size();
+  const std::int64_t start = (k * state.box.count[1] + j) * row_size;
+  const std::int64_t offset = start + first_row * state.pitch;
+  const std::int64_t upcoming = std::min(start + rows_ahead * row_size, state.field_left - row_size) + first_row * state.pitch;
+  update.count = state.box.count[0];
+  update.pitch = state.pitch;
+  update.copies[0] = state.values + offset;
+  update.upcoming = state.values + upcoming;
+  update.upcoming_other = nullptr;
+  for (const std::vector<int>* used : {&stage.plan->written, &stage.plan->read}) {
+    for (const int copy : *used) {
+      update.copies[copy] = block.copies[copy]->values + offset;
+      update.upcoming_other = block.copies[copy]->values + upcoming;
+    }
+  }
+}
+
 }  // namespace
+
+void apply_rates(const BlockCopies& block, std::int64_t j, std::int64_t k, std::int64_t first_row, const Variables& rates,
+                 const Stage& stage) {
+  static const UpdateKernel kernel = kernel_for(0);
+  RowUpdate update{};
+  aim_update(block, j, k, first_row, 1, stage, update);
+  update.variables = rates.count;
+  update.source = rates;
+  for (std::int64_t row = 0; row < rates.count && block.drift != nullptr; ++row) {
+    std::transform(rates[row], rates[row] + update.count, block.drift->row(j, k)[first_row + row], rates[row], std::minus());
+  }
+  kernel(stage.constants, update);
+}
 
 BlockSweep::BlockSweep(const Scheme& scheme, const Field& field)
     : scheme_(&scheme),
@@ -47,7 +81,7 @@ fluxlab_general_faces BlockSweep::face_row(const Box& block, int axis, const Sta
 fluxlab_fall_back BlockSweep::fall_back_row(const Box& block, const Index& first, const fluxlab_general_faces& faces,
                                             const Variables& left, const Variables& right, double exposure) const {
   const int axis = static_cast<int>(faces.axis);
-  const bool counts_lower_face = block.first[axis] == 0 && !scheme_->boundary(axis, 0).periodic();
+  const bool counts_lower_face = surroundings_->touches_end(axis, 0);
   const auto lowest = [&](int along) { return along == axis && !counts_lower_face ? 1 : 0; };
   const auto end = [&](int along) { return block.count[along] + (along == axis ? 1 : 0); };
   for (int along = 1; along < 3; ++along) {
@@ -73,21 +107,8 @@ Variables BlockSweep::source_rates(const Box& block, std::int64_t j, std::int64_
 void BlockSweep::update_row(const BlockCopies& block, std::int64_t j, std::int64_t k, std::int64_t rows_ahead,
                             const Stage& stage, RowUpdate& update, Surveyor& surveyor) const {
   const Block& state = *block.copies[0];
-  const std::int64_t row_size = state.row_size();
-  const std::int64_t offset = (k * state.box.count[1] + j) * row_size;
-  const std::int64_t upcoming = std::min(offset + rows_ahead * row_size, state.field_left - row_size);
-  update.count = state.box.count[0];
+  aim_update(block, j, k, 0, rows_ahead, stage, update);
   update.variables = state.variables;
-  update.pitch = state.pitch;
-  update.copies[0] = state.values + offset;
-  update.upcoming = state.values + upcoming;
-  update.upcoming_other = nullptr;
-  for (const std::vector<int>* used : {&stage.plan->written, &stage.plan->read}) {
-    for (const int copy : *used) {
-      update.copies[copy] = block.copies[copy]->values + offset;
-      update.upcoming_other = block.copies[copy]->values + upcoming;
-    }
-  }
   if (block.drift == nullptr) {
     update_(stage.constants, update);
   } else {

@@ -19,6 +19,7 @@ struct Stage {
   bool skips_repeats = false;  ///< in 2D, copies a row's result from the row before if it must be the same
   double stage_step = 0.0;     ///< the forward Euler step that the stage makes
   const Ranges* ranges = nullptr;
+  bool keeps_marks = true;  ///< those that the method sets with its fluxes
   std::array<double, 3> exposure{};  ///< see fluxlab_fall_back; 0 leaves the fluxes alone
 
   [[nodiscard]] double greatest_speed() const { return std::ranges::max(ranges->greatest_wave_speed); }
@@ -29,6 +30,13 @@ struct FallBacks {
   std::int64_t states = 0;
   std::int64_t fluxes = 0;
   std::int64_t marks = 0;  ///< cells that the method has marked, summed over the stages
+
+  FallBacks& operator+=(const FallBacks& more) {
+    states += more.states;
+    fluxes += more.fluxes;
+    marks += more.marks;
+    return *this;
+  }
 };
 
 /// One block in each field that a stage touches.
@@ -37,6 +45,10 @@ struct BlockCopies {
   std::array<const Block*, most_copies> copies{};  ///< what is updated; the first is usually that state
   const Block* drift = nullptr;                    ///< a rate to subtract, if any
 };
+
+/// Updates as many of the block's rows as `rates` has, from `first_row` on, in its row (j, k). It changes the rates.
+void apply_rates(const BlockCopies& block, std::int64_t j, std::int64_t k, std::int64_t first_row, const Variables& rates,
+                 const Stage& stage);
 
 using RowObserver = std::function<void(fluxlab_general_functional_row&)>;
 
@@ -53,6 +65,12 @@ class BlockSweep {
   /// Shows each row with its neighbours and fluxes, and changes nothing.
   virtual void observe(const Block& block, const Ghosts& ghosts, const Stage& stage, const RowObserver& observer) = 0;
 
+  /// Lets a method that limits whole blocks do so.
+  virtual void limit(const Block& /*block*/, const Ghosts& /*ghosts*/, const Stage& /*stage*/) {}
+
+  /// Corrects what a Surveyor has found in a block, where that needs more than the states.
+  virtual void complete_survey(const Block& /*block*/, Extremes& /*extremes*/) {}
+
   /// Since the last call.
   FallBacks take_fall_backs() { return std::exchange(fall_backs_, {}); }
 
@@ -60,6 +78,9 @@ class BlockSweep {
   [[nodiscard]] const Scheme& scheme() const { return *scheme_; }
   [[nodiscard]] const Equations& equations() const { return *equations_; }
   [[nodiscard]] FallBacks& fall_backs() { return fall_backs_; }
+
+  /// Call first for each block.
+  void meet(const Ghosts& ghosts) { surroundings_ = ghosts.surroundings; }
 
   /// Without its arrays.
   [[nodiscard]] fluxlab_general_faces face_row(const Box& block, int axis, const Stage& stage) const;
@@ -82,6 +103,7 @@ class BlockSweep {
  private:
   const Scheme* scheme_;
   const Equations* equations_;
+  const Surroundings* surroundings_ = nullptr;
   UpdateKernel update_;
   CellArrays rates_;
   FallBacks fall_backs_;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "framework/mesh/boxes.hpp"
+
 namespace fluxlab::host {
 
 int spanned_count(const Equations& equations) {
@@ -53,6 +55,10 @@ Surveyor::Surveyor(const Equations& equations)
   for (int axis = 0; axis < equations.dimension(); ++axis) {
     request_.inverse_width[axis] = 1.0 / cell_width(equations.setting().mesh, axis);
   }
+}
+
+void survey_averages(const Block& block, Surveyor& surveyor) {
+  for_each_row(block.box, [&](const Index& first) { surveyor.add(block.from(first), block.box.count[0], block.values); });
 }
 
 Extremes Surveyor::extremes() const {

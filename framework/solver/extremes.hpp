@@ -1,7 +1,7 @@
 // The greatest values of some quantities over many states, in the order of fluxlab_extreme.
 #pragma once
 
-#include "framework/loading/equations.hpp"
+#include "framework/mesh/field.hpp"
 
 namespace fluxlab::host {
 
@@ -49,5 +49,7 @@ class Surveyor {
   int count_;
   fluxlab_survey request_;
 };
+
+void survey_averages(const Block& block, Surveyor& surveyor);
 
 }  // namespace fluxlab::host

@@ -67,8 +67,8 @@ void GhostFiller::fill(const GhostLayer& layer) {
 
 void GhostFiller::fill_unknowns(const GhostLayer& layer) {
   fill(layer);
-  if (!layer.in_solid && scheme_->boundary(layer.axis, layer.side).gives_midpoints() && scheme_->needs_ghost_averages() &&
-      !scheme_->holds_equilibrium) {
+  if (!layer.in_solid && scheme_->boundary(layer.axis, layer.side).gives_midpoints() &&
+      scheme_->needs_ghost_averages() && !scheme_->holds_equilibrium) {
     take_averages(layer);
   }
 }

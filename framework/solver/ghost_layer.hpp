@@ -5,7 +5,8 @@
 
 namespace fluxlab::host {
 
-/// One layer of ghost cells beyond a solid face, or a side that is not periodic. The arrays are primitive, over the box.
+/// One layer of ghost cells beyond a solid face, or a side that is not periodic. The arrays are primitive, over the
+/// box.
 struct GhostLayer {
   int axis;
   int side;
@@ -13,8 +14,9 @@ struct GhostLayer {
   double time;
   Variables mirror;
   Variables nearest;
-  Variables ghost;  ///< output
+  Variables ghost;        ///< output
   bool in_solid = false;  ///< it lies beyond the face of a solid box, not beyond a side
+  std::int64_t face = 0;  ///< with in_solid: that face, by the index of the cell above it along the axis
 };
 
 /// Calls the side's boundary condition, with all that it asks to see. It serves one thread.

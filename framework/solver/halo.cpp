@@ -1,6 +1,9 @@
 #include "framework/solver/halo.hpp"
 
+#include <tuple>
+
 #include "framework/mesh/boxes.hpp"
+#include "framework/solver/shown_rows.hpp"
 
 namespace fluxlab::host {
 namespace {
@@ -10,206 +13,238 @@ Direction opposite(const Direction& direction) { return {-direction[0], -directi
 /// The sides, then the corners if wanted; each is followed by its opposite.
 std::vector<Direction> link_directions(int dimension, bool corners) {
   std::vector<Direction> directions;
-  for (const bool is_corner : {false, true}) {
-    for (int number = number_of({0, 0, 0}) - 1; number >= 0 && (corners || !is_corner); --number) {
-      const Direction direction = direction_of(number);
-      const bool in_mesh = std::count(direction.begin() + dimension, direction.end(), 0) == 3 - dimension;
-      if (in_mesh && (std::count(direction.begin(), direction.end(), 0) < 2) == is_corner) {
-        directions.push_back(direction);
-        directions.push_back(opposite(direction));
-      }
+  for (int axes = 1; axes <= (corners ? dimension : 1); ++axes) {
+    const std::vector<Direction> all = directions_along(dimension, axes, axes);
+    for (std::size_t index = all.size() / 2; index-- > 0;) {
+      directions.insert(directions.end(), {all[index], opposite(all[index])});
     }
   }
   return directions;
 }
 
-/// The cells of a box that are the ghost cells of its neighbour in a direction.
-Box rim(const Box& box, const Direction& direction, int reach) {
-  Box cells = beyond(box, direction, reach);
-  for (int axis = 0; axis < 3; ++axis) {
-    cells.first[axis] -= std::int64_t{direction[axis]} * reach;
+/// A place in the grid along one axis, and the cells that it has as seen from a block.
+struct Stretch {
+  std::int64_t place;
+  std::int64_t first;
+  std::int64_t count;
+};
+
+/// Those that reach into the cells up to `depth` from a block, from the nearest on. Periodic sides may repeat them.
+std::vector<Stretch> stretches_from(const Cuts& cuts, std::int64_t place, int sign, std::int64_t depth, bool periodic) {
+  const std::int64_t places = std::ssize(cuts) - 1;
+  const std::int64_t own = cuts[place + 1] - cuts[place];
+  if (sign == 0) {
+    return {{place, 0, own}};
   }
-  return intersection(cells, box);
+  std::vector<Stretch> found;
+  for (std::int64_t gap = 0, next = place + sign; gap < depth && (periodic || (next >= 0 && next < places));
+       next += sign) {
+    const std::int64_t at = wrapped(next, places);
+    const std::int64_t count = cuts[at + 1] - cuts[at];
+    found.push_back({at, sign < 0 ? -gap - count : own + gap, count});
+    gap += count;
+  }
+  return found;
 }
 
-void copy_box(const Block& block, const Box& box, const Variables& target) {
-  for_each_row(box, [&](const Index& first) {
-    copy_cells(block.from(first), target.from(position_in(box, first)), box.count[0]);
-  });
-}
-
-void copy_layer(const Block& block, int axis, const Box& layer, const Variables& target) {
-  if (axis > 0) {
-    copy_box(block, layer, target);
+/// So many of a block's rows from one on, over a box.
+void copy_box(const Block& block, std::int64_t first_row, const Box& box, const Variables& target) {
+  if (box.count[0] > 1 || box.count[1] < block.box.count[1]) {
+    for_each_row(box, [&](const Index& first) {
+      copy_cells(rows_of(block.from(first), first_row, target.count), target.from(position_in(box, first)), box.count[0]);
+    });
     return;
   }
-  const std::int64_t variables = block.variables;
-  const std::int64_t rows = cell_count(layer);
-  for (std::int64_t variable = 0; variable < variables; ++variable) {
-    const double* column = block.values + variable * block.pitch + (layer.first[0] - block.box.first[0]);
+  const Variables start = rows_of(block.from({box.first[0], box.first[1], box.first[2]}), first_row, target.count);
+  const std::int64_t rows = cell_count(box);
+  const std::int64_t stride = block.row_size();
+  for (std::int64_t variable = 0; variable < target.count; ++variable) {
+    const double* column = start[variable];
     double* copy = target[variable];
     for (std::int64_t row = 0; row < rows; ++row) {
-      copy[row] = column[row * variables * block.pitch];
+      copy[row] = column[row * stride];
     }
   }
 }
 
 }  // namespace
 
-Box beyond(Box box, const Direction& direction, int reach) {
-  for (int axis = 0; axis < 3; ++axis) {
-    if (direction[axis] != 0) {
-      box.first[axis] += direction[axis] < 0 ? -reach : box.count[axis];
-      box.count[axis] = reach;
+Halo::Halo(const Scheme& scheme, const Field& field)
+    : scheme_(&scheme), field_(&field), reach_(scheme.reach()), rows_(shown_row_count(scheme)) {
+  const std::vector<Direction> directions = link_directions(scheme.dimension(), scheme.needs_corners());
+  for (const Index& place : field.decomposition().places_of(ranks::index())) {
+    Member& member = members_.emplace_back(Member{Surroundings(scheme, field.decomposition().block_at(place))});
+    for (const Direction& direction : directions) {
+      member.links.push_back(connect(place, member.surroundings, direction));
     }
   }
-  return box;
-}
-
-Box layer_of(Box box, int axis, int side, std::int64_t depth) {
-  box.first[axis] += side == 0 ? depth : box.count[axis] - 1 - depth;
-  box.count[axis] = 1;
-  return box;
-}
-
-Halo::Halo(const Scheme& scheme, const Field& field)
-    : scheme_(&scheme), field_(&field), reach_(scheme.reach()), links_(field.blocks().size()) {
-  const std::vector<Direction> directions = link_directions(scheme.dimension(), scheme.needs_corners());
-  for_each_cell(links_.empty() ? Box{} : field.decomposition().block_grid(),
-                [&](const Index& position, std::size_t block) {
-                  for (const Direction& direction : directions) {
-                    const Link& link = links_[block].emplace_back(connect(block, position, direction));
-                    if (link.rank >= 0 && link.rank != ranks::index()) {
-                      outgoing_.emplace_back(block, links_[block].size() - 1);
-                    }
-                  }
-                });
-  // Messages with one tag arrive in the order of sending, and a diagonal neighbour may wrap around the grid.
-  std::sort(outgoing_.begin(), outgoing_.end(), [&](const auto& a, const auto& b) {
-    return links_[a.first][a.second].neighbour < links_[b.first][b.second].neighbour;
+  for (std::size_t block = 0; block < members_.size(); ++block) {
+    list_corners(members_[block], field.blocks()[block].box);
+    for (const Link& link : members_[block].links) {
+      for (const Neighbour& neighbour : link.neighbours) {
+        if (neighbour.owner.rank != ranks::index()) {
+          outgoing_.push_back({&link, &neighbour});
+        }
+      }
+    }
+  }
+  // Messages with one tag arrive in the order of sending. A block is as far from its neighbour as that from it.
+  std::ranges::sort(outgoing_, {}, [](const Message& message) {
+    const Index& distance = message.to->distance;
+    return std::tuple(message.to->owner.number, distance[2], distance[1], distance[0]);
   });
 }
 
-Halo::Link Halo::connect(std::size_t block, const Index& position, const Direction& direction) const {
-  const Box& box = field_->blocks()[block].box;
-  const Box outside = beyond(box, direction, reach_);
-  const Box grid = field_->decomposition().block_grid();
-  Link link;
-  link.direction = direction;
-  link.rank = ranks::index();
-  Index next = position;
-  for (int axis = 0; axis < scheme_->dimension() && link.rank >= 0; ++axis) {
-    const int side = direction[axis] < 0 ? 0 : 1;
-    const bool leaves_mesh = outside.first[axis] < 0 || outside.first[axis] >= field_->mesh().cells[axis];
-    next[axis] += direction[axis];
-    if (leaves_mesh && (!scheme_->boundary(axis, side).periodic() || box.count[axis] < reach_)) {
-      link.rank = -1;
-    } else if (next[axis] < 0 || next[axis] == grid.count[axis]) {
-      link.rank = field_->decomposition().neighbour_of(link.rank, axis, side);
-      next[axis] = (next[axis] + grid.count[axis]) % grid.count[axis];
+Halo::Link Halo::connect(const Index& place, const Surroundings& surroundings, const Direction& direction) const {
+  const Decomposition& decomposition = field_->decomposition();
+  const Box box = decomposition.block_at(place);
+  const bool is_side = axes_of(direction) == 1;
+  std::array<std::vector<Stretch>, 3> stretches;
+  Box distances{};
+  for (int axis = 0; axis < 3; ++axis) {
+    const int sign = direction[axis];
+    const Line& line = surroundings.line(axis);
+    const std::int64_t fluid = sign < 0 ? -line.lower : line.upper - box.count[axis];
+    stretches[axis] = stretches_from(decomposition.cuts(axis), place[axis], sign, is_side ? fluid : reach_,
+                                     sign != 0 && scheme_->boundary(axis, 0).periodic());
+    distances.count[axis] = std::ssize(stretches[axis]);
+  }
+  Link link{direction};
+  for_each_cell(distances, [&](const Index& distance, std::int64_t /*position*/) {
+    const auto [x, y, z] = std::tuple(stretches[0][distance[0]], stretches[1][distance[1]], stretches[2][distance[2]]);
+    Neighbour neighbour{decomposition.owner_at({x.place, y.place, z.place}), distance,
+                        {{x.first, y.first, z.first}, {x.count, y.count, z.count}}};
+    if (neighbour.owner.rank >= 0 && neighbour.owner.rank != ranks::index()) {
+      neighbour.received = CellArrays::with_rows(rows_, cell_count(rim(neighbour.box, opposite(direction), reach_)));
     }
-  }
+    if (neighbour.owner.rank >= 0) {
+      link.neighbours.push_back(std::move(neighbour));
+    }
+  });
   // A boundary condition reads a side's own layers too.
-  if (link.rank >= 0 || std::count(direction.begin(), direction.end(), 0) == 2) {
-    link.published = {CellArrays(scheme_->equations(), cell_count(outside)),
-                      CellArrays(scheme_->equations(), cell_count(outside))};
-  }
-  if (link.rank >= 0) {
-    link.neighbour = position_in(grid, next);
-  }
-  if (link.rank >= 0 && link.rank != ranks::index()) {
-    link.received = CellArrays(scheme_->equations(), cell_count(outside));
+  for (CellArrays& copy : link.published) {
+    if (is_side || !link.neighbours.empty()) {
+      copy = CellArrays::with_rows(rows_, cell_count(rim(box, direction, reach_)));
+    }
   }
   return link;
 }
 
+void Halo::list_corners(Member& member, const Box& box) const {
+  for (std::size_t number = std::size_t{2} * scheme_->dimension(); number < member.links.size(); ++number) {
+    const Link& link = member.links[number];
+    for (const Neighbour& neighbour : link.neighbours) {
+      const Box held = rim(neighbour.box, opposite(link.direction), reach_);
+      const Box part = intersection(held, beyond(from_origin(box), link.direction, reach_));
+      for (int copy = 0; copy < 2; ++copy) {
+        member.corners[copy].push_back({held, part, incoming(neighbour, number, copy)});
+      }
+    }
+  }
+}
+
 void Halo::publish(std::size_t block) {
   const Block& cells = field_->blocks()[block];
-  for (int number = 0; number < std::ssize(links_[block]); ++number) {
-    const Link& link = links_[block][number];
-    const CellArrays& copy = link.published[1 - current_];
-    if (copy.capacity() == 0) {
+  const std::int64_t variables = cells.variables;
+  const auto copy = [&](const Box& box, const Variables& shown) {
+    copy_box(cells, 0, box, rows_of(shown, 0, variables));
+    if (rows_ > variables) {
+      copy_box(cells, first_row_shown(*scheme_), box, rows_of(shown, variables, rows_ - variables));
+    }
+  };
+  const std::vector<Link>& links = members_[block].links;
+  for (int number = 0; number < std::ssize(links); ++number) {
+    const CellArrays& room = links[number].published[1 - current_];
+    if (room.capacity() == 0) {
       continue;
     }
-    const Box box = rim(cells.box, link.direction, reach_);
+    const Box box = rim(cells.box, links[number].direction, reach_);
     if (const int axis = number / 2; axis < scheme_->dimension()) {
       for (std::int64_t layer = 0; layer < box.count[axis]; ++layer) {
-        copy_layer(cells, axis, layer_of(cells.box, axis, number % 2, layer),
-                   copy.arrays(layer * face_cells(box, axis)));
+        copy(layer_of(cells.box, axis, number % 2, layer), room.arrays(layer * face_cells(box, axis)));
       }
     } else {
-      copy_box(cells, box, copy.arrays());
+      copy(box, room.arrays());
     }
-    copy.reset_padding(cell_count(box));
-    scheme_->equations().to_primitive(cell_count(box), copy.arrays(), copy.arrays());
+    room.reset_padding(cell_count(box));
+    const Variables states = rows_of(room.arrays(), 0, variables);
+    scheme_->equations().to_primitive(cell_count(box), states, states);
   }
 }
 
 void Halo::start_exchange() {
-  for (std::size_t block = 0; block < links_.size() && !outgoing_.empty(); ++block) {
-    for (const Link& link : links_[block]) {
-      if (link.received.capacity() > 0) {
-        transfers_.receive(link.received.storage(), link.rank, number_of(opposite(link.direction)));
+  for (std::size_t block = 0; block < members_.size() && !outgoing_.empty(); ++block) {
+    for (const Link& link : members_[block].links) {
+      for (const Neighbour& neighbour : link.neighbours) {
+        if (neighbour.received.capacity() > 0) {
+          transfers_.receive(neighbour.received.storage(), neighbour.owner.rank, number_of(opposite(link.direction)));
+        }
       }
     }
   }
-  for (const auto& [block, number] : outgoing_) {
-    const Link& link = links_[block][number];
-    transfers_.send(link.published[current_].storage(), link.rank, number_of(link.direction));
+  for (const auto& [link, to] : outgoing_) {
+    transfers_.send(link->published[current_].storage(), to->owner.rank, number_of(link->direction));
   }
 }
 
 bool Halo::waits_for_other_rank(std::size_t block) const {
-  return std::any_of(links_[block].begin(), links_[block].end(),
-                     [](const Link& link) { return link.received.capacity() > 0; });
+  return std::ranges::any_of(members_[block].links, [](const Link& link) {
+    return std::ranges::any_of(link.neighbours, [](const Neighbour& one) { return one.received.capacity() > 0; });
+  });
 }
 
-Variables Halo::incoming(std::size_t block, std::size_t link) const {
-  const Link& own = links_[block][link];
-  if (own.rank < 0) {
-    return {};
+Variables Halo::incoming(const Neighbour& neighbour, std::size_t link, int copy) const {
+  return (neighbour.received.capacity() > 0 ? neighbour.received
+                                            : members_[neighbour.owner.number].links[link ^ 1U].published[copy])
+      .arrays();
+}
+
+/// The layers that are other blocks' cells.
+Variables Halo::gather_side(std::size_t block, int axis, int side, GhostScratch& scratch) const {
+  const std::size_t link = std::size_t{2} * axis + side;
+  const std::vector<Neighbour>& neighbours = members_[block].links[link].neighbours;
+  if (!neighbours.empty() && neighbours.front().box.count[axis] >= reach_) {
+    return incoming(neighbours.front(), link, current_);
   }
-  return (own.received.capacity() > 0 ? own.received : links_[own.neighbour][link ^ 1U].published[current_]).arrays();
+  const std::int64_t face = face_cells(field_->blocks()[block].box, axis);
+  const Variables layers = scratch.layers[axis][side].reset_rows(rows_, reach_ * face);
+  std::int64_t depth = 0;
+  for (const Neighbour& neighbour : neighbours) {
+    const std::int64_t count = std::min(neighbour.box.count[axis], reach_ - depth);
+    copy_cells(incoming(neighbour, link, current_), layers.from(depth * face), count * face);
+    depth += count;
+  }
+  return layers;
 }
 
 Ghosts Halo::ghosts(std::size_t block, double time, GhostScratch& scratch) const {
-  Ghosts ghosts{};
+  const Member& member = members_[block];
+  Ghosts ghosts{{}, member.corners[current_], &member.surroundings};
   for (int axis = 0; axis < scheme_->dimension(); ++axis) {
-    for (int side = 0; side < 2; ++side) {
-      ghosts.linked[axis][side] = links_[block][2 * axis + side].rank >= 0;
-      ghosts.sides[axis][side] =
-          ghosts.linked[axis][side] ? incoming(block, 2 * axis + side)
-                                    : scratch.layers[axis][side].reset(
-                                          scheme_->equations(), reach_ * face_cells(field_->blocks()[block].box, axis));
-    }
-    // Layer by layer, because on a mesh thinner than the stencil one side mirrors the other side's ghosts.
-    for (int step = 0; step < 2 * reach_; ++step) {
-      if (!ghosts.linked[axis][step % 2]) {
-        fill_boundary_layer(block, axis, step % 2, step / 2, time, ghosts, scratch);
-      }
-    }
-  }
-  for (std::size_t link = std::size_t{2} * scheme_->dimension(); link < links_[block].size(); ++link) {
-    ghosts.corners[number_of(links_[block][link].direction)] = incoming(block, link);
+    ghosts.sides[axis] = {gather_side(block, axis, 0, scratch), gather_side(block, axis, 1, scratch)};
+    fill_beyond_ends(block, axis, time, ghosts, scratch.maker);
   }
   return ghosts;
 }
 
-void Halo::fill_boundary_layer(std::size_t block, int axis, int side, int layer, double time, const Ghosts& ghosts,
-                               GhostScratch& scratch) const {
+void Halo::fill_beyond_ends(std::size_t block, int axis, double time, const Ghosts& ghosts, GhostMaker& maker) const {
   const Box& box = field_->blocks()[block].box;
+  const Line& line = ghosts.surroundings->line(axis);
+  const std::int64_t count = box.count[axis];
   const std::int64_t face = face_cells(box, axis);
-  const auto inside = [&](int from_side, std::int64_t depth) {
-    return depth < box.count[axis] ? published(block, axis, from_side, depth * face)
-                                   : ghosts.sides[axis][1 - from_side].from((depth - box.count[axis]) * face);
+  const auto layer_at = [&](std::int64_t place) {
+    if (place < 0 || place >= count) {
+      return place < 0 ? ghosts.sides[axis][0].from((-1 - place) * face)
+                       : ghosts.sides[axis][1].from((place - count) * face);
+    }
+    return place < reach_ ? published(block, axis, 0, place * face) : published(block, axis, 1, (count - 1 - place) * face);
   };
-  const Variables target = ghosts.sides[axis][side].from(layer * face);
-  if (scheme_->boundary(axis, side).periodic()) {
-    copy_cells(inside(1 - side, layer), target, face);
-  } else {
-    scratch.filler.fill_unknowns(
-        {axis, side, layer_of(box, axis, side, -1 - layer), time, inside(side, layer), inside(side, 0), target});
-  }
+  for_each_end_layer(line, count, reach_, [&](const EndLayer& layer) {
+    maker.fill(placed({axis, layer.side, with_range(from_origin(box), axis, layer.ghost, layer.ghost + 1), time,
+                       layer_at(layer.mirror), layer_at(layer.nearest), layer_at(layer.ghost),
+                       line.ends[layer.side] == End::solid, layer.face},
+                      box, *scheme_));
+  });
 }
 
 bool Halo::ghosts_match_block(std::size_t block, const Ghosts& ghosts) const {

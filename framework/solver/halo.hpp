@@ -2,36 +2,32 @@
 
 #include "framework/mesh/field.hpp"
 #include "framework/parallel/ranks.hpp"
-#include "framework/solver/ghost_layer.hpp"
+#include "framework/solver/ghost_maker.hpp"
+#include "framework/solver/surroundings.hpp"
 
 namespace fluxlab::host {
 
-/// Where a neighbour lies: -1, 0 or 1 along each axis.
-using Direction = std::array<int, 3>;
-inline constexpr int direction_count = 27;
-inline int number_of(const Direction& direction) { return 13 + direction[0] + 3 * direction[1] + 9 * direction[2]; }
-inline Direction direction_of(int number) { return {number % 3 - 1, number / 3 % 3 - 1, number / 9 - 1}; }
+/// Cells of another block. Its boxes count from the first cell of the block that reads them.
+struct GhostPiece {
+  Box held;   ///< what the arrays cover
+  Box part;   ///< what is within reach
+  Variables values;
+};
 
-/// The cells within `reach` of a box in a direction.
-Box beyond(Box box, const Direction& direction, int reach);
-
-/// Primitive states beyond a block.
+/// The shown rows of the cells beyond a block.
 struct Ghosts {
   /// By axis and side: layer after layer from the block outwards, each with the lower axis running fastest.
   std::array<std::array<Variables, 2>, 3> sides;
-  /// By the direction's number, over beyond(). Null for a side, and where no block lies that way.
-  std::array<Variables, direction_count> corners;
-  /// By axis and side: whether the ghost cells are another block's, and not made from this one's.
-  std::array<std::array<bool, 2>, 3> linked;
+  /// The fluid cells that lie beyond it along several axes, if the method reads those.
+  std::span<const GhostPiece> corners;
+  const Surroundings* surroundings;
 };
 
-/// A thread's room for ghost cells that boundary conditions make.
+/// A thread's room for ghost cells that are not simply one neighbour's.
 struct GhostScratch {
-  GhostFiller filler;
+  GhostMaker maker;
   std::array<std::array<CellArrays, 2>, 3> layers{};
 };
-
-inline std::int64_t face_cells(const Box& box, int axis) { return cell_count(box) / box.count[axis]; }
 
 /// Gives each block its ghost cells. After its update a block publishes a copy of its outer layers; neighbours
 /// read those of the stage before. So all blocks update in place, in any order, with one barrier per stage, and
@@ -52,44 +48,56 @@ class Halo {
   /// Thread-safe.
   [[nodiscard]] Ghosts ghosts(std::size_t block, double time, GhostScratch& scratch) const;
 
-  /// The block's own layer on a side, in the order of its ghost cells.
+  /// The primitive variables of the block's own layer on a side, in the order of its ghost cells.
   [[nodiscard]] Variables outer_layer(std::size_t block, int axis, int side) const {
-    return published(block, axis, side);
+    return rows_of(published(block, axis, side), 0, scheme_->equations().count());
   }
 
   /// Whether every ghost cell has the bits of the block's first cell.
   [[nodiscard]] bool ghosts_match_block(std::size_t block, const Ghosts& ghosts) const;
 
  private:
+  /// Another block within reach. A thin one leaves room for more behind it.
+  struct Neighbour {
+    Decomposition::Owner owner;
+    Index distance{};     // in blocks
+    Box box{};            // counted from this block's first cell
+    CellArrays received{};  // from another rank
+  };
   /// A block's dealings in one direction.
   struct Link {
     Direction direction{};
-    std::array<CellArrays, 2> published;  // alternating between stages
-    std::size_t neighbour = 0;            // its number on its own rank
-    int rank = -1;                        // none at a boundary
-    CellArrays received;                  // from another rank
+    std::array<CellArrays, 2> published{};  // alternating between stages
+    std::vector<Neighbour> neighbours{};    // from the nearest on
   };
-  /// A block's links start with its sides, in the order x lower, x upper, y lower, ...; opposite links are a pair.
-  using Links = std::vector<Link>;
+  struct Member {
+    Surroundings surroundings;
+    /// The sides come first, in the order x lower, x upper, y lower, ...; opposite links are a pair.
+    std::vector<Link> links{};
+    std::array<std::vector<GhostPiece>, 2> corners{};
+  };
+  struct Message {
+    const Link* link;
+    const Neighbour* to;
+  };
 
-  [[nodiscard]] Link connect(std::size_t block, const Index& position, const Direction& direction) const;
+  [[nodiscard]] Link connect(const Index& place, const Surroundings& surroundings, const Direction& direction) const;
+  void list_corners(Member& member, const Box& box) const;
   [[nodiscard]] Variables published(std::size_t block, int axis, int side, std::int64_t offset = 0) const {
-    return links_[block][2 * axis + side].published[current_].arrays(offset);
+    return members_[block].links[2 * axis + side].published[current_].arrays(offset);
   }
-  [[nodiscard]] Variables incoming(std::size_t block, std::size_t link) const;
-  void fill_boundary_layer(std::size_t block, int axis, int side, int layer, double time, const Ghosts& ghosts,
-                           GhostScratch& scratch) const;
+  [[nodiscard]] Variables incoming(const Neighbour& neighbour, std::size_t link, int copy) const;
+  [[nodiscard]] Variables gather_side(std::size_t block, int axis, int side, GhostScratch& scratch) const;
+  void fill_beyond_ends(std::size_t block, int axis, double time, const Ghosts& ghosts, GhostMaker& maker) const;
 
   const Scheme* scheme_;
   const Field* field_;
   int reach_;
+  std::int64_t rows_;
   int current_ = 0;
-  std::vector<Links> links_;
-  std::vector<std::pair<std::size_t, std::size_t>> outgoing_;  // block and link, in the order of the receiving blocks
+  std::vector<Member> members_;
+  std::vector<Message> outgoing_;  // in the order in which they are received
   ranks::Transfers transfers_;
 };
-
-/// The layer `depth` cells in from a side of the box; a negative depth lies outside.
-Box layer_of(Box box, int axis, int side, std::int64_t depth);
 
 }  // namespace fluxlab::host

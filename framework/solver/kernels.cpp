@@ -74,6 +74,14 @@ class Group {
 
   /// -dt L(U). The axes are added to each other before the state, which keeps the symmetry between x and y.
   [[nodiscard]] Packs loss_in_step(std::int64_t i) const {
+    if constexpr (D == 0) {
+      return -constants_.step * gather(source_, i);
+    } else {
+      return loss_with_fluxes(i);
+    }
+  }
+
+  [[nodiscard]] Packs loss_with_fluxes(std::int64_t i) const {
     const auto outflow = [&](int d) {
       return constants_.step_per_width[d] * (gather(flux_[2 * d + 1], i) - gather(flux_[2 * d], i));
     };
@@ -120,7 +128,7 @@ class Group {
   std::int64_t pitch_;
   std::int64_t offset_;
   double* state_;
-  const double* flux_[2 * D][N];
+  const double* flux_[D == 0 ? 1 : 2 * D][N];
   const double* source_[N];
 };
 
@@ -137,10 +145,8 @@ void update(const StageConstants& stage, const RowUpdate& row) {
 }  // namespace
 
 UpdateKernel FLUXLAB_KERNELS(std::int64_t dimension) {
-  if (dimension == 1) {
-    return &update<1>;
-  }
-  return dimension == 2 ? &update<2> : &update<3>;
+  constexpr UpdateKernel by_dimension[]{&update<0>, &update<1>, &update<2>, &update<3>};
+  return by_dimension[dimension];
 }
 
 }  // namespace fluxlab::host

@@ -46,7 +46,7 @@ struct RowUpdate {
 /// Applies the flux differences in place, and prefetches the first two variables of the upcoming row.
 using UpdateKernel = void (*)(const StageConstants& stage, const RowUpdate& row);
 
-/// For this processor.
+/// For this processor. That of dimension 0 takes no fluxes, and has the whole rate in `source`.
 UpdateKernel kernel_for(std::int64_t dimension);
 
 UpdateKernel kernels_baseline(std::int64_t dimension);

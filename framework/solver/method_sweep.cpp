@@ -1,32 +1,58 @@
 #include "framework/solver/method_sweep.hpp"
 
 #include <fluxlab/errors.hpp>
+#include <numeric>
 
 #include "framework/mesh/boxes.hpp"
+#include "framework/solver/shown_rows.hpp"
 
 namespace fluxlab::host {
 
 namespace {
 
-/// The cells, the fluxes by axis, the method's scratch arrays, and the sources' rates.
-std::int64_t array_count(const Scheme& scheme) {
-  return 1 + scheme.dimension() + scheme.method.traits().scratch_count +
-         (scheme.has_sources() ? PatchSources::array_count(scheme) : 0);
+bool hands_over_sources(const Scheme& scheme) {
+  return scheme.has_sources() && scheme.has_own_numbers() && scheme.method.traits().takes_sources != 0;
+}
+
+/// The rows of the sources' arrays.
+std::vector<std::int64_t> source_rows(const Scheme& scheme) {
+  const std::int64_t n = scheme.equations().count();
+  if (hands_over_sources(scheme)) {
+    return {scheme.method.point_count() * n, n};
+  }
+  std::vector<std::int64_t> rows(scheme.has_sources() && !scheme.has_own_numbers() ? PatchSources::array_count(scheme) : 0, n);
+  return rows;
+}
+
+/// Of the cells, the fluxes by axis, the method's scratch arrays, its further rows, and the sources' arrays.
+std::vector<std::int64_t> array_rows(const Scheme& scheme) {
+  std::vector<std::int64_t> rows(1 + scheme.dimension() + scheme.method.traits().scratch_count, scheme.equations().count());
+  rows.front() = shown_row_count(scheme);
+  rows.push_back(scheme.further_rows());
+  std::ranges::copy(source_rows(scheme), std::back_inserter(rows));
+  return rows;
 }
 
 }  // namespace
 
-MethodSweep::MethodSweep(const Scheme& scheme, const Field& field)
+MethodSweep::MethodSweep(const Scheme& scheme, const Field& field, const PointSchemes* points)
     : BlockSweep(scheme, field),
       PartsServer(scheme.flux, scheme.reconstruction, scheme.method.second_flux()),
-      arrays_(PatchArray::make(scheme.equations(), field.largest_block(), scheme.reach(), array_count(scheme))),
-      patch_(scheme, arrays_.front()),
-      fluxes_(std::span(arrays_).subspan(1, scheme.dimension())) {
+      arrays_(PatchArray::make(scheme.equations(), field.largest_block(), scheme.reach(), array_rows(scheme))),
+      patch_(scheme, arrays_.front(), points),
+      fluxes_(std::span(arrays_).subspan(1, scheme.dimension())),
+      source_arrays_(std::span(arrays_).last(source_rows(scheme).size())),
+      views_(scheme) {
   for (std::int64_t index = 0; index < scheme.method.traits().scratch_count; ++index) {
     scratch_.push_back(arrays_[1 + scheme.dimension() + index].at({}));
   }
-  if (scheme.has_sources()) {
-    sources_.emplace(scheme, field, std::span(arrays_).last(PatchSources::array_count(scheme)));
+  if (scheme.further_rows() > 0) {
+    further_ = &arrays_[1 + fluxes_.size() + scratch_.size()];
+  }
+  if (points != nullptr) {
+    own_.emplace(scheme, *points);
+  } else if (scheme.has_sources()) {
+    sources_.emplace(scheme, field, source_arrays_);
   }
 }
 
@@ -35,36 +61,94 @@ double MethodSweep::bytes(const Scheme& scheme, const Index& largest_block) {
   for (int axis = 1; axis < scheme.dimension(); ++axis) {
     cells *= static_cast<double>(largest_block[axis]) + 2.0 * scheme.reach();
   }
-  const auto arrays = static_cast<double>(array_count(scheme));
-  return arrays * cells * scheme.equations().count() * sizeof(double);
+  const std::vector<std::int64_t> rows = array_rows(scheme);
+  return static_cast<double>(std::accumulate(rows.begin(), rows.end(), std::int64_t{0})) * cells * sizeof(double);
 }
 
-void MethodSweep::call_method(const Block& block, const Ghosts& ghosts, const Stage& stage) {
+void MethodSweep::evaluate(const Block& block, const Ghosts& ghosts, const Stage& stage, Task task) {
+  meet(ghosts);
   box_ = block.box;
   stage_ = &stage;
-  patch_.load(block, ghosts, stage.time);
-  if (sources_) {
-    sources_->prepare(box_, stage, patch_);
+  for (int axis = 0; axis < scheme().dimension(); ++axis) {
+    faces_[axis] = face_row(box_, axis, stage);
   }
+  const auto show = [&](std::size_t view) {
+    if (view > 0 && !sources_) {
+      patch_.turn_to(view);
+      return;
+    }
+    patch_.load(block, ghosts, stage.time, view);
+    if (sources_) {
+      sources_->prepare(box_, stage, patch_);
+    }
+    if (hands_over_sources(scheme()) && task == Task::fluxes) {
+      for_each_row(from_origin(box_), [&](const Index& first) {
+        copy_cells(sources_at_points(first[1], first[2]), source_arrays_[0].at(first), padded(box_.count[0]));
+      });
+    }
+  };
+  const auto call = [&](const Box& part, bool is_last) {
+    counts_fall_backs_ = is_last;
+    call_method(part, task);
+  };
+  if (ghosts.surroundings->views().size() > 1) {
+    views_.evaluate(box_, patch_, {fluxes_.first(task == Task::fluxes ? fluxes_.size() : 0), further_}, show, call);
+  } else {
+    show(0);
+    call(from_origin(box_), true);
+  }
+}
+
+void MethodSweep::call_method(const Box& part, Task task) {
+  part_ = part;
+  const Index origin{part.first[0], part.first[1], part.first[2]};
   auto request = sized<fluxlab_general_block>();
   request.dimension = scheme().dimension();
-  request.ranges = stage.ranges;
-  request.stage_step = stage.stage_step;
-  request.box = box_;
-  request.time = stage.time;
-  request.step = stage.step;
-  request.cells = patch_.cells().at({});
+  request.ranges = stage_->ranges;
+  request.stage_step = stage_->stage_step;
+  request.box = part;
+  request.time = stage_->time;
+  request.step = stage_->step;
+  request.cells = patch_.cells().at(origin);
   request.scratch = scratch_.data();
   request.parts = parts();
   for (int axis = 0; axis < 3; ++axis) {
+    request.box.first[axis] += box_.first[axis];
     request.width[axis] = cell_width(scheme().setting.mesh, axis);
     request.stride[axis] = patch_.cells().stride()[axis];
   }
   for (int axis = 0; axis < scheme().dimension(); ++axis) {
-    request.flux[axis] = fluxes_[axis].at({});
-    faces_[axis] = face_row(box_, axis, stage);
+    request.flux[axis] = fluxes_[axis].at(origin);
   }
-  scheme().method.fluxes(request);
+  if (further_ != nullptr) {
+    add_further_arrays(part, task, request);
+  }
+  complete(request);
+  task == Task::fluxes ? scheme().method.fluxes(request) : scheme().method.limit_block(request);
+}
+
+void MethodSweep::add_further_arrays(const Box& part, Task task, fluxlab_general_block& request) {
+  const Index origin{part.first[0], part.first[1], part.first[2]};
+  const Variables shown = patch_.shown().at(origin);
+  const Variables further = further_->at(origin);
+  if (scheme().method.marks_cells()) {
+    request.marks = marks_of(shown);
+    request.new_marks = marks_of(further);
+  }
+  if (own_) {
+    request.unknowns = unknowns_of(scheme(), shown);
+    request.own = rows_of(further, 0, scheme().method.own_count());
+  }
+  if (hands_over_sources(scheme()) && task == Task::fluxes) {
+    request.sources = source_arrays_[0].at(origin);
+    request.average_sources = source_arrays_[1].at(origin);
+  }
+  // Marks, and the numbers that a limiter may change, start as they were.
+  const std::int64_t kept = further.count - (task == Task::limiting ? 0 : scheme().method.own_count());
+  for_each_row(part, [&](const Index& first) {
+    copy_cells(rows_of(patch_.shown().at(first), shown.count - kept, kept),
+               rows_of(further_->at(first), further.count - kept, kept), padded(part.count[0]));
+  });
 }
 
 std::pair<Variables, Variables> MethodSweep::cells_beside(int axis, const Index& face) const {
@@ -78,14 +162,16 @@ void MethodSweep::restore(const fluxlab_general_faces& row, const Index& first) 
   for (int along = 0; along < 3 && inside; ++along) {
     const std::int64_t ghosts = along < scheme().dimension() ? scheme().reach() : 0;
     const std::int64_t last = first[along] + (along == 0 ? row.count - FLUXLAB_ROW_PADDING : 0);
-    inside = first[along] - (along == axis ? 1 : 0) >= -ghosts && last < box_.count[along] + ghosts;
+    inside = first[along] - (along == axis ? 1 : 0) >= -ghosts && last < part_.count[along] + ghosts;
   }
   if (!inside) {
     throw RunError("it asked to restore the states of faces beyond its reach");
   }
   if (scheme().guards()) {
-    const auto [left, right] = cells_beside(axis, first);
-    equations().restore(fall_back_row(box_, first, row, left, right, 0.0), fall_backs().states);
+    const Index face{part_.first[0] + first[0], part_.first[1] + first[1], part_.first[2] + first[2]};
+    const auto [left, right] = cells_beside(axis, face);
+    std::int64_t uncounted = 0;
+    equations().restore(fall_back_row(box_, face, row, left, right, 0.0), counts_fall_backs_ ? fall_backs().states : uncounted);
   }
 }
 
@@ -115,22 +201,71 @@ void MethodSweep::finish_row(std::int64_t j, std::int64_t k, RowFluxes& fluxes) 
   }
 }
 
+Variables MethodSweep::own_row(std::int64_t j, std::int64_t k) const {
+  return rows_of(further_->row(j, k), 0, scheme().method.own_count());
+}
+
+Variables MethodSweep::sources_at_points(std::int64_t j, std::int64_t k) {
+  // NOLINTNEXTLINE(bugprone-unchecked-optional-access): only a method with own numbers has points
+  return own_->sources_at_points(row_of(box_, j, k), unknowns_of(scheme(), patch_.shown().row(j, k)), stage_->time,
+                                 stage_->greatest_speed());
+}
+
+Variables MethodSweep::row_sources(std::int64_t j, std::int64_t k, const RowUpdate& update) {
+  if (sources_) {
+    return sources_->rates(box_, j, k, *stage_, patch_, update);
+  }
+  if (!own_ || !scheme().has_sources()) {
+    return {};
+  }
+  if (hands_over_sources(scheme())) {
+    return source_arrays_[1].row(j, k);
+  }
+  const std::int64_t n = equations().count();
+  const Variables rates = own_->projected(box_.count[0], sources_at_points(j, k));
+  const Variables own = own_row(j, k);
+  for (std::int64_t row = 0; row < own.count; ++row) {
+    std::transform(own[row], own[row] + box_.count[0], rates[n + row], own[row], std::plus());
+  }
+  return rows_of(rates, 0, n);
+}
+
+void MethodSweep::apply_row(const BlockCopies& block, std::int64_t j, std::int64_t k, RowUpdate& update, Surveyor& surveyor) {
+  update.source = row_sources(j, k, update);
+  update_row(block, j, k, 2, *stage_, update, surveyor);
+}
+
 void MethodSweep::advance(const BlockCopies& block, const Ghosts& ghosts, const Stage& stage, Surveyor& surveyor) {
-  call_method(*block.cells, ghosts, stage);
+  evaluate(*block.cells, ghosts, stage, Task::fluxes);
+  const bool only_rises = scheme().method.traits().marking == FLUXLAB_RISING_MARKS;
   RowUpdate update{};
   for (std::int64_t k = 0; k < box_.count[2]; ++k) {
     for (std::int64_t j = 0; j < box_.count[1]; ++j) {
       finish_row(j, k, update.flux);
-      if (sources_) {
-        update.source = sources_->rates(box_, j, k, stage, patch_, update);
+      apply_row(block, j, k, update, surveyor);
+      if (own_) {
+        apply_rates(block, j, k, equations().count(), own_row(j, k), stage);
       }
-      update_row(block, j, k, 2, stage, update, surveyor);
+      if (scheme().method.marks_cells() && stage.keeps_marks) {
+        const double* const given = marks_of(further_->row(j, k));
+        double* const marks = block.cells->row(j, k)[block.cells->rows - 1];
+        std::transform(marks, marks + box_.count[0], given, marks,
+                       [=](double old, double now) { return only_rises ? std::max(old, now) : now; });
+      }
     }
   }
 }
 
+void MethodSweep::limit(const Block& block, const Ghosts& ghosts, const Stage& stage) {
+  evaluate(block, ghosts, stage, Task::limiting);
+  for_each_row(from_origin(box_), [&](const Index& first) {
+    const Variables target = rows_of(block.row(first[1], first[2]), block.variables, further_->count());
+    copy_cells(further_->at(first), target, box_.count[0]);
+  });
+}
+
 void MethodSweep::observe(const Block& block, const Ghosts& ghosts, const Stage& stage, const RowObserver& observer) {
-  call_method(block, ghosts, stage);
+  evaluate(block, ghosts, stage, Task::fluxes);
   std::vector<std::pair<Index, fluxlab_general_functional_row>> rows;
   for_each_row({{0, 0, 0}, {box_.count[0], box_.count[1], box_.count[2]}}, [&](const Index& first) {
     fluxlab_general_functional_row& row = rows.emplace_back(first, observed_row(box_, stage.time)).second;

@@ -49,6 +49,7 @@ void MidpointSweep::begin(const Block& block, const Ghosts& ghosts, const Stage&
   for (std::int64_t layer = 0; layer < std::ssize(ring_starts_); ++layer) {
     ring_starts_[layer] = layer < ring_layers ? layer * layer_rows_ : ring_starts_[layer - ring_layers];
   }
+  meet(ghosts);
   block_ = &block;
   equal_rows_ = 0;
   ghosts_ = &ghosts;

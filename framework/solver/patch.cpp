@@ -2,29 +2,59 @@
 
 #include "framework/mesh/boxes.hpp"
 #include "framework/solver/load_row.hpp"
+#include "framework/solver/shown_rows.hpp"
 
 namespace fluxlab::host {
 namespace {
 
 std::int64_t margin(int axis, int dimension, int reach) { return axis < dimension ? reach : 0; }
 
-Box from_origin(const Box& box) { return {{0, 0, 0}, {box.count[0], box.count[1], box.count[2]}}; }
+/// The parts of a box, counted from the block's first cell, that lie between the periodic sides or their images.
+std::vector<Box> between_seams(const Box& box, int except, const Box& block, const Scheme& scheme) {
+  std::vector<Box> parts{box};
+  for (int axis = 0; axis < scheme.dimension(); ++axis) {
+    const std::int64_t cells = scheme.setting.mesh.cells[axis];
+    for (std::size_t index = 0; index < parts.size() && axis != except && scheme.boundary(axis, 0).periodic(); ++index) {
+      const Box part = parts[index];
+      const std::int64_t seam = part.first[axis] + cells - wrapped(block.first[axis] + part.first[axis], cells);
+      if (seam < end_of(part, axis)) {
+        parts[index] = with_range(part, axis, part.first[axis], seam);
+        parts.push_back(with_range(part, axis, seam, end_of(part, axis)));
+      }
+    }
+  }
+  return parts;
+}
 
 }  // namespace
 
-std::vector<PatchArray> PatchArray::make(const Law& equations, const Index& largest, int reach, std::int64_t count) {
+std::vector<PatchArray> PatchArray::make(const Law& equations, const Index& largest, int reach, const std::vector<std::int64_t>& row_counts) {
   PatchArray array;
   const int dimension = equations.dimension();
   array.layer_rows_ = largest[1] + 2 * margin(1, dimension, reach);
   array.first_row_ = margin(1, dimension, reach) + margin(2, dimension, reach) * array.layer_rows_;
   // An odd number, so that the arrays' rows do not fall on the same places of the cache.
   const std::int64_t rows = array.layer_rows_ * (largest[2] + 2 * margin(2, dimension, reach)) / 2 * 2 + 1;
-  array.rows_ = std::make_shared<Rows>(equations, largest[0], count * rows);
+  // States get rows of their own. Wider arrays would make all that wide, so they lie side by side in the same rows.
+  const std::int64_t n = equations.count();
+  const auto states_of = [n](std::int64_t count) { return (count + n - 1) / n; };
+  const bool side_by_side = std::ranges::max(row_counts) > n;
+  const std::int64_t states = std::transform_reduce(row_counts.begin(), row_counts.end(), std::int64_t{0}, std::plus(), states_of);
+  array.rows_ = std::make_shared<Rows>(equations, largest[0], side_by_side ? rows : states * rows, side_by_side ? states : 1);
   std::vector<PatchArray> arrays;
-  for (; std::ssize(arrays) < count; array.first_row_ += rows) {
+  for (const std::int64_t count : row_counts) {
+    array.count_ = count;
     arrays.push_back(array);
+    (side_by_side ? array.first_variable_ : array.first_row_) += states_of(count) * (side_by_side ? n : rows);
   }
   return arrays;
+}
+
+PatchArray PatchArray::part(std::int64_t first, std::int64_t count) const {
+  PatchArray some = *this;
+  some.first_variable_ += first;
+  some.count_ = count;
+  return some;
 }
 
 void PatchArray::read(const Box& box, const Variables& target) const {
@@ -37,13 +67,20 @@ void PatchArray::write(const Box& box, const Variables& source) const {
                [&](const Index& first) { copy_cells(source.from(position_in(box, first)), at(first), box.count[0]); });
 }
 
-Patch::Patch(const Scheme& scheme, PatchArray cells)
-    : scheme_(&scheme), reach_(scheme.reach()), cells_(std::move(cells)), filler_(scheme) {
-  for (int number = 0; number < direction_count; ++number) {
-    const Direction direction = direction_of(number);
-    if (std::all_of(direction.begin() + scheme.dimension(), direction.end(), [](int sign) { return sign == 0; })) {
-      directions_[3 - std::count(direction.begin(), direction.end(), 0)].push_back(direction);
+void take_mean(std::span<const Variables> arrays, std::int64_t count, bool ends_with_marks) {
+  for (std::int64_t row = 0; row < arrays[0].count && arrays.size() > 1; ++row) {
+    for (std::int64_t i = 0; i < count; ++i) {
+      const auto [a, b, c] = std::tuple(arrays[0][row][i], arrays[1][row][i], arrays.back()[row][i]);
+      const double mean = arrays.size() == 2 ? 0.5 * (a + b) : c + ((a - c) + (b - c)) / 3.0;
+      arrays[0][row][i] = ends_with_marks && row + 1 == arrays[0].count ? std::max({a, b, c}) : mean;
     }
+  }
+}
+
+Patch::Patch(const Scheme& scheme, PatchArray shown, const PointSchemes* points)
+    : scheme_(&scheme), reach_(scheme.reach()), shown_(std::move(shown)), cells_(shown_.part(0, scheme.equations().count())), maker_(scheme, points) {
+  for (const int axes : {2, 3}) {
+    directions_[axes] = directions_along(scheme.dimension(), axes, axes);
   }
 }
 
@@ -61,23 +98,38 @@ void Patch::list_rows() {
   }
 }
 
-void Patch::load(const Block& block, const Ghosts& ghosts, double time) {
+void Patch::load(const Block& block, const Ghosts& ghosts, double time, std::size_t view) {
   box_ = block.box;
-  linked_ = ghosts.linked;
+  ghosts_ = &ghosts;
   time_ = time;
   list_rows();
+  const std::int64_t further = shown_.count() - block.variables;
   for (const Box& row : rows_) {
     const auto [j, k] = std::pair(row.first[1], row.first[2]);
-    if ((j >= 0 && j < box_.count[1]) || (k >= 0 && k < box_.count[2])) {
-      load_row(block, ghosts, reach_, j, k, scheme_->equations(), cells_.row(j, k));
+    const auto [within_y, within_z] = std::pair(j >= 0 && j < box_.count[1], k >= 0 && k < box_.count[2]);
+    if (within_y || within_z) {
+      load_row(block, ghosts, reach_, j, k, scheme_->equations(), shown_.row(j, k));
+    }
+    if (within_y && within_z && further > 0) {
+      copy_cells(rows_of(block.row(j, k), first_row_shown(*scheme_), further),
+                 rows_of(shown_.row(j, k), block.variables, further), box_.count[0]);
     }
   }
-  if (scheme_->needs_corners()) {
-    for (int number = 0; number < direction_count; ++number) {
-      if (ghosts.corners[number].first != nullptr) {
-        cells_.write(beyond(from_origin(box_), direction_of(number), reach_), ghosts.corners[number]);
-      }
+  turn_to(view);
+}
+
+void Patch::turn_to(std::size_t view) {
+  view_ = view;
+  for (const GhostPiece& piece : ghosts_->corners) {
+    for_each_row(piece.part, [&](const Index& first) {
+      copy_cells(piece.values.from(position_in(piece.held, first)), shown_.at(first), piece.part.count[0]);
+    });
+  }
+  if (!surroundings().views().empty()) {
+    for (const Extension& extension : surroundings().views()[view]) {
+      extend(extension, Precedence::open);
     }
+  } else if (scheme_->needs_corners()) {
     make_corners(Precedence::open);
     // On a mesh thinner than the stencil a wall mirrors the opposite corner, which is final only now.
     if (std::any_of(box_.count, box_.count + scheme_->dimension(),
@@ -88,16 +140,16 @@ void Patch::load(const Block& block, const Ghosts& ghosts, double time) {
   pad_rows();
 }
 
-Patch::Precedence Patch::precedence(int axis, int sign) const {
-  const int side = sign < 0 ? 0 : 1;
-  if (sign == 0 || linked_[axis][side]) {
+Patch::Precedence Patch::precedence(int axis, int side, End end) const {
+  if (end == End::none) {
     return Precedence::none;
   }
-  const Boundary& boundary = scheme_->boundary(axis, side);
-  if (boundary.periodic()) {
-    return Precedence::periodic;
-  }
-  return boundary.is_wall() ? Precedence::wall : Precedence::open;
+  return scheme_->boundary_at(axis, side, end == End::solid).is_wall() ? Precedence::wall : Precedence::open;
+}
+
+Patch::Precedence Patch::precedence(int axis, int sign) const {
+  const int side = sign < 0 ? 0 : 1;
+  return sign == 0 ? Precedence::none : precedence(axis, side, surroundings().line(axis).ends[side]);
 }
 
 Patch::Precedence Patch::precedence(const Direction& corner) const {
@@ -105,16 +157,22 @@ Patch::Precedence Patch::precedence(const Direction& corner) const {
 }
 
 void Patch::refresh_walls() {
-  for (int axis = 0; axis < scheme_->dimension(); ++axis) {
-    fill_beyond(axis, {}, Precedence::wall);
-  }
-  if (scheme_->needs_corners()) {
-    make_corners(Precedence::wall);
+  if (!surroundings().views().empty()) {
+    for (const Extension& extension : surroundings().views()[view_]) {
+      extend(extension, Precedence::wall);
+    }
+  } else {
+    for (int axis = 0; axis < scheme_->dimension(); ++axis) {
+      fill_beyond(axis, {}, Precedence::wall);
+    }
+    if (scheme_->needs_corners()) {
+      make_corners(Precedence::wall);
+    }
   }
   pad_rows();
 }
 
-/// Each boundary of a corner continues the ghost cells beside it, and the corner takes the mean of what those of the
+/// Without solids, each boundary of a corner continues the ghost cells beside it, and the corner takes the mean of what those of the
 /// highest precedence give. So no axis comes first. In 3D the edges are made before the vertices, which continue them.
 void Patch::make_corners(Precedence least) {
   for (const int axes : {2, 3}) {
@@ -135,70 +193,67 @@ void Patch::make_corners(Precedence least) {
 
 void Patch::offer_corners(int axis, Direction corner, Precedence least) {
   corner[axis] = 0;
-  // No boundary condition sees the images along a periodic axis.
-  fill_beyond(axis, corner, precedence(corner) == Precedence::periodic ? Precedence::periodic : least);
+  fill_beyond(axis, corner, least);
   for (const int sign : {-1, 1}) {
     corner[axis] = sign;
     if (precedence(corner) >= least && precedence(axis, sign) == precedence(corner)) {
       const Box box = beyond(from_origin(box_), corner, reach_);
-      cells_.read(box, offers_[number_of(corner)][axis].reset(scheme_->equations(), cell_count(box)));
+      shown_.read(box, offers_[number_of(corner)][axis].reset_rows(shown_.count(), cell_count(box)));
     }
   }
 }
 
 void Patch::take_mean_of_offers(const Direction& corner) {
   std::array<Variables, 3> offers{};
-  int count = 0;
+  std::size_t count = 0;
   for (int axis = 0; axis < scheme_->dimension(); ++axis) {
     if (precedence(axis, corner[axis]) == precedence(corner)) {
       offers[count++] = offers_[number_of(corner)][axis].arrays();
     }
   }
   const Box box = beyond(from_origin(box_), corner, reach_);
-  for (std::int64_t variable = 0; variable < offers[0].count && count > 1; ++variable) {
-    for (std::int64_t i = 0; i < cell_count(box); ++i) {
-      // Both forms are symmetric in x and y, and leave equal offers as they are.
-      const auto offer = [&](int which) { return offers[which][variable][i]; };
-      offers[0][variable][i] =
-          count == 2 ? 0.5 * (offer(0) + offer(1)) : offer(2) + ((offer(0) - offer(2)) + (offer(1) - offer(2))) / 3.0;
-    }
-  }
-  cells_.write(box, offers[0]);
+  take_mean(std::span(offers).first(count), cell_count(box), scheme_->method.marks_cells());
+  shown_.write(box, offers[0]);
 }
 
-/// Layer by layer, because on a mesh thinner than the stencil one side mirrors the other side's ghosts.
 void Patch::fill_beyond(int axis, const Direction& across, Precedence least) {
-  for (int step = 0; step < 2 * reach_; ++step) {
-    if (precedence(axis, step % 2 == 0 ? -1 : 1) >= least) {
-      fill_layer(axis, step % 2, step / 2, across);
-    }
-  }
+  const Line& line = surroundings().line(axis);
+  extend({axis, with_range(beyond(from_origin(box_), across, reach_), axis, line.lower, line.upper), line.ends}, least);
 }
 
-void Patch::fill_layer(int axis, int side, int layer, const Direction& across) {
-  const Box part = beyond(from_origin(box_), across, reach_);
-  const Box ghost = layer_of(part, axis, side, -1 - layer);
-  const auto room = [&](int which) { return layer_[which].reset(scheme_->equations(), cell_count(ghost)); };
-  GhostLayer request{axis, side, ghost, time_, room(0), room(1), room(2)};
-  if (scheme_->boundary(axis, side).periodic()) {
-    cells_.read(layer_of(part, axis, 1 - side, layer), request.ghost);
-  } else {
-    cells_.read(layer_of(part, axis, side, layer), request.mirror);
-    cells_.read(layer_of(part, axis, side, 0), request.nearest);
-    for (int other = 0; other < scheme_->dimension(); ++other) {
-      const std::int64_t cells = scheme_->setting.mesh.cells[other];
-      std::int64_t& first = request.box.first[other];
-      first += box_.first[other];
-      first = scheme_->boundary(other, 0).periodic() ? (first % cells + cells) % cells : first;
-    }
-    filler_.fill_unknowns(request);
+void Patch::extend(const Extension& extension, Precedence least) {
+  const int axis = extension.axis;
+  Line line{extension.part.first[axis], end_of(extension.part, axis), extension.ends};
+  for (int side = 0; side < 2; ++side) {
+    line.ends[side] = precedence(axis, side, line.ends[side]) >= least ? line.ends[side] : End::none;
   }
-  cells_.write(ghost, request.ghost);
+  for_each_end_layer(line, box_.count[axis], reach_, [&](const EndLayer& layer) {
+    for (const Box& part : between_seams(extension.part, axis, box_, *scheme_)) {
+      fill_layer(extension, part, layer);
+    }
+  });
+}
+
+void Patch::fill_layer(const Extension& extension, const Box& part, const EndLayer& layer) {
+  const int axis = extension.axis;
+  const auto at = [&](std::int64_t place) { return with_range(part, axis, place, place + 1); };
+  const Box ghost = at(layer.ghost);
+  const auto room = [&](int which) { return layer_[which].reset_rows(shown_.count(), cell_count(ghost)); };
+  const End end = extension.ends[layer.side];
+  const GhostLayer request{axis, layer.side, ghost, time_, room(0), room(1), room(2), end == End::solid, layer.face};
+  shown_.read(at(layer.mirror), request.mirror);
+  shown_.read(at(layer.nearest), request.nearest);
+  maker_.fill(placed(request, box_, *scheme_));
+  if (extension.blends && precedence(axis, layer.side, end) == Precedence::open) {
+    shown_.read(ghost, request.mirror);
+    take_mean(std::array{request.ghost, request.mirror}, cell_count(ghost), scheme_->method.marks_cells());
+  }
+  shown_.write(ghost, request.ghost);
 }
 
 void Patch::pad_rows() const {
   for (const Box& row : rows_) {
-    pad_after(cells_.row(row.first[1], row.first[2]), row.first[0] + row.count[0]);
+    pad_after(shown_.row(row.first[1], row.first[2]), row.first[0] + row.count[0]);
   }
 }
 

@@ -43,7 +43,13 @@ void PatchSources::prepare(const Box& block, const Stage& stage, Patch& patch) {
     }
     patch.refresh_walls();
   } else if (scheme_->averages_sources()) {
-    const Box near{{-1, -1, -1}, {block.count[0] + 2, block.count[1] + 2, block.count[2] + 2}};
+    Box near = from_origin(block);
+    for (int axis = 0; axis < scheme_->dimension(); ++axis) {
+      // A block of one cell at a wall has its second differences from the next two.
+      const std::int64_t margin = block.count[axis] == 1 ? 2 : 1;
+      const Line& line = patch.surroundings().line(axis);
+      near = with_range(near, axis, std::max(-margin, line.lower), std::min(block.count[axis] + margin, line.upper));
+    }
     for (const Box& row : patch.rows()) {
       scheme_->equations().to_conserved(row.count[0], patch.cells().at(first_of(row)), conserved_.at(first_of(row)));
       if (const Box part = intersection(row, near); cell_count(part) > 0) {
@@ -79,10 +85,10 @@ Variables PatchSources::rates(const Box& block, std::int64_t j, std::int64_t k, 
     change_states(cells, 0.5 * stage.step, change_.arrays(), row.count[0]);
     evaluate_at(stage.time + 0.5 * stage.step, states_.arrays());
   } else if (scheme_->averages_sources()) {
-    find_excess(block, row, conserved_);
+    find_excess(patch.surroundings(), row, conserved_);
     change_states(cells, -1.0, change_.arrays(), row.count[0]);
     evaluate_at(stage.time, states_.arrays());
-    add_curvature(block, row);
+    add_curvature(patch.surroundings(), row);
   } else {
     evaluate_at(stage.time, cells);
   }
@@ -105,19 +111,18 @@ void PatchSources::find_inflow(std::int64_t count, const Stage& stage, const Row
 
 /// The second differences over 24. At a boundary they are those of the next cell inside, which costs no order in the
 /// mean: ghost cells need not continue the flow smoothly, and have no sources of their own.
-void PatchSources::find_excess(const Box& block, const Box& row, const PatchArray& values) const {
+void PatchSources::find_excess(const Surroundings& surroundings, const Box& row, const PatchArray& values) const {
   const Variables cells = values.at(first_of(row));
   const Variables excess = change_.arrays();
   for (std::int64_t variable = 0; variable < excess.count; ++variable) {
     std::fill_n(excess[variable], row.count[0], 0.0);
   }
   for (int axis = 0; axis < scheme_->dimension(); ++axis) {
-    const std::int64_t in_mesh = scheme_->setting.mesh.cells[axis];
-    const bool periodic = scheme_->boundary(axis, 0).periodic();
+    const Line& line = surroundings.line(axis);
     const std::int64_t stride = values.stride()[axis];
-    for (std::int64_t i = 0; i < row.count[0] && (periodic || in_mesh >= 3); ++i) {
-      const std::int64_t place = block.first[axis] + (axis == 0 ? i : row.first[axis]);
-      const std::int64_t middle = i + (periodic ? 0 : std::clamp<std::int64_t>(place, 1, in_mesh - 2) - place) * stride;
+    for (std::int64_t i = 0; i < row.count[0] && line.upper - line.lower >= 3; ++i) {
+      const std::int64_t place = axis == 0 ? i : row.first[axis];
+      const std::int64_t middle = i + (std::clamp(place, line.lower + 1, line.upper - 2) - place) * stride;
       for (std::int64_t variable = 0; variable < excess.count; ++variable) {
         const double* const value = cells[variable] + middle;
         excess[variable][i] += (value[-stride] + value[stride]) - 2.0 * value[0];
@@ -130,8 +135,8 @@ void PatchSources::find_excess(const Box& block, const Box& row, const PatchArra
 }
 
 /// At most half the rate itself, so that a source with a jump keeps its sign: heating must not cool the cell beside it.
-void PatchSources::add_curvature(const Box& block, const Box& row) const {
-  find_excess(block, row, cell_rates_);
+void PatchSources::add_curvature(const Surroundings& surroundings, const Box& row) const {
+  find_excess(surroundings, row, cell_rates_);
   const Variables rates = row_rates_.arrays();
   for (std::int64_t variable = 0; variable < rates.count; ++variable) {
     std::transform(

@@ -28,8 +28,8 @@ class PatchSources {
   void change_states(const Variables& cells, double factor, const Variables& change, std::int64_t count) const;
   void find_inflow(std::int64_t count, const Stage& stage, const RowUpdate& update) const;
   /// Sets change_ to what the averages over a row's cells exceed the values at their midpoints by.
-  void find_excess(const Box& block, const Box& row, const PatchArray& values) const;
-  void add_curvature(const Box& block, const Box& row) const;
+  void find_excess(const Surroundings& surroundings, const Box& row, const PatchArray& values) const;
+  void add_curvature(const Surroundings& surroundings, const Box& row) const;
 
   const Scheme* scheme_;
   PatchArray cell_rates_;  // at the patch's states

@@ -46,7 +46,7 @@ struct Scheme {
   [[nodiscard]] bool takes_plain_steps() const { return is_midpoint_rule() && integrator.euler_steps() <= 1.0; }
 
   /// Whether the host's own sweep can stand in for the method.
-  [[nodiscard]] bool is_fused() const { return is_midpoint_rule() && !averages_sources() && !geometry().is_mapped(); }
+  [[nodiscard]] bool is_fused() const { return is_midpoint_rule() && !averages_sources(); }
   [[nodiscard]] bool is_first_order() const { return is_fused() && reconstruction.piecewise_constant(); }
 
   /// In space. The midpoint rule has its reconstruction's order in 1D, and on flows whose flux is linear.
@@ -64,9 +64,14 @@ struct Scheme {
   }
   /// Whether states and fluxes fall back to first order where they would leave the equations' bounds.
   [[nodiscard]] bool guards() const { return protect_positivity && equations().bounded_count() > 0; }
+  [[nodiscard]] bool guards_fluxes() const { return guards() && method.traits().keeps_positive == 0; }
+  /// Whether blocks and rows whose fluxes would cancel or repeat are left out.
+  [[nodiscard]] bool skips_unchanged() const { return skip_uniform && is_fused() && !has_sources(); }
 
   /// Whether a source at the cell's average state would cost the method order.
-  [[nodiscard]] bool averages_sources() const { return has_sources() && !point_values() && !has_own_numbers() && method.traits().order > 2; }
+  [[nodiscard]] bool averages_sources() const {
+    return has_sources() && !point_values() && !has_own_numbers() && method.traits().order > 2;
+  }
 
   [[nodiscard]] int reach() const {
     const int own = std::max(static_cast<int>(method.traits().reach), averages_sources() ? 2 : 1);

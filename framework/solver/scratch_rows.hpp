@@ -17,10 +17,11 @@ inline void pad_after(const Variables& row, std::int64_t count) {
 /// Owns some rows. Every cell starts as the equations' example, which is an admissible state.
 class Rows {
  public:
-  Rows(const Law& equations, std::int64_t length, std::int64_t count)
-      : variables_(equations.count()), pitch_(room_before + padded(length) + room_after), storage_(count * row_size()) {
+  /// Each row has room for so many states.
+  Rows(const Law& equations, std::int64_t length, std::int64_t count, std::int64_t states = 1)
+      : variables_(states * equations.count()), pitch_(room_before + padded(length) + room_after), storage_(count * row_size()) {
     for (std::int64_t line = 0; line < count * variables_; ++line) {
-      std::fill_n(storage_.data() + line * pitch_, pitch_, equations.traits().example[line % variables_]);
+      std::fill_n(storage_.data() + line * pitch_, pitch_, equations.traits().example[line % equations.count()]);
     }
   }
 

@@ -6,32 +6,30 @@
 #include "framework/parallel/threads.hpp"
 #include "framework/solver/fan_speeds.hpp"
 #include "framework/solver/method_sweep.hpp"
-#include "framework/solver/midpoint_sweep.hpp"
-#include "framework/solver/unknowns.hpp"
+#include "framework/solver/balance.hpp"
+#include "framework/solver/shown_rows.hpp"
 
 namespace fluxlab::host {
 namespace {
 
 /// The same on every rank, since the grid of blocks depends on it.
-int agreed_thread_count(int requested, const Mesh& mesh) {
-  std::array<double, 1> least{-static_cast<double>(thread_count(requested, total_cells(mesh) / ranks::count()))};
+int agreed_thread_count(int requested, const Scheme& scheme) {
+  const double work = fluid_cells(scheme.geometry()) * scheme.method.unknowns_per_cell();
+  std::array<double, 1> least{-static_cast<double>(thread_count(requested, work / ranks::count()))};
   ranks::take_greatest(least);
   return static_cast<int>(-least[0]);
 }
 
-void rethrow_if_any(const std::exception_ptr& failure) {
-  ranks::collectively([&] {
-    if (failure) {
-      std::rethrow_exception(failure);
-    }
-  });
-}
-
 /// By dimension. Rows this long keep a 2D sweep's working set in the first cache level; in 3D its planes fit the
-/// second. A method has its whole block at once, with the fluxes, so its blocks are smaller.
+/// second. A method has its whole block at once, with the fluxes, so its blocks are smaller; with numbers of its own, more so.
 Index preferred_block(const Scheme& scheme) {
   constexpr std::array<Index, 3> fused{{{512, 1, 1}, {128, 64, 1}, {128, 32, 32}}};
   constexpr std::array<Index, 3> whole{{{512, 1, 1}, {192, 32, 1}, {128, 16, 16}}};
+  constexpr std::array<Index, 3> few_numbers{{{256, 1, 1}, {64, 16, 1}, {32, 8, 8}}};
+  constexpr std::array<Index, 3> many_numbers{{{128, 1, 1}, {32, 16, 1}, {16, 4, 4}}};
+  if (scheme.has_own_numbers()) {
+    return (scheme.method.own_count() <= 400 ? few_numbers : many_numbers)[scheme.dimension() - 1];
+  }
   return (scheme.is_fused() ? fused : whole)[scheme.dimension() - 1];
 }
 
@@ -45,60 +43,37 @@ StepPlan plan_for(const Scheme& scheme) {
 
 bool is_balanced(const Scheme& scheme) { return scheme.balanced_source() != nullptr && !scheme.holds_equilibrium; }
 
-Scheme equilibrium_of(const Scheme& scheme) {
-  Scheme alone = scheme;
-  alone.sources = {*scheme.balanced_source()};
-  alone.holds_equilibrium = true;
-  return alone;
-}
-
 void set_plan(Stage& stage, const StagePlan& plan) {
   stage.plan = &plan;
   stage.constants.combinations = plan.combinations.data();
   stage.constants.combination_count = static_cast<int>(plan.combinations.size());
 }
 
-void copy_block(const Field& from, const Field& to, std::size_t index) {
-  std::copy_n(from.blocks()[index].values, from.blocks()[index].size(), to.blocks()[index].values);
-}
-
-bool skips_unchanged(const Scheme& scheme) { return scheme.skip_uniform && scheme.is_fused() && !scheme.has_sources(); }
-
 }  // namespace
 
-/// The scheme's rate on the equilibrium of a balanced source, which should be zero. It is subtracted from every
-/// stage's, and measured for each step, since a flux or a method may depend on the step's length.
-struct Solver::Balance {
-  Balance(const Scheme& original, int threads)
-      : scheme(equilibrium_of(original)),
-        solver(scheme, threads),
-        drift(solver.field().decomposition(), scheme.equations()) {
-    solver.set_initial_state();
-  }
-
-  Scheme scheme;
-  Solver solver;
-  Field drift;
-};
+void Solver::rethrow_if_any(const std::exception_ptr& failure) {
+  ranks::collectively([&] {
+    if (failure) {
+      std::rethrow_exception(failure);
+    }
+  });
+}
 
 Solver::Solver(const Scheme& scheme, int threads)
     : scheme_(&scheme),
-      threads_(agreed_thread_count(threads, scheme.setting.mesh)),
+      threads_(agreed_thread_count(threads, scheme)),
       plan_(plan_for(scheme)),
-      field_(decompose(scheme, threads_), scheme.equations(), scheme.point_values()),
+      field_(decompose(scheme, threads_), scheme.equations(), scheme.point_values(), scheme.further_rows()),
+ points_(scheme.has_own_numbers() ? std::make_unique<PointSchemes>(scheme) : nullptr),
       halo_(scheme, field_),
       balance_(is_balanced(scheme) ? std::make_unique<Balance>(scheme, threads_) : nullptr),
       states_(field_.blocks().size(), {no_extremes(scheme.equations())}) {
   for (int copy = 1; copy < plan_.copies; ++copy) {
-    copies_.emplace_back(field_.decomposition(), scheme.equations());
+    copies_.push_back(field_.alike());
   }
   for (int thread = 0; thread < threads_; ++thread) {
-    Worker& worker = workers_.emplace_back(Worker{nullptr, {GhostFiller(scheme)}});
-    if (scheme.is_fused()) {
-      worker.sweep = std::make_unique<MidpointSweep>(scheme, field_);
-    } else {
-      worker.sweep = std::make_unique<MethodSweep>(scheme, field_);
-    }
+    workers_.push_back({make_sweep(scheme, field_, points_.get()), {GhostMaker(scheme, points_.get())},
+                        points_ ? std::make_unique<OwnNumbers>(scheme, *points_) : nullptr});
   }
   for (std::size_t block = 0; block < states_.size(); ++block) {
     inner_and_outer_[halo_.waits_for_other_rank(block) ? 1 : 0].push_back(block);
@@ -108,76 +83,20 @@ Solver::Solver(const Scheme& scheme, int threads)
 Solver::~Solver() = default;
 
 double Solver::bytes_per_rank(const Scheme& scheme) {
-  const Decomposition decomposition = decompose(scheme, 1);
-  const Box box = decomposition.box_of(0);
-  const Box grid = decomposition.block_grid();
-  Index block{1, 1, 1};
-  double cells = 1.0;
+  const auto [block, cells] = estimate_blocks(scheme.geometry(), scheme.reach(), preferred_block(scheme), ranks::count());
   double halo_share = 0.0;
   double with_corners = 1.0;
   for (int axis = 0; axis < scheme.dimension(); ++axis) {
-    block[axis] = box.count[axis] / grid.count[axis];
-    cells *= static_cast<double>(box.count[axis]);
-    const double share =
-        2.0 * scheme.reach() * static_cast<double>(grid.count[axis]) / static_cast<double>(box.count[axis]);
+    const double share = 2.0 * scheme.reach() / static_cast<double>(block[axis]);
     halo_share += share;
     with_corners *= 1.0 + share;
   }
   const double halos = 2.0 * (scheme.needs_corners() ? with_corners - 1.0 : halo_share);
   const double field = static_cast<double>(padded(block[0])) / static_cast<double>(block[0]);
-  const double copies = (plan_for(scheme).copies + (scheme.takes_plain_steps() ? 0 : 1)) * field + halos +
+  const double copies = (plan_for(scheme).copies + (scheme.takes_plain_steps() ? 0 : 1) + (scheme.method.traits().marking == FLUXLAB_RISING_MARKS ? 1 : 0)) * field + halos +
                         (is_balanced(scheme) ? 2.0 * field + halos : 0.0);
-  return cells * scheme.equations().count() * sizeof(double) * copies +
+  return cells * static_cast<double>(scheme.equations().count() + scheme.further_rows()) * sizeof(double) * copies +
          (scheme.is_fused() ? 0.0 : MethodSweep::bytes(scheme, block));
-}
-
-void Solver::set_initial_state() {
-  ranks::collectively([&] {
-    parallel_for(std::ssize(states_), threads_, [&](std::int64_t index, int /*thread*/) {
-      const Block& block = field_.blocks()[index];
-      for_each_row(block.box, [&](const Index& first) {
-        const Box row{{first[0], first[1], first[2]}, {block.box.count[0], 1, 1}};
-        sample_initial_state(*scheme_, row, block.from(first));
-      });
-    });
-  });
-  if (balance_) {
-    start_from_equilibrium_if_alike(field_, balance_->solver.field());
-  }
-  adopt_field();
-}
-
-void Solver::adopt_field() {
-  parallel_for(std::ssize(states_), threads_, [&](std::int64_t block, int /*thread*/) { adopt_block(block); });
-  // Both copies of the halo, since a skipped block publishes no more.
-  for (int copy = 0; copy < 2; ++copy) {
-    parallel_for(std::ssize(states_), threads_, [&](std::int64_t block, int /*thread*/) { halo_.publish(block); });
-    halo_.flip();
-  }
-  // The first step skips nothing, so a flux that fails on equal states is caught wherever the blocks lie.
-  may_skip_ = false;
-  agree_on_extremes(nullptr);
-}
-
-void Solver::adopt_block(std::size_t index) {
-  const Block& block = field_.blocks()[index];
-  const std::int64_t count = block.box.count[0];
-  const std::int64_t row_size = block.row_size();
-  bool uniform = true;
-  for (std::int64_t offset = 0; offset < block.size(); offset += block.pitch) {
-    double* const values = block.values + offset;
-    // Adding zero turns -0 into +0, which no update turns back: equal values then mean equal bits.
-    std::transform(values, values + count, values, [](double value) { return value + 0.0; });
-    std::fill(values + count, values + block.pitch, double{values[0]});
-    const double first = block.values[offset % row_size];
-    uniform = uniform && std::all_of(values, values + count, [first](double value) { return value == first; });
-  }
-  Surveyor surveyor(scheme_->equations());
-  for_each_row(block.box, [&](const Index& first) { surveyor.add(block.from(first), count, block.values); });
-  states_[index] = {surveyor.extremes(), uniform && skips_unchanged(*scheme_)};
-  for (const Field& copy : copies_) {
-    copy_block(field_, copy, index);
-  }
 }
 
 Stage Solver::make_stage(std::int64_t index, double time, double step, bool guarded) const {
@@ -194,7 +113,7 @@ Stage Solver::make_stage(std::int64_t index, double time, double step, bool guar
     set_plan(stage, plan);
     // A row that is read and then replaced can no longer be compared with the next.
     stage.skips_repeats =
-        skips_unchanged(*scheme_) && std::find_first_of(plan.read.begin(), plan.read.end(), plan.written.begin(),
+        scheme_->skips_unchanged() && std::find_first_of(plan.read.begin(), plan.read.end(), plan.written.begin(),
                                                         plan.written.end()) == plan.read.end();
   }
   double rate = 0.0;
@@ -214,37 +133,64 @@ Stage Solver::make_stage(std::int64_t index, double time, double step, bool guar
   return stage;
 }
 
-StepOutcome Solver::attempt(double time, const Attempt& attempt) {
-  const double step = attempt.step;
-  const bool guarded = scheme_->guards() && !attempt.unguarded;
-  if (attempt.saves && !saved_) {
-    ranks::collectively([&] { saved_ = std::make_unique<Field>(field_.decomposition(), field_.equations()); });
-  }
-  if (balance_) {
-    balance_->solver.measure_rates(make_stage(0, time, step, guarded), balance_->drift);
-  }
-  bool sound = true;
-  for (std::int64_t index = 0; index < std::ssize(plan_.stages) && sound; ++index) {
-    const Stage stage = make_stage(index, time, step, guarded);
-    const Extremes before = extremes_;
-    const std::exception_ptr failure = with_ghosts([&](std::size_t block, int thread) {
-      if (index == 0 && attempt.saves) {  // here, since the sweep then finds the block in the cache
+FallBacks Solver::take_stage(std::int64_t index, double time, const Attempt& attempt) {
+  const Stage stage = make_stage(index, time, attempt.step, scheme_->guards_fluxes() && !attempt.unguarded);
+  const bool saves = index == 0 && attempt.saves;
+  std::exception_ptr failure;
+  if (has_rising_marks()) {
+    parallel_for(saves ? std::ssize(states_) : 0, threads_,
+                 [&](std::int64_t block, int /*thread*/) { copy_block(field_, *saved_, block); });
+    settle_marks(stage);
+    ranks::collectively([&] {
+      parallel_for(std::ssize(states_), threads_,
+                   [&](std::int64_t block, int thread) { advance_block(block, stage, workers_[thread]); });
+    });
+  } else {
+    failure = with_ghosts([&](std::size_t block, int thread) {
+      if (saves) {  // here, since the sweep then finds the block in the cache
         copy_block(field_, *saved_, block);
       }
       advance_block(block, stage, workers_[thread]);
     });
-    halo_.flip();
-    agree_on_extremes(failure);
+  }
+  halo_.flip();
+  agree_on_extremes(failure);
+  if (limits_blocks() && admissible()) {
+    Stage after = stage;
+    after.time = time + scheme_->integrator.stages().time(index + 1) * attempt.step;
+    limit_blocks(after);
+  }
+  FallBacks counted;
+  for (Worker& worker : workers_) {
+    counted += worker.sweep->take_fall_backs();
+  }
+  if (scheme_->method.marks_cells()) {
+    counted.marks = count_marks();
+    for (const BlockState& state : states_) {
+      counted += state.fall_backs;
+    }
+  }
+  return counted;
+}
+
+StepOutcome Solver::attempt(double time, const Attempt& attempt) {
+  if (attempt.saves && !saved_) {
+    ranks::collectively([&] { saved_ = std::make_unique<Field>(field_.alike()); });
+  }
+  if (balance_) {
+    balance_->solver.measure_rates(make_stage(0, time, attempt.step, scheme_->guards_fluxes() && !attempt.unguarded), balance_->drift);
+  }
+  bool sound = true;
+  FallBacks counted;
+  for (std::int64_t index = 0; index < std::ssize(plan_.stages) && sound; ++index) {
+    const Extremes before = extremes_;
+    counted += take_stage(index, time, attempt);
     sound = admissible() && !(attempt.unguarded && drained_since(before)) &&
             (index + 1 == std::ssize(plan_.stages) || extremes_[wave_rate] <= attempt.greatest_rate);
   }
   may_skip_ = true;
-  for (Worker& worker : workers_) {
-    const FallBacks counted = worker.sweep->take_fall_backs();
-    fall_backs_.states += sound ? counted.states : 0;
-    fall_backs_.fluxes += sound ? counted.fluxes : 0;
-  }
   if (sound) {
+    fall_backs_ += counted;
     forget_included();
   }
   const StepOutcome::End cut_short = admissible() ? StepOutcome::End::stopped : StepOutcome::End::broken;
@@ -282,45 +228,66 @@ void Solver::include_waves_between_cells(double time) {
   include_extremes(between);
 }
 
-void Solver::undo() {
-  parallel_for(std::ssize(states_), threads_,
-               [&](std::int64_t block, int /*thread*/) { copy_block(*saved_, field_, block); });
-  adopt_field();
-}
-
 void Solver::measure_rates(Stage stage, const Field& rates) {
-  // An Euler step of length 1 from zero.
-  const StagePlan plan{{{.target = 0, .step_weight = 1.0, .term_count = 0, .terms = {}}}, {}, {}};
-  set_plan(stage, plan);
-  stage.constants.step = 1.0;
-  std::copy_n(stage.constants.inverse_width, 3, stage.constants.step_per_width);
+  stage.keeps_marks = false;
   rethrow_if_any(with_ghosts([&](std::size_t index, int thread) {
     Worker& worker = workers_[thread];
-    const Block& target = rates.blocks()[index];
-    std::fill_n(target.values, target.size(), 0.0);
-    Surveyor unused(scheme_->equations());
-    worker.sweep->advance({&field_.blocks()[index], {&target}}, halo_.ghosts(index, stage.time, worker.ghosts), stage,
-                          unused);
+    write_rates(index, halo_.ghosts(index, stage.time, worker.ghosts), stage, rates.blocks()[index], worker);
   }));
 }
 
+void Solver::write_rates(std::size_t block, const Ghosts& ghosts, Stage stage, const Block& rates, Worker& worker) const {
+  // An Euler step of length 1 from zero.
+  static const StagePlan plan{{{.target = 0, .step_weight = 1.0, .term_count = 0, .terms = {}}}, {}, {}};
+  set_plan(stage, plan);
+  stage.constants.step = 1.0;
+  std::copy_n(stage.constants.inverse_width, 3, stage.constants.step_per_width);
+  std::fill_n(rates.values, rates.size(), 0.0);
+  Surveyor unused(scheme_->equations());
+  worker.sweep->advance({&field_.blocks()[block], {&rates}}, ghosts, stage, unused);
+}
+
 void Solver::advance_block(std::size_t block, const Stage& stage, Worker& worker) {
-  BlockState& state = states_[block];
-  const Ghosts ghosts = halo_.ghosts(block, stage.time, worker.ghosts);
-  // If all its faces see the same states, their fluxes have the same bits and cancel exactly.
-  state.uniform = state.uniform && halo_.ghosts_match_block(block, ghosts);
-  if (state.uniform && may_skip_) {
-    return;
-  }
+  const Block& cells = field_.blocks()[block];
   Surveyor surveyor(scheme_->equations());
-  BlockCopies all{
-      &field_.blocks()[block], {&field_.blocks()[block]}, balance_ ? &balance_->drift.blocks()[block] : nullptr};
+  BlockCopies all{&cells, {&cells}, balance_ ? &balance_->drift.blocks()[block] : nullptr};
   for (std::size_t copy = 0; copy < copies_.size(); ++copy) {
     all.copies[copy + 1] = &copies_[copy].blocks()[block];
   }
-  worker.sweep->advance(all, ghosts, stage, surveyor);
-  state.extremes = surveyor.extremes();
+  if (has_rising_marks()) {
+    for_each_row(from_origin(cells.box), [&](const Index& first) {
+      const Variables rates = rows_of(rates_->blocks()[block].row(first[1], first[2]), 0, unknown_count(*scheme_));
+      apply_rates(all, first[1], first[2], 0, rates, stage);
+    });
+    survey_averages(cells, surveyor);
+  } else {
+    BlockState& state = states_[block];
+    const Ghosts ghosts = halo_.ghosts(block, stage.time, worker.ghosts);
+    // If all its faces see the same states, their fluxes have the same bits and cancel exactly.
+    state.uniform = state.uniform && halo_.ghosts_match_block(block, ghosts);
+    if (state.uniform && may_skip_) {
+      return;
+    }
+    worker.sweep->advance(all, ghosts, stage, surveyor);
+  }
+  if (worker.own) {
+    worker.own->limit_cells(cells, *stage.ranges);
+  }
+  finish_survey(block, worker, surveyor, !limits_blocks());
   halo_.publish(block);
+}
+
+void Solver::finish_survey(std::size_t block, Worker& worker, Surveyor& surveyor, bool with_points) {
+  if (worker.own && with_points) {
+    worker.own->survey(field_.blocks()[block], surveyor);
+  }
+  states_[block].extremes = surveyor.extremes();
+  worker.sweep->complete_survey(field_.blocks()[block], states_[block].extremes);
+}
+
+void Solver::publish_all() {
+  parallel_for(std::ssize(states_), threads_, [&](std::int64_t block, int /*thread*/) { halo_.publish(block); });
+  halo_.flip();
 }
 
 std::exception_ptr Solver::with_ghosts(const std::function<void(std::size_t, int)>& body) {
@@ -374,15 +341,15 @@ void Solver::forget_included() {
 void Solver::update_ranges() { write_ranges(merged(extremes_, further_extremes_), scheme_->equations(), ranges_); }
 
 FallBacks Solver::take_fall_backs() {
-  std::array counts{fall_backs_.states, fall_backs_.fluxes};
+  std::array counts{fall_backs_.states, fall_backs_.fluxes, fall_backs_.marks};
   ranks::take_sum(counts);
   fall_backs_ = {};
-  return {counts[0], counts[1]};
+  return {counts[0], counts[1], counts[2]};
 }
 
 void Solver::observe(double time, double step,
                      const std::function<void(fluxlab_general_functional_row&, int)>& observer) {
-  const Stage stage = make_stage(0, time, step, scheme_->guards());
+  const Stage stage = make_stage(0, time, step, scheme_->guards_fluxes());
   rethrow_if_any(with_ghosts([&](std::size_t block, int thread) {
     Worker& worker = workers_[thread];
     worker.sweep->observe(field_.blocks()[block], halo_.ghosts(block, time, worker.ghosts), stage,

@@ -6,6 +6,7 @@
 
 #include "framework/solver/attempt.hpp"
 #include "framework/solver/block_sweep.hpp"
+#include "framework/solver/own_numbers.hpp"
 
 namespace fluxlab::host {
 
@@ -28,7 +29,7 @@ class Solver {
   /// Sets the field to the initial condition.
   void set_initial_state();
   /// Call after the field was written from outside.
-  void adopt_field();
+  void adopt_field() { adopt(true); }
 
   /// Counts these with the cells' until the next step has been taken.
   void include_extremes(const Extremes& more);
@@ -61,23 +62,43 @@ class Solver {
   struct BlockState {
     Extremes extremes;
     bool uniform = false;
+    FallBacks fall_backs{};  // of the last round, while marks settle
   };
 
   struct Worker {
     std::unique_ptr<BlockSweep> sweep;
     GhostScratch ghosts;
+    std::unique_ptr<OwnNumbers> own;  // if the method has any
   };
 
   struct Balance;
 
   [[nodiscard]] Stage make_stage(std::int64_t index, double time, double step, bool guarded) const;
+  /// Returns how many states and fluxes fell back, and how many cells are marked.
+  FallBacks take_stage(std::int64_t index, double time, const Attempt& attempt);
   void advance_block(std::size_t block, const Stage& stage, Worker& worker);
-  void adopt_block(std::size_t index);
+  void finish_survey(std::size_t block, Worker& worker, Surveyor& surveyor, bool with_points);
+  void publish_all();
+
+  void limit_initial_state();
+  /// `with_points` also surveys the points of a method with numbers of its own.
+  void adopt(bool with_points);
+  void adopt_block(std::size_t index, Worker& worker, bool with_points);
+
+  [[nodiscard]] bool has_rising_marks() const { return scheme_->method.traits().marking == FLUXLAB_RISING_MARKS; }
+  [[nodiscard]] bool limits_blocks() const { return points_ && scheme_->method.traits().limiting == FLUXLAB_BLOCK_LIMITER; }
+  /// Leaves the stage's rates in rates_.
+  void settle_marks(const Stage& stage);
+  void limit_blocks(const Stage& stage);
+  [[nodiscard]] std::int64_t count_marks() const;
+
   [[nodiscard]] bool drained_since(const Extremes& before) const;
   /// Writes dU/dt into `rates`, and leaves the field alone.
   void measure_rates(Stage stage, const Field& rates);
+  void write_rates(std::size_t block, const Ghosts& ghosts, Stage stage, const Block& rates, Worker& worker) const;
   /// Runs body(block, thread) on the inner blocks while the halo travels, then on the others.
   [[nodiscard]] std::exception_ptr with_ghosts(const std::function<void(std::size_t, int)>& body);
+  static void rethrow_if_any(const std::exception_ptr& failure);
   void update_ranges();
   void agree_on_extremes(const std::exception_ptr& failure);
 
@@ -86,7 +107,9 @@ class Solver {
   StepPlan plan_;
   Field field_;
   std::vector<Field> copies_;     // from copy 1 on
-  std::unique_ptr<Field> saved_;  // made when it is first needed
+  std::unique_ptr<Field> saved_;  // made when it is first needed, like the next
+  std::unique_ptr<Field> rates_;
+  std::unique_ptr<PointSchemes> points_;  // if the method has numbers of its own
   Halo halo_;
   std::unique_ptr<Balance> balance_;
   std::vector<Worker> workers_;

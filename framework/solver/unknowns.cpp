@@ -137,7 +137,7 @@ void sample_initial_state(const Scheme& scheme, const Box& row, const Variables&
   }
 }
 
-void start_from_equilibrium_if_alike(const Field& field, const Field& equilibrium) {
+void start_from_equilibrium_if_alike(const Field& field, const Field& equilibrium, std::int64_t own_count) {
   std::array<double, 1> differs{};
   for (std::size_t index = 0; index < field.blocks().size(); ++index) {
     const Block& block = field.blocks()[index];
@@ -146,7 +146,14 @@ void start_from_equilibrium_if_alike(const Field& field, const Field& equilibriu
         const CellValues resting = read_cell(equilibrium.blocks()[index].from(first), i);
         const CellValues own = read_cell(block.from(first), i);
         const double gap = own == resting ? 0.0 : relative_size(field.equations(), own - resting, resting);
-        differs[0] = gap <= equilibrium_rounding ? 0.0 : 1.0;
+        const Variables numbers = rows_of(block.from(first).from(i), block.variables, own_count);
+        const Variables resting_numbers = rows_of(equilibrium.blocks()[index].from(first).from(i), block.variables, own_count);
+        const double allowed = own_count == 0 ? 0.0 : equilibrium_rounding * std::ranges::max(conserved_scale(field.equations(), resting));
+        bool alike = gap <= equilibrium_rounding;
+        for (std::int64_t row = 0; row < own_count; ++row) {
+          alike = alike && std::abs(numbers[row][0] - resting_numbers[row][0]) <= allowed;
+        }
+        differs[0] = alike ? 0.0 : 1.0;
       }
     });
   }

@@ -25,6 +25,6 @@ inline constexpr double equilibrium_rounding = 3e-13;
 
 /// Collective. If the field is a balanced source's equilibrium to rounding in every cell, it takes that one's bits. Its
 /// rate is then exactly zero, so there is nothing that an unstable atmosphere or scheme could amplify.
-void start_from_equilibrium_if_alike(const Field& field, const Field& equilibrium);
+void start_from_equilibrium_if_alike(const Field& field, const Field& equilibrium, std::int64_t own_count);
 
 }  // namespace fluxlab::host

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <numeric>
 
 #include "framework/solver/bad_cell.hpp"
 #include "framework/stepping/breakdown.hpp"
@@ -11,6 +12,22 @@
 #include "framework/system/machine.hpp"
 
 namespace fluxlab::host {
+namespace {
+
+/// One that costs little, and whose faces the solid boxes still fit.
+Mesh coarse_mesh(const Scheme& scheme) {
+  Mesh small = scheme.setting.mesh;
+  const double side = (small.dimension == 1 ? 128.0 * 128.0 : 128.0) /
+                      std::pow(scheme.method.unknowns_per_cell(), 1.0 / scheme.dimension());
+  for (int axis = 0; axis < 3; ++axis) {
+    const Cuts cuts = solid_cuts(scheme.geometry(), axis);
+    const std::int64_t fewest = cuts.back() / std::accumulate(cuts.begin(), cuts.end(), std::int64_t{0}, std::gcd<std::int64_t, std::int64_t>);
+    small.cells[axis] = std::min(cuts.back(), std::max<std::int64_t>(1, std::llround(side) / fewest) * fewest);
+  }
+  return small;
+}
+
+}  // namespace
 
 Stepper::Stepper(const Case& resolved, Solver& solver)
     : case_(&resolved),
@@ -26,7 +43,7 @@ void Stepper::start() {
     scheme.initial.refuse(failure->text());
   }
   if (!solver_->admissible()) {
-    const BadCell bad = find_bad_cell(solver_->field());
+    const BadCell bad = find_bad_cell(scheme, solver_->field());
     scheme.initial.refuse(
         fmt::format("{}; {}", bad.description, bad.cause.empty() ? scheme.equations().requirement() : bad.cause));
   }
@@ -55,7 +72,7 @@ RetryRules Stepper::retry_rules(const StepStart& start, bool is_first) const {
   return {.cfl = control.cfl,
           .may_shorten = may_shorten,
           .watches_stages = !scheme.is_midpoint_rule() || (is_first && !scheme.takes_plain_steps()),
-          .first_unguarded = !scheme.is_midpoint_rule() && scheme.guards() && is_mild};
+          .first_unguarded = !scheme.is_midpoint_rule() && scheme.guards_fluxes() && is_mild};
 }
 
 TakenStep Stepper::take(double step, const StepStart& start, const Extremes& ghosts, const RunState& state) {
@@ -70,7 +87,7 @@ TakenStep Stepper::take(double step, const StepStart& start, const Extremes& gho
     throw_failure(failure->at(place()));
   }
   if (!taken.whole) {
-    const BadCell bad = find_bad_cell(solver_->field());
+    const BadCell bad = find_bad_cell(case_->scheme, solver_->field());
     const Boundary* faulty = ghosts[inadmissible] > 0.0 ? boundaries_.faulty_boundary(start.time) : nullptr;
     throw_failure({.message = bad.description,
                    .place = place(),
@@ -170,10 +187,7 @@ double Stepper::estimate_steps(const Case& resolved) {
   // A large mesh is stood in for by a coarse one, on which boundaries and sources cannot be tried.
   Case coarse = resolved;
   const Mesh& mesh = resolved.scheme.setting.mesh;
-  Mesh small = mesh;
-  for (std::int64_t& cells : small.cells) {
-    cells = std::min<std::int64_t>(cells, mesh.dimension == 1 ? 128 * 128 : 128);
-  }
+  const Mesh small = coarse_mesh(resolved.scheme);
   const EquationsPointer equations = resolved.scheme.equations().on(small);
   coarse.scheme.setting = equations->setting();
   Solver solver(coarse.scheme, 1);
@@ -191,7 +205,11 @@ double Stepper::estimate_steps(const Case& resolved) {
     LookMemory memory;
     StepStart start{time, 0.0, solver.ranges(), resolved.time.end, is_whole ? &memory : nullptr};
     for (int axis = 0; axis < mesh.dimension; ++axis) {
-      start.wave_rate += start.ranges.greatest_wave_speed[axis] / cell_width(mesh, axis);
+      // A mapped mesh's widths are in the solver's rate alone.
+      const double finer = static_cast<double>(mesh.cells[axis]) / static_cast<double>(small.cells[axis]);
+      start.wave_rate = equations->geometry().is_mapped()
+                            ? std::max(start.wave_rate, finer * solver.greatest_wave_rate())
+                            : start.wave_rate + start.ranges.greatest_wave_speed[axis] / cell_width(mesh, axis);
     }
     steps.at(index) =
         std::max(1.0, std::ceil(resolved.time.end / choose_step(stepper.limits_, start).step * (1.0 - 1e-12)));

@@ -29,9 +29,8 @@ std::function<CellArrays(const Box&)> conserved_reference(const Reference& refer
 
 std::shared_ptr<const Field> read_kept(const KeptRuns& kept, std::int64_t sample, const Scheme& scheme) {
   constexpr Index block{1024, 1024, 1024};  // it is only read
-  const auto field =
-      std::make_shared<Field>(Decomposition(scheme.geometry(), scheme.reach(), block, ranks::count(), 1),
-                              scheme.equations(), scheme.point_values());
+  const auto field = std::make_shared<Field>(Decomposition(scheme.geometry(), scheme.reach(), block, ranks::count(), 1),
+                                             scheme.equations(), scheme.point_values());
   ranks::collectively([&] { kept.fields().read_into(*field, sample, 0); });
   return field;
 }

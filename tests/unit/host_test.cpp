@@ -37,11 +37,12 @@ TEST_CASE("blocks cover each cell once, and an axis is never cut thinner than th
   const int ranks = GENERATE(1, 3, 7, 12);
   const int threads = GENERATE(1, 5);
   const Mesh mesh{1 + int{cells[1] > 1} + int{cells[2] > 1}, {cells[0], cells[1], cells[2]}, {}, {1.0, 1.0, 1.0}};
-  const Decomposition decomposition(mesh, reach, {128, 32, 32}, ranks, threads);
+  const Decomposition decomposition(fluxlab::Geometry(mesh, nullptr), reach, {128, 32, 32}, ranks, threads);
   std::vector<int> owners(cell_count(whole_box(mesh)));
   bool thick_enough = true;
   for (int rank = 0; rank < ranks; ++rank) {
-    for (const Box& block : decomposition.blocks_of(rank)) {
+    for (const Index& place : decomposition.places_of(rank)) {
+      const Box block = decomposition.block_at(place);
       for_each_cell(block, [&](const Index& cell, std::int64_t /*position*/) {
         ++owners.at(position_in(whole_box(mesh), cell));
       });

@@ -378,6 +378,7 @@ typedef struct fluxlab_ghost_layer {
   fluxlab_arrays source;              /* the sources' rates of the conserved variables in the nearest cells */
   fluxlab_arrays equilibrium;         /* the state that a source balances, in the ghost cells; NULL if there is none */
   fluxlab_arrays nearest_equilibrium; /* the same in the nearest cells */
+  const double* normal[2] FLUXLAB_ADDED; /* as in fluxlab_general_ghosts */
 } fluxlab_ghost_layer;
 
 enum { FLUXLAB_UNSTATED_VALUES = 0, FLUXLAB_MIDPOINT_VALUES = 1, FLUXLAB_AVERAGE_VALUES = 2 };
@@ -467,12 +468,22 @@ enum fluxlab_functional_input {
   FLUXLAB_CELLS = 1       /* state, neighbours and the scheme's fluxes: a diagnostic */
 };
 
+/* What a diagnostic reads. It matters only for a method with numbers of its own. */
+enum fluxlab_reading {
+  FLUXLAB_READS_AVERAGES = 0, /* it gets the cells' averages, and their fluxes */
+  FLUXLAB_READS_STATES = 1,   /* `state` alone: it gets the solution at each of the method's points */
+  FLUXLAB_READS_SLOPES = 2,   /* likewise, with neighbours that lie on the solution's tangents there, a cell away */
+  FLUXLAB_READS_POINT = 3     /* `state` alone: it gets the solution at `point`, in each cell that touches it */
+};
+
 typedef struct fluxlab_functional_traits {
   size_t size;
   int64_t input;
   int64_t integrand_count;
   int64_t over_space[FLUXLAB_MAX_INTEGRANDS]; /* INTEGRAL, GREATEST or LEAST */
   int64_t over_time;                          /* how a run's series becomes one number: any reduction */
+  int64_t reading FLUXLAB_ADDED;
+  double point[3] FLUXLAB_ADDED; /* in cell widths from the mesh's lower corner */
 } fluxlab_functional_traits;
 
 /* Nothing is rotated or padded. The members from `box` on are set for FLUXLAB_CELLS only. */
@@ -583,6 +594,8 @@ typedef struct fluxlab_statistic_traits {
   const double* points;
   char abscissa[64];       /* what the points are values of */
   int64_t points_in_cells; /* nonzero: they count cell widths */
+  double root FLUXLAB_ADDED; /* if positive, the host takes this root of a curve, after the mean */
+  int64_t skips_solids FLUXLAB_ADDED; /* nonzero: its curves leave out solid cells, which hold NaN */
 } fluxlab_statistic_traits;
 
 /* The conserved variables are counted from 0; Euler's are the density, a momentum per axis, and the energy. */
@@ -648,7 +661,8 @@ enum fluxlab_type {
   FLUXLAB_EXPRESSIONS = 11, /* texts */
   FLUXLAB_CONSTANTS = 12,   /* texts are the names, numbers the values */
   FLUXLAB_ROWS = 13,        /* numbers: for each row its length, then its numbers */
-  FLUXLAB_FLUX_PLUGIN = 14  /* of a method: a flux's name or table, which it calls as `second_flux`. One text: the name */
+  FLUXLAB_FLUX_PLUGIN =
+      14 /* of a method: a flux's name or table, which it calls as `second_flux`. One text: the name */
 };
 
 typedef struct fluxlab_parameter {

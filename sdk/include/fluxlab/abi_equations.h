@@ -60,6 +60,8 @@ typedef struct fluxlab_general_stencil {
   const fluxlab_variables* cells; /* primitive and padded: 2 reach of them, or 2 reach - 1 for edges */
   fluxlab_variables left;         /* output, primitive */
   fluxlab_variables right;        /* output, primitive */
+  /* Three indices in the block, of the first face or middle cell. On a mapped mesh the host turns the states by it. */
+  const int64_t* first FLUXLAB_ADDED;
 } fluxlab_general_stencil;
 
 typedef struct fluxlab_general_block {
@@ -88,8 +90,8 @@ typedef struct fluxlab_general_block {
   fluxlab_variables average_sources; /* output: what they add to the rates of the averages */
 } fluxlab_general_block;
 
-/* Cells of a method with numbers of its own, from anywhere in the mesh. All is conserved and padded, and a cell's result
- * must not depend on its place in the row. Variable v at the method's point p is row p n + v of `values`.
+/* Cells of a method with numbers of its own, from anywhere in the mesh. All is conserved and padded, and a cell's
+ * result must not depend on its place in the row. Variable v at the method's point p is row p n + v of `values`.
  *   project      `unknowns` from `values` at the points. It must be linear, since it serves for rates too
  *   start        the same for initial data. On entry the first n `unknowns` are the data's true averages
  *   evaluate     n `values` at `point`, from `unknowns`
@@ -102,7 +104,7 @@ typedef struct fluxlab_element_row {
   fluxlab_variables values;
   double point[3];              /* in [0, 1] along each axis */
   double* marks;                /* for `limit_cells`, if the method marks cells */
-  const fluxlab_ranges* ranges; /* for `limit_cells`: those before the step, or of the initial averages */
+  const fluxlab_ranges* ranges; /* for `limit_cells`: those before the stage, or of the initial data */
 } fluxlab_element_row;
 
 /* Not padded, like all that follow up to the equations. */
@@ -127,6 +129,8 @@ typedef struct fluxlab_general_ghosts {
   fluxlab_variables source;
   fluxlab_variables equilibrium;
   fluxlab_variables nearest_equilibrium;
+  /* On a mapped mesh in 1D or 2D: x and y of the unit normal of each ghost cell's face, which points out of the flow. */
+  const double* normal[2] FLUXLAB_ADDED;
 } fluxlab_general_ghosts;
 
 typedef struct fluxlab_general_source_row {
@@ -227,6 +231,9 @@ typedef struct fluxlab_survey {
   double inverse_width[3];
   double* greatest;       /* FLUXLAB_ROW_PADDING places for each extreme, of which any may be raised */
   const double* upcoming; /* memory that the host reads next, which may be prefetched: n - 2 rows of this length */
+  /* NULL unless the mesh is mapped. Speeds are then those along the faces' normals, and the rate is half the sum over a
+   * cell's faces of speed times area, over its volume. The padding's metrics do not count. */
+  const struct fluxlab_metrics* metrics FLUXLAB_ADDED;
 } fluxlab_survey;
 
 typedef struct fluxlab_fall_back {

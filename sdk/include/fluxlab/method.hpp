@@ -20,14 +20,14 @@ enum class Marking : std::uint8_t {
 };
 
 struct MethodTraits {
-  int reach = 1;               ///< ghost cells on each side of a block, at most FLUXLAB_MAX_GHOST_CELLS
-  bool corners = true;         ///< false, if it reads along one axis at a time, spares some copying
-  bool point_values = false;   ///< the unknowns are values at the cells' midpoints, not averages
-  int order = 2;               ///< in space, with these parts; the host takes sources to that order
-  int scratch_count = 0;       ///< of arrays that it wants beside the block's
-  bool midpoint_rule = false;  ///< it is the flux of the reconstructed states, so the host need not call
-  std::string warning{};       ///< shown to the user, if these parts cost it order or stability
-  std::string caveat{};        ///< what it cannot do; shown when a run starts, and if it breaks down
+  int reach = 1;                    ///< ghost cells on each side of a block, at most FLUXLAB_MAX_GHOST_CELLS
+  bool corners = true;              ///< false, if it reads along one axis at a time, spares some copying
+  bool point_values = false;        ///< the unknowns are values at the cells' midpoints, not averages
+  int order = 2;                    ///< in space, with these parts; the host takes sources to that order
+  int scratch_count = 0;            ///< of arrays that it wants beside the block's
+  bool midpoint_rule = false;       ///< it is the flux of the reconstructed states, so the host need not call
+  std::string warning{};            ///< shown to the user, if these parts cost it order or stability
+  std::string caveat{};             ///< what it cannot do; shown when a run starts, and if it breaks down
   Marking marking = Marking::none;  ///< only for a GeneralMethod, like the next
   bool keeps_positive = false;      ///< the host does not guard its fluxes
 };

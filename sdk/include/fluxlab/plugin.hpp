@@ -100,7 +100,8 @@ Member member_or_zero(const Struct& whole, Member Struct::* member) {
 }
 
 inline Setting whole_setting(const Setting& given) {
-  return {sizeof(Setting), given.gamma, given.mesh, member_or_zero(given, &Setting::equations), member_or_zero(given, &Setting::geometry)};
+  return {sizeof(Setting), given.gamma, given.mesh, member_or_zero(given, &Setting::equations),
+          member_or_zero(given, &Setting::geometry)};
 }
 
 template <class Interface>
@@ -157,8 +158,8 @@ class Registration : public Plugin {
         .warning = [](const void* self, std::int64_t number) { return instance<Plugin>(self).added_warning(number); },
         .equations = description_.equations.c_str(),
         .equation_defaults = description_.equation_defaults.c_str(),
- .serves_mapped = description_.serves_mapped ? 1 : 0,
- .geometry_defaults = description_.geometry_defaults.c_str()};
+        .serves_mapped = description_.serves_mapped ? 1 : 0,
+        .geometry_defaults = description_.geometry_defaults.c_str()};
   }
 
   [[nodiscard]] const fluxlab_plugin* plugin() const { return &plugin_; }

@@ -80,20 +80,28 @@ class ElementMethod : public GeneralMethod {
       fluxlab_method_functions own = *GeneralMethod::functions();
       own.traits = &exported_element_traits;
       own.project = [](const void* self, const Row* row, fluxlab_error* error) {
- return detail::guarded(error, [&] { detail::instance<ElementMethod>(self).project(row->count, row->values, row->unknowns); });
-};
+        return detail::guarded(
+            error, [&] { detail::instance<ElementMethod>(self).project(row->count, row->values, row->unknowns); });
+      };
       own.start = [](const void* self, const Row* row, fluxlab_error* error) {
- return detail::guarded(error, [&] { detail::instance<ElementMethod>(self).start(row->count, row->values, row->unknowns); });
-};
+        return detail::guarded(
+            error, [&] { detail::instance<ElementMethod>(self).start(row->count, row->values, row->unknowns); });
+      };
       own.evaluate = [](const void* self, const Row* row, fluxlab_error* error) {
- return detail::guarded(error, [&] { detail::instance<ElementMethod>(self).evaluate(row->count, row->unknowns, {row->point[0], row->point[1], row->point[2]}, row->values); });
-};
+        return detail::guarded(error, [&] {
+          detail::instance<ElementMethod>(self).evaluate(row->count, row->unknowns,
+                                                         {row->point[0], row->point[1], row->point[2]}, row->values);
+        });
+      };
       own.at_points = [](const void* self, const Row* row, fluxlab_error* error) {
- return detail::guarded(error, [&] { detail::instance<ElementMethod>(self).at_points(row->count, row->unknowns, row->values); });
-};
+        return detail::guarded(
+            error, [&] { detail::instance<ElementMethod>(self).at_points(row->count, row->unknowns, row->values); });
+      };
       own.limit_cells = [](const void* self, const Row* row, fluxlab_error* error) {
- return detail::guarded(error, [&] { detail::instance<ElementMethod>(self).limit_cells(row->count, row->unknowns, row->marks, *row->ranges); });
-};
+        return detail::guarded(error, [&] {
+          detail::instance<ElementMethod>(self).limit_cells(row->count, row->unknowns, row->marks, *row->ranges);
+        });
+      };
       own.limit_block = [](const void* self, const fluxlab_general_block* block, fluxlab_error* error) {
         return detail::guarded(error, [&] { detail::instance<ElementMethod>(self).limit_block(GeneralBlock(*block)); });
       };

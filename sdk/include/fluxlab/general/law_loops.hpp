@@ -3,6 +3,7 @@
 
 #include <fluxlab/general/equations_interface.hpp>
 #include <fluxlab/general/formulas.hpp>
+#include <fluxlab/general/metrics.hpp>
 
 namespace fluxlab::inline FLUXLAB_ISA::law_loops {
 
@@ -72,8 +73,60 @@ Pack sum_of(const Numbers<Pack, N>& values) {
   return sum;
 }
 
+/// The greatest size of a wave speed along a face's normal.
+template <class Author>
+Pack speed_along(const MeshDirection& normal, const Formulas<Author, 2>& law, typename Formulas<Author, 2>::Flat state) {
+  int first = 0;
+#pragma GCC unroll 64
+  for (const Variable& variable : Formulas<Author, 2>::primitive_variables()) {
+    if (variable.components != 0) {
+      const Pack along = normal.along(state.at[first], state.at[first + 1]);
+      state.at[first + 1] = normal.across(state.at[first], state.at[first + 1]);
+      state.at[first] = along;
+    }
+    first += variable.size_in(2);
+  }
+  return law.greatest_speed(state, 0);
+}
+
+/// The greatest speed along each axis, then the rate, in the cells of a Cartesian mesh.
 template <class Author, int D>
-[[gnu::flatten, gnu::noinline]] void survey(const Formulas<Author, D>& law, const Survey& request) {
+Numbers<Pack, D + 1> speeds_and_rate(const Formulas<Author, D>& law, const auto& state, const Survey& row) {
+  auto found = Numbers<Pack, D + 1>::generate([&](int d) { return d < D ? law.greatest_speed(state, d) : Pack(0.0); });
+#pragma GCC unroll 3
+  for (int d = 0; d < D; ++d) {
+    found.at[D] = d == 0 ? found.at[d] * row.inverse_width[d] : found.at[D] + found.at[d] * row.inverse_width[d];
+  }
+  return found;
+}
+
+/// The same on a mapped one, in the first `left` cells from i on.
+template <class Author, int D>
+Numbers<Pack, D + 1> speeds_and_rate(const Formulas<Author, D>& law, const auto& state, const RowMetrics& metrics,
+                                     std::int64_t i, std::int64_t left) {
+  Numbers<Pack, D + 1> found{};
+  if constexpr (D == 1) {
+    found.at[0] = law.greatest_speed(state, 0);
+    found.at[1] = found.at[0] * metrics.inverse_volume(i);
+  } else {
+#pragma GCC unroll 2
+    for (int d = 0; d < D; ++d) {
+      const MeshDirection lower = metrics.face(d, 0, i);
+      const MeshDirection upper = metrics.face(d, 1, i);
+      const Pack lower_speed = speed_along(lower, law, state);
+      const Pack upper_speed = speed_along(upper, law, state);
+      const Pack swept = lower_speed * lower.size + upper_speed * upper.size;
+      found.at[d] = max(lower_speed, upper_speed);
+      found.at[D] = d == 0 ? swept : found.at[D] + swept;
+    }
+    found.at[D] *= 0.5 * metrics.inverse_volume(i);
+  }
+  return left < lanes ? select(first_lanes(left), found, Numbers<Pack, D + 1>{}) : found;
+}
+
+/// `speeds_of(state, row, i)` is one of the last two.
+template <class Author, int D, class Speeds>
+[[gnu::flatten, gnu::noinline]] void survey(const Formulas<Author, D>& law, const Survey& request, Speeds speeds_of) {
   using Own = Formulas<Author, D>;
   const Survey row = request;
   const auto place = [&](std::int64_t extreme) { return row.greatest + extreme * FLUXLAB_ROW_PADDING; };
@@ -88,12 +141,11 @@ template <class Author, int D>
       __builtin_prefetch(row.upcoming + (Own::count - 2) * i + std::int64_t{line} * lanes, 1, 2);
     }
     const auto state = law.primitive(load_numbers<Own::count>(row.cells, i));
-    Pack rate = 0.0;
+    const Numbers<Pack, D + 1> speeds = speeds_of(state, row, i);
+    const Pack rate = speeds.at[D];
 #pragma GCC unroll 3
     for (int d = 0; d < D; ++d) {
-      const Pack speed = law.greatest_speed(state, d);
-      raise(FLUXLAB_GREATEST_SPEED + d, speed);
-      rate = d == 0 ? speed * row.inverse_width[d] : rate + speed * row.inverse_width[d];
+      raise(FLUXLAB_GREATEST_SPEED + d, speeds.at[d]);
     }
     raise(FLUXLAB_GREATEST_RATE, rate);
     raise(FLUXLAB_GREATEST_SIGNAL, law.signal_speed(state));
@@ -115,6 +167,19 @@ template <class Author, int D>
   }
   if (!all(sound)) {
     *place(FLUXLAB_INADMISSIBLE) = 1.0;
+  }
+}
+
+template <class Author, int D>
+void survey(const Formulas<Author, D>& law, const Survey& request) {
+  if (request.metrics == nullptr) {
+    survey(law, request, [law](const auto& state, const Survey& row, std::int64_t) { return speeds_and_rate(law, state, row); });
+  } else if constexpr (D == 1 || (D == 2 && Formulas<Author, D>::is_isotropic())) {
+    survey(law, request, [law, metrics = RowMetrics(*request.metrics)](const auto& state, const Survey& row, std::int64_t i) {
+      return speeds_and_rate(law, state, metrics, i, row.count - i);
+    });
+  } else {
+    throw std::logic_error("it is surveyed on a mapped mesh, which it does not serve");
   }
 }
 

@@ -59,7 +59,7 @@ class GeneralBlock : public detail::BlockRows<GeneralBlock, fluxlab_general_bloc
       stencil[k] = cells.from(lowest + k * stride[axis]);
     }
     const GeneralStencil request{sizeof(request), count,          axis, point_values ? 1 : 0,
-                                 ranges,          stencil.data(), left, right};
+                                 ranges,          stencil.data(), left, right, first.data()};
     detail::call_host(by_cell ? parts->general_edges : parts->general_reconstruct, parts->host, &request);
   }
 };
