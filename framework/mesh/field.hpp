@@ -36,7 +36,9 @@ class Field {
         std::int64_t further_rows = 0);
 
   /// Another of the same shape, without values.
-  [[nodiscard]] Field alike() const { return {decomposition_, *equations_, point_values_, rows_ - equations_->count()}; }
+  [[nodiscard]] Field alike() const {
+    return {decomposition_, *equations_, point_values_, rows_ - equations_->count()};
+  }
 
   [[nodiscard]] const Decomposition& decomposition() const { return decomposition_; }
   [[nodiscard]] const Mesh& mesh() const { return decomposition_.mesh(); }

@@ -91,7 +91,8 @@ BadCell find_bad_cell(const Scheme& scheme, const Field& field) {
     index.push_back(std::to_string(cell.first[axis]));
     place.push_back(fmt::format("{} = {:.6g}", "xyz"[axis], centre[axis]));
   }
-  return {fmt::format("cell ({}) at {} has{} {}", joined(index), joined(place), bad->at_point ? ", at one of its points," : "", field.equations().describe(state)),
+  return {fmt::format("cell ({}) at {} has{} {}", joined(index), joined(place),
+                      bad->at_point ? ", at one of its points," : "", field.equations().describe(state)),
           field.equations().cause(state)};
 }
 

@@ -23,13 +23,14 @@ void take_net_rates(const RowUpdate& update, const Variables& drift, const Stage
 }
 
 /// Points at row (j, k) in the copies that the stage uses, and at memory `rows_ahead` of it.
-void aim_update(const BlockCopies& block, std::int64_t j, std::int64_t k, std::int64_t first_row, std::int64_t rows_ahead,
-                const Stage& stage, RowUpdate& update) {
+void aim_update(const BlockCopies& block, std::int64_t j, std::int64_t k, std::int64_t first_row,
+                std::int64_t rows_ahead, const Stage& stage, RowUpdate& update) {
   const Block& state = *block.copies[0];
   const std::int64_t row_size = state.row_size();
   const std::int64_t start = (k * state.box.count[1] + j) * row_size;
   const std::int64_t offset = start + first_row * state.pitch;
-  const std::int64_t upcoming = std::min(start + rows_ahead * row_size, state.field_left - row_size) + first_row * state.pitch;
+  const std::int64_t upcoming =
+      std::min(start + rows_ahead * row_size, state.field_left - row_size) + first_row * state.pitch;
   update.count = state.box.count[0];
   update.pitch = state.pitch;
   update.copies[0] = state.values + offset;
@@ -45,15 +46,16 @@ void aim_update(const BlockCopies& block, std::int64_t j, std::int64_t k, std::i
 
 }  // namespace
 
-void apply_rates(const BlockCopies& block, std::int64_t j, std::int64_t k, std::int64_t first_row, const Variables& rates,
-                 const Stage& stage) {
+void apply_rates(const BlockCopies& block, std::int64_t j, std::int64_t k, std::int64_t first_row,
+                 const Variables& rates, const Stage& stage) {
   static const UpdateKernel kernel = kernel_for(0);
   RowUpdate update{};
   aim_update(block, j, k, first_row, 1, stage, update);
   update.variables = rates.count;
   update.source = rates;
   for (std::int64_t row = 0; row < rates.count && block.drift != nullptr; ++row) {
-    std::transform(rates[row], rates[row] + update.count, block.drift->row(j, k)[first_row + row], rates[row], std::minus());
+    std::transform(rates[row], rates[row] + update.count, block.drift->row(j, k)[first_row + row], rates[row],
+                   std::minus());
   }
   kernel(stage.constants, update);
 }

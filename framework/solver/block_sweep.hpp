@@ -19,7 +19,7 @@ struct Stage {
   bool skips_repeats = false;  ///< in 2D, copies a row's result from the row before if it must be the same
   double stage_step = 0.0;     ///< the forward Euler step that the stage makes
   const Ranges* ranges = nullptr;
-  bool keeps_marks = true;  ///< those that the method sets with its fluxes
+  bool keeps_marks = true;           ///< those that the method sets with its fluxes
   std::array<double, 3> exposure{};  ///< see fluxlab_fall_back; 0 leaves the fluxes alone
 
   [[nodiscard]] double greatest_speed() const { return std::ranges::max(ranges->greatest_wave_speed); }
@@ -47,8 +47,8 @@ struct BlockCopies {
 };
 
 /// Updates as many of the block's rows as `rates` has, from `first_row` on, in its row (j, k). It changes the rates.
-void apply_rates(const BlockCopies& block, std::int64_t j, std::int64_t k, std::int64_t first_row, const Variables& rates,
-                 const Stage& stage);
+void apply_rates(const BlockCopies& block, std::int64_t j, std::int64_t k, std::int64_t first_row,
+                 const Variables& rates, const Stage& stage);
 
 using RowObserver = std::function<void(fluxlab_general_functional_row&)>;
 

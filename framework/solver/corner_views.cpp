@@ -25,7 +25,8 @@ void CornerViews::read_views(const Box& block, const Patch& patch, const std::fu
     for (Corner& corner : corners_) {
       corner.ghosts = beyond(from_origin(block), corner.direction, scheme_->reach());
       const std::int64_t count = cell_count(corner.ghosts);
-      const Variables seen = corner.seen[view % orders == 0 ? view / orders : 3].reset_rows(patch.shown().count(), count);
+      const Variables seen =
+          corner.seen[view % orders == 0 ? view / orders : 3].reset_rows(patch.shown().count(), count);
       patch.shown().read(corner.ghosts, seen);
       if (view % orders == 1) {
         take_mean(std::array{corner.seen[view / orders].arrays(), seen}, count, scheme_->method.marks_cells());
@@ -40,8 +41,8 @@ void CornerViews::choose_parts(const Box& block, std::int64_t rows) {
     bool differs = false;
     for (int axis = 1; axis < scheme_->dimension(); ++axis) {
       for (std::int64_t row = 0; row < rows; ++row) {
-        differs = differs || !same_bits(corner.seen[0].arrays()[row], corner.seen[axis].arrays()[row],
-                                        cell_count(corner.ghosts));
+        differs = differs ||
+                  !same_bits(corner.seen[0].arrays()[row], corner.seen[axis].arrays()[row], cell_count(corner.ghosts));
       }
     }
     // A mapped mesh's metrics count from the block's first cell.

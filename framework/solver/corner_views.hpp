@@ -7,8 +7,8 @@
 
 namespace fluxlab::host {
 
-/// Evaluates a method on a block whose faces need other ghost cells along each axis; see Surroundings. The whole block is
-/// evaluated once, and only the cells near a corner that differs again for each other axis. It serves one thread.
+/// Evaluates a method on a block whose faces need other ghost cells along each axis; see Surroundings. The whole block
+/// is evaluated once, and only the cells near a corner that differs again for each other axis. It serves one thread.
 class CornerViews {
  public:
   explicit CornerViews(const Scheme& scheme);

@@ -58,7 +58,8 @@ Surveyor::Surveyor(const Equations& equations)
 }
 
 void survey_averages(const Block& block, Surveyor& surveyor) {
-  for_each_row(block.box, [&](const Index& first) { surveyor.add(block.from(first), block.box.count[0], block.values); });
+  for_each_row(block.box,
+               [&](const Index& first) { surveyor.add(block.from(first), block.box.count[0], block.values); });
 }
 
 Extremes Surveyor::extremes() const {

@@ -20,7 +20,7 @@ class GhostMaker {
  private:
   /// By axis, for each point.
   struct Relatives {
-    std::int64_t mirror = -1;       // the point that is its mirror image, if one is
+    std::int64_t mirror = -1;        // the point that is its mirror image, if one is
     std::int64_t first_in_line = 0;  // the first point that differs from it along the axis alone
   };
 

@@ -51,7 +51,8 @@ std::vector<Stretch> stretches_from(const Cuts& cuts, std::int64_t place, int si
 void copy_box(const Block& block, std::int64_t first_row, const Box& box, const Variables& target) {
   if (box.count[0] > 1 || box.count[1] < block.box.count[1]) {
     for_each_row(box, [&](const Index& first) {
-      copy_cells(rows_of(block.from(first), first_row, target.count), target.from(position_in(box, first)), box.count[0]);
+      copy_cells(rows_of(block.from(first), first_row, target.count), target.from(position_in(box, first)),
+                 box.count[0]);
     });
     return;
   }
@@ -112,7 +113,8 @@ Halo::Link Halo::connect(const Index& place, const Surroundings& surroundings, c
   Link link{direction};
   for_each_cell(distances, [&](const Index& distance, std::int64_t /*position*/) {
     const auto [x, y, z] = std::tuple(stretches[0][distance[0]], stretches[1][distance[1]], stretches[2][distance[2]]);
-    Neighbour neighbour{decomposition.owner_at({x.place, y.place, z.place}), distance,
+    Neighbour neighbour{decomposition.owner_at({x.place, y.place, z.place}),
+                        distance,
                         {{x.first, y.first, z.first}, {x.count, y.count, z.count}}};
     if (neighbour.owner.rank >= 0 && neighbour.owner.rank != ranks::index()) {
       neighbour.received = CellArrays::with_rows(rows_, cell_count(rim(neighbour.box, opposite(direction), reach_)));
@@ -237,7 +239,8 @@ void Halo::fill_beyond_ends(std::size_t block, int axis, double time, const Ghos
       return place < 0 ? ghosts.sides[axis][0].from((-1 - place) * face)
                        : ghosts.sides[axis][1].from((place - count) * face);
     }
-    return place < reach_ ? published(block, axis, 0, place * face) : published(block, axis, 1, (count - 1 - place) * face);
+    return place < reach_ ? published(block, axis, 0, place * face)
+                          : published(block, axis, 1, (count - 1 - place) * face);
   };
   for_each_end_layer(line, count, reach_, [&](const EndLayer& layer) {
     maker.fill(placed({axis, layer.side, with_range(from_origin(box), axis, layer.ghost, layer.ghost + 1), time,

@@ -9,8 +9,8 @@ namespace fluxlab::host {
 
 /// Cells of another block. Its boxes count from the first cell of the block that reads them.
 struct GhostPiece {
-  Box held;   ///< what the arrays cover
-  Box part;   ///< what is within reach
+  Box held;  ///< what the arrays cover
+  Box part;  ///< what is within reach
   Variables values;
 };
 
@@ -60,8 +60,8 @@ class Halo {
   /// Another block within reach. A thin one leaves room for more behind it.
   struct Neighbour {
     Decomposition::Owner owner;
-    Index distance{};     // in blocks
-    Box box{};            // counted from this block's first cell
+    Index distance{};       // in blocks
+    Box box{};              // counted from this block's first cell
     CellArrays received{};  // from another rank
   };
   /// A block's dealings in one direction.

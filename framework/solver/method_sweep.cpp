@@ -1,6 +1,7 @@
 #include "framework/solver/method_sweep.hpp"
 
 #include <fluxlab/errors.hpp>
+#include <iterator>
 #include <numeric>
 
 #include "framework/mesh/boxes.hpp"
@@ -20,13 +21,15 @@ std::vector<std::int64_t> source_rows(const Scheme& scheme) {
   if (hands_over_sources(scheme)) {
     return {scheme.method.point_count() * n, n};
   }
-  std::vector<std::int64_t> rows(scheme.has_sources() && !scheme.has_own_numbers() ? PatchSources::array_count(scheme) : 0, n);
+  std::vector<std::int64_t> rows(
+      scheme.has_sources() && !scheme.has_own_numbers() ? PatchSources::array_count(scheme) : 0, n);
   return rows;
 }
 
 /// Of the cells, the fluxes by axis, the method's scratch arrays, its further rows, and the sources' arrays.
 std::vector<std::int64_t> array_rows(const Scheme& scheme) {
-  std::vector<std::int64_t> rows(1 + scheme.dimension() + scheme.method.traits().scratch_count, scheme.equations().count());
+  std::vector<std::int64_t> rows(1 + scheme.dimension() + scheme.method.traits().scratch_count,
+                                 scheme.equations().count());
   rows.front() = shown_row_count(scheme);
   rows.push_back(scheme.further_rows());
   std::ranges::copy(source_rows(scheme), std::back_inserter(rows));
@@ -171,7 +174,8 @@ void MethodSweep::restore(const fluxlab_general_faces& row, const Index& first) 
     const Index face{part_.first[0] + first[0], part_.first[1] + first[1], part_.first[2] + first[2]};
     const auto [left, right] = cells_beside(axis, face);
     std::int64_t uncounted = 0;
-    equations().restore(fall_back_row(box_, face, row, left, right, 0.0), counts_fall_backs_ ? fall_backs().states : uncounted);
+    equations().restore(fall_back_row(box_, face, row, left, right, 0.0),
+                        counts_fall_backs_ ? fall_backs().states : uncounted);
   }
 }
 
@@ -230,7 +234,8 @@ Variables MethodSweep::row_sources(std::int64_t j, std::int64_t k, const RowUpda
   return rows_of(rates, 0, n);
 }
 
-void MethodSweep::apply_row(const BlockCopies& block, std::int64_t j, std::int64_t k, RowUpdate& update, Surveyor& surveyor) {
+void MethodSweep::apply_row(const BlockCopies& block, std::int64_t j, std::int64_t k, RowUpdate& update,
+                            Surveyor& surveyor) {
   update.source = row_sources(j, k, update);
   update_row(block, j, k, 2, *stage_, update, surveyor);
 }

@@ -31,7 +31,8 @@ class MethodSweep : public BlockSweep, private PartsServer {
   /// The sources' rates in row (j, k), whose fluxes `update` has; null if there are none.
   Variables row_sources(std::int64_t j, std::int64_t k, const RowUpdate& update);
   /// Updates the averages of row (j, k), whose fluxes `update` has.
-  virtual void apply_row(const BlockCopies& block, std::int64_t j, std::int64_t k, RowUpdate& update, Surveyor& surveyor);
+  virtual void apply_row(const BlockCopies& block, std::int64_t j, std::int64_t k, RowUpdate& update,
+                         Surveyor& surveyor);
 
   /// Of the block at hand.
   [[nodiscard]] const Box& box() const { return box_; }

@@ -34,7 +34,8 @@ void OwnNumbers::limit_cells(const Block& block, const Ranges& ranges) const {
   if (scheme_->method.traits().limiting == FLUXLAB_CELL_LIMITER) {
     for_each_row(block.box, [&](const Index& first) {
       const Variables row = block.whole_from(first);
-      scheme_->method.limit_cells(block.box.count[0], row, scheme_->method.marks_cells() ? marks_of(row) : nullptr, ranges);
+      scheme_->method.limit_cells(block.box.count[0], row, scheme_->method.marks_cells() ? marks_of(row) : nullptr,
+                                  ranges);
     });
   }
 }

@@ -18,7 +18,8 @@ class OwnNumbers {
   /// Adds the states at all points.
   void survey(const Block& block, Surveyor& surveyor);
 
-  /// The sources at the points of a row's cells, from its unknowns; and their projection. Both last until the next call.
+  /// The sources at the points of a row's cells, from its unknowns; and their projection. Both last until the next
+  /// call.
   Variables sources_at_points(const Box& row, const Variables& unknowns, double time, double greatest_speed);
   Variables projected(std::int64_t count, const Variables& values);
 

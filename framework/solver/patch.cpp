@@ -1,5 +1,8 @@
 #include "framework/solver/patch.hpp"
 
+#include <numeric>
+#include <tuple>
+
 #include "framework/mesh/boxes.hpp"
 #include "framework/solver/load_row.hpp"
 #include "framework/solver/shown_rows.hpp"
@@ -14,7 +17,8 @@ std::vector<Box> between_seams(const Box& box, int except, const Box& block, con
   std::vector<Box> parts{box};
   for (int axis = 0; axis < scheme.dimension(); ++axis) {
     const std::int64_t cells = scheme.setting.mesh.cells[axis];
-    for (std::size_t index = 0; index < parts.size() && axis != except && scheme.boundary(axis, 0).periodic(); ++index) {
+    for (std::size_t index = 0; index < parts.size() && axis != except && scheme.boundary(axis, 0).periodic();
+         ++index) {
       const Box part = parts[index];
       const std::int64_t seam = part.first[axis] + cells - wrapped(block.first[axis] + part.first[axis], cells);
       if (seam < end_of(part, axis)) {
@@ -28,7 +32,8 @@ std::vector<Box> between_seams(const Box& box, int except, const Box& block, con
 
 }  // namespace
 
-std::vector<PatchArray> PatchArray::make(const Law& equations, const Index& largest, int reach, const std::vector<std::int64_t>& row_counts) {
+std::vector<PatchArray> PatchArray::make(const Law& equations, const Index& largest, int reach,
+                                         const std::vector<std::int64_t>& row_counts) {
   PatchArray array;
   const int dimension = equations.dimension();
   array.layer_rows_ = largest[1] + 2 * margin(1, dimension, reach);
@@ -39,8 +44,10 @@ std::vector<PatchArray> PatchArray::make(const Law& equations, const Index& larg
   const std::int64_t n = equations.count();
   const auto states_of = [n](std::int64_t count) { return (count + n - 1) / n; };
   const bool side_by_side = std::ranges::max(row_counts) > n;
-  const std::int64_t states = std::transform_reduce(row_counts.begin(), row_counts.end(), std::int64_t{0}, std::plus(), states_of);
-  array.rows_ = std::make_shared<Rows>(equations, largest[0], side_by_side ? rows : states * rows, side_by_side ? states : 1);
+  const std::int64_t states =
+      std::transform_reduce(row_counts.begin(), row_counts.end(), std::int64_t{0}, std::plus(), states_of);
+  array.rows_ =
+      std::make_shared<Rows>(equations, largest[0], side_by_side ? rows : states * rows, side_by_side ? states : 1);
   std::vector<PatchArray> arrays;
   for (const std::int64_t count : row_counts) {
     array.count_ = count;
@@ -78,7 +85,11 @@ void take_mean(std::span<const Variables> arrays, std::int64_t count, bool ends_
 }
 
 Patch::Patch(const Scheme& scheme, PatchArray shown, const PointSchemes* points)
-    : scheme_(&scheme), reach_(scheme.reach()), shown_(std::move(shown)), cells_(shown_.part(0, scheme.equations().count())), maker_(scheme, points) {
+    : scheme_(&scheme),
+      reach_(scheme.reach()),
+      shown_(std::move(shown)),
+      cells_(shown_.part(0, scheme.equations().count())),
+      maker_(scheme, points) {
   for (const int axes : {2, 3}) {
     directions_[axes] = directions_along(scheme.dimension(), axes, axes);
   }
@@ -172,8 +183,9 @@ void Patch::refresh_walls() {
   pad_rows();
 }
 
-/// Without solids, each boundary of a corner continues the ghost cells beside it, and the corner takes the mean of what those of the
-/// highest precedence give. So no axis comes first. In 3D the edges are made before the vertices, which continue them.
+/// Without solids, each boundary of a corner continues the ghost cells beside it, and the corner takes the mean of what
+/// those of the highest precedence give. So no axis comes first. In 3D the edges are made before the vertices, which
+/// continue them.
 void Patch::make_corners(Precedence least) {
   for (const int axes : {2, 3}) {
     for (const Direction& corner : directions_[axes]) {

@@ -89,8 +89,8 @@ class Patch {
   double time_ = 0.0;
 };
 
-/// Replaces the first of up to three arrays by the mean of all. It is symmetric in the first two, and leaves equal values
-/// as they are. With `ends_with_marks`, the last row takes the greatest instead.
+/// Replaces the first of up to three arrays by the mean of all. It is symmetric in the first two, and leaves equal
+/// values as they are. With `ends_with_marks`, the last row takes the greatest instead.
 void take_mean(std::span<const Variables> arrays, std::int64_t count, bool ends_with_marks);
 
 }  // namespace fluxlab::host

@@ -48,12 +48,15 @@ int read_at_points(void* host, const Box* box, const Variables* values, fluxlab_
 void warn_of_lost_order(const Scheme& scheme) {
   const std::string method = scheme.method.plugin().title();
   if (!scheme.initial.has_midpoints()) {
-    log_warning(fmt::format("the {} gives only cell averages, so the {} starts from constants in its cells, which is first order",
-                            scheme.initial.plugin().title(), method));
+    log_warning(fmt::format(
+        "the {} gives only cell averages, so the {} starts from constants in its cells, which is first order",
+        scheme.initial.plugin().title(), method));
   }
   if (scheme.has_sources() && scheme.method.makes_whole_step() && scheme.method.traits().takes_sources == 0) {
-    log_warning(fmt::format("the {} makes a step in one stage and leaves the sources to the host, which takes them at "
-                            "the step's start: that is first order in time", method));
+    log_warning(
+        fmt::format("the {} makes a step in one stage and leaves the sources to the host, which takes them at "
+                    "the step's start: that is first order in time",
+                    method));
   }
 }
 
@@ -111,7 +114,8 @@ void PointSchemes::sample_row(const Point& point, const Box& row, const Variable
   Box box = row;
   for (int axis = 0; axis < scheme_->dimension(); ++axis) {
     box.first[axis] += point.shift[axis];
-    box.first[axis] = scheme_->boundary(axis, 0).periodic() ? wrapped(box.first[axis], mesh.cells[axis]) : box.first[axis];
+    box.first[axis] =
+        scheme_->boundary(axis, 0).periodic() ? wrapped(box.first[axis], mesh.cells[axis]) : box.first[axis];
   }
   for (std::int64_t done = 0; done < row.count[0]; done += box.count[0], box.first[0] = 0) {
     const bool wraps = scheme_->boundary(0, 0).periodic();

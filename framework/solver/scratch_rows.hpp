@@ -19,7 +19,9 @@ class Rows {
  public:
   /// Each row has room for so many states.
   Rows(const Law& equations, std::int64_t length, std::int64_t count, std::int64_t states = 1)
-      : variables_(states * equations.count()), pitch_(room_before + padded(length) + room_after), storage_(count * row_size()) {
+      : variables_(states * equations.count()),
+        pitch_(room_before + padded(length) + room_after),
+        storage_(count * row_size()) {
     for (std::int64_t line = 0; line < count * variables_; ++line) {
       std::fill_n(storage_.data() + line * pitch_, pitch_, equations.traits().example[line % equations.count()]);
     }

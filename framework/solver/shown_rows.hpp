@@ -1,5 +1,5 @@
-// What a cell shows to its neighbours and to the method: the primitive variables; then, if the method has numbers of its
-// own, the conserved averages and those; then its mark, if there are marks.
+// What a cell shows to its neighbours and to the method: the primitive variables; then, if the method has numbers of
+// its own, the conserved averages and those; then its mark, if there are marks.
 #pragma once
 
 #include "framework/mesh/cell_arrays.hpp"
@@ -14,7 +14,9 @@ inline std::int64_t first_row_shown(const Scheme& scheme) {
 inline std::int64_t shown_row_count(const Scheme& scheme) {
   return std::int64_t{2} * scheme.equations().count() + scheme.further_rows() - first_row_shown(scheme);
 }
-inline std::int64_t unknown_count(const Scheme& scheme) { return scheme.equations().count() + scheme.method.own_count(); }
+inline std::int64_t unknown_count(const Scheme& scheme) {
+  return scheme.equations().count() + scheme.method.own_count();
+}
 
 inline Variables primitives_of(const Scheme& scheme, const Variables& shown) {
   return rows_of(shown, 0, scheme.equations().count());

@@ -4,9 +4,9 @@
 
 #include "framework/mesh/boxes.hpp"
 #include "framework/parallel/threads.hpp"
+#include "framework/solver/balance.hpp"
 #include "framework/solver/fan_speeds.hpp"
 #include "framework/solver/method_sweep.hpp"
-#include "framework/solver/balance.hpp"
 #include "framework/solver/shown_rows.hpp"
 
 namespace fluxlab::host {
@@ -21,7 +21,8 @@ int agreed_thread_count(int requested, const Scheme& scheme) {
 }
 
 /// By dimension. Rows this long keep a 2D sweep's working set in the first cache level; in 3D its planes fit the
-/// second. A method has its whole block at once, with the fluxes, so its blocks are smaller; with numbers of its own, more so.
+/// second. A method has its whole block at once, with the fluxes, so its blocks are smaller; with numbers of its own,
+/// more so.
 Index preferred_block(const Scheme& scheme) {
   constexpr std::array<Index, 3> fused{{{512, 1, 1}, {128, 64, 1}, {128, 32, 32}}};
   constexpr std::array<Index, 3> whole{{{512, 1, 1}, {192, 32, 1}, {128, 16, 16}}};
@@ -64,7 +65,7 @@ Solver::Solver(const Scheme& scheme, int threads)
       threads_(agreed_thread_count(threads, scheme)),
       plan_(plan_for(scheme)),
       field_(decompose(scheme, threads_), scheme.equations(), scheme.point_values(), scheme.further_rows()),
- points_(scheme.has_own_numbers() ? std::make_unique<PointSchemes>(scheme) : nullptr),
+      points_(scheme.has_own_numbers() ? std::make_unique<PointSchemes>(scheme) : nullptr),
       halo_(scheme, field_),
       balance_(is_balanced(scheme) ? std::make_unique<Balance>(scheme, threads_) : nullptr),
       states_(field_.blocks().size(), {no_extremes(scheme.equations())}) {
@@ -72,7 +73,8 @@ Solver::Solver(const Scheme& scheme, int threads)
     copies_.push_back(field_.alike());
   }
   for (int thread = 0; thread < threads_; ++thread) {
-    workers_.push_back({make_sweep(scheme, field_, points_.get()), {GhostMaker(scheme, points_.get())},
+    workers_.push_back({make_sweep(scheme, field_, points_.get()),
+                        {GhostMaker(scheme, points_.get())},
                         points_ ? std::make_unique<OwnNumbers>(scheme, *points_) : nullptr});
   }
   for (std::size_t block = 0; block < states_.size(); ++block) {
@@ -83,7 +85,8 @@ Solver::Solver(const Scheme& scheme, int threads)
 Solver::~Solver() = default;
 
 double Solver::bytes_per_rank(const Scheme& scheme) {
-  const auto [block, cells] = estimate_blocks(scheme.geometry(), scheme.reach(), preferred_block(scheme), ranks::count());
+  const auto [block, cells] =
+      estimate_blocks(scheme.geometry(), scheme.reach(), preferred_block(scheme), ranks::count());
   double halo_share = 0.0;
   double with_corners = 1.0;
   for (int axis = 0; axis < scheme.dimension(); ++axis) {
@@ -93,8 +96,10 @@ double Solver::bytes_per_rank(const Scheme& scheme) {
   }
   const double halos = 2.0 * (scheme.needs_corners() ? with_corners - 1.0 : halo_share);
   const double field = static_cast<double>(padded(block[0])) / static_cast<double>(block[0]);
-  const double copies = (plan_for(scheme).copies + (scheme.takes_plain_steps() ? 0 : 1) + (scheme.method.traits().marking == FLUXLAB_RISING_MARKS ? 1 : 0)) * field + halos +
-                        (is_balanced(scheme) ? 2.0 * field + halos : 0.0);
+  const double copies = (plan_for(scheme).copies + (scheme.takes_plain_steps() ? 0 : 1) +
+                         (scheme.method.traits().marking == FLUXLAB_RISING_MARKS ? 1 : 0)) *
+                            field +
+                        halos + (is_balanced(scheme) ? 2.0 * field + halos : 0.0);
   return cells * static_cast<double>(scheme.equations().count() + scheme.further_rows()) * sizeof(double) * copies +
          (scheme.is_fused() ? 0.0 : MethodSweep::bytes(scheme, block));
 }
@@ -114,7 +119,7 @@ Stage Solver::make_stage(std::int64_t index, double time, double step, bool guar
     // A row that is read and then replaced can no longer be compared with the next.
     stage.skips_repeats =
         scheme_->skips_unchanged() && std::find_first_of(plan.read.begin(), plan.read.end(), plan.written.begin(),
-                                                        plan.written.end()) == plan.read.end();
+                                                         plan.written.end()) == plan.read.end();
   }
   double rate = 0.0;
   for (int axis = 0; axis < scheme_->dimension(); ++axis) {
@@ -178,7 +183,8 @@ StepOutcome Solver::attempt(double time, const Attempt& attempt) {
     ranks::collectively([&] { saved_ = std::make_unique<Field>(field_.alike()); });
   }
   if (balance_) {
-    balance_->solver.measure_rates(make_stage(0, time, attempt.step, scheme_->guards_fluxes() && !attempt.unguarded), balance_->drift);
+    balance_->solver.measure_rates(make_stage(0, time, attempt.step, scheme_->guards_fluxes() && !attempt.unguarded),
+                                   balance_->drift);
   }
   bool sound = true;
   FallBacks counted;
@@ -236,7 +242,8 @@ void Solver::measure_rates(Stage stage, const Field& rates) {
   }));
 }
 
-void Solver::write_rates(std::size_t block, const Ghosts& ghosts, Stage stage, const Block& rates, Worker& worker) const {
+void Solver::write_rates(std::size_t block, const Ghosts& ghosts, Stage stage, const Block& rates,
+                         Worker& worker) const {
   // An Euler step of length 1 from zero.
   static const StagePlan plan{{{.target = 0, .step_weight = 1.0, .term_count = 0, .terms = {}}}, {}, {}};
   set_plan(stage, plan);

@@ -86,7 +86,9 @@ class Solver {
   void adopt_block(std::size_t index, Worker& worker, bool with_points);
 
   [[nodiscard]] bool has_rising_marks() const { return scheme_->method.traits().marking == FLUXLAB_RISING_MARKS; }
-  [[nodiscard]] bool limits_blocks() const { return points_ && scheme_->method.traits().limiting == FLUXLAB_BLOCK_LIMITER; }
+  [[nodiscard]] bool limits_blocks() const {
+    return points_ && scheme_->method.traits().limiting == FLUXLAB_BLOCK_LIMITER;
+  }
   /// Leaves the stage's rates in rates_.
   void settle_marks(const Stage& stage);
   void limit_blocks(const Stage& stage);

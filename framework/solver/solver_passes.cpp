@@ -38,7 +38,8 @@ void Solver::settle_marks(const Stage& stage) {
     ranks::collectively([&] { rates_ = std::make_unique<Field>(field_.alike()); });
   }
   for (const Block& block : field_.blocks()) {
-    for_each_row(block.box, [&](const Index& first) { std::fill_n(marks_of(block.whole_from(first)), block.pitch, 0.0); });
+    for_each_row(block.box,
+                 [&](const Index& first) { std::fill_n(marks_of(block.whole_from(first)), block.pitch, 0.0); });
   }
   std::vector<std::vector<double>> seen(states_.size());
   std::vector<double> risen(states_.size() + 1);
@@ -82,13 +83,14 @@ void Solver::limit_blocks(const Stage& stage) {
 
 std::int64_t Solver::count_marks() const {
   std::vector<std::int64_t> counts(states_.size());
-  parallel_for(scheme_->method.marks_cells() ? std::ssize(states_) : 0, threads_, [&](std::int64_t index, int /*thread*/) {
-    const Block& block = field_.blocks()[index];
-    for_each_row(block.box, [&](const Index& first) {
-      const double* const marks = marks_of(block.whole_from(first));
-      counts[index] += block.box.count[0] - std::count(marks, marks + block.box.count[0], 0.0);
-    });
-  });
+  parallel_for(scheme_->method.marks_cells() ? std::ssize(states_) : 0, threads_,
+               [&](std::int64_t index, int /*thread*/) {
+                 const Block& block = field_.blocks()[index];
+                 for_each_row(block.box, [&](const Index& first) {
+                   const double* const marks = marks_of(block.whole_from(first));
+                   counts[index] += block.box.count[0] - std::count(marks, marks + block.box.count[0], 0.0);
+                 });
+               });
   return std::accumulate(counts.begin(), counts.end(), std::int64_t{0});
 }
 

@@ -40,8 +40,9 @@ void Solver::limit_initial_state() {
     return;
   }
   ranks::collectively([&] {
-    parallel_for(std::ssize(states_), threads_,
-                 [&](std::int64_t block, int thread) { workers_[thread].own->limit_cells(field_.blocks()[block], ranges_); });
+    parallel_for(std::ssize(states_), threads_, [&](std::int64_t block, int thread) {
+      workers_[thread].own->limit_cells(field_.blocks()[block], ranges_);
+    });
   });
 }
 

@@ -81,8 +81,8 @@ class Surroundings {
     return side == 0 ? lines_[axis].lower == 0 : lines_[axis].upper == block_.count[axis];
   }
 
-  /// Only with solids, for a method that reads corners. One, if it suits all faces. Else those of each axis in turn: one
-  /// in 2D, and in 3D one for each order of the other two axes.
+  /// Only with solids, for a method that reads corners. One, if it suits all faces. Else those of each axis in turn:
+  /// one in 2D, and in 3D one for each order of the other two axes.
   [[nodiscard]] const std::vector<View>& views() const { return views_; }
 
  private:

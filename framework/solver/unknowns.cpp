@@ -147,8 +147,10 @@ void start_from_equilibrium_if_alike(const Field& field, const Field& equilibriu
         const CellValues own = read_cell(block.from(first), i);
         const double gap = own == resting ? 0.0 : relative_size(field.equations(), own - resting, resting);
         const Variables numbers = rows_of(block.from(first).from(i), block.variables, own_count);
-        const Variables resting_numbers = rows_of(equilibrium.blocks()[index].from(first).from(i), block.variables, own_count);
-        const double allowed = own_count == 0 ? 0.0 : equilibrium_rounding * std::ranges::max(conserved_scale(field.equations(), resting));
+        const Variables resting_numbers =
+            rows_of(equilibrium.blocks()[index].from(first).from(i), block.variables, own_count);
+        const double allowed =
+            own_count == 0 ? 0.0 : equilibrium_rounding * std::ranges::max(conserved_scale(field.equations(), resting));
         bool alike = gap <= equilibrium_rounding;
         for (std::int64_t row = 0; row < own_count; ++row) {
           alike = alike && std::abs(numbers[row][0] - resting_numbers[row][0]) <= allowed;

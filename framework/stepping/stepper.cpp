@@ -21,7 +21,8 @@ Mesh coarse_mesh(const Scheme& scheme) {
                       std::pow(scheme.method.unknowns_per_cell(), 1.0 / scheme.dimension());
   for (int axis = 0; axis < 3; ++axis) {
     const Cuts cuts = solid_cuts(scheme.geometry(), axis);
-    const std::int64_t fewest = cuts.back() / std::accumulate(cuts.begin(), cuts.end(), std::int64_t{0}, std::gcd<std::int64_t, std::int64_t>);
+    const std::int64_t fewest =
+        cuts.back() / std::accumulate(cuts.begin(), cuts.end(), std::int64_t{0}, std::gcd<std::int64_t, std::int64_t>);
     small.cells[axis] = std::min(cuts.back(), std::max<std::int64_t>(1, std::llround(side) / fewest) * fewest);
   }
   return small;

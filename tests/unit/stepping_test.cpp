@@ -10,7 +10,7 @@ using namespace fluxlab::host;
 
 namespace {
 
-using End = StepOutcome::End;
+using Ending = StepOutcome::End;
 
 /// Answers as it is told, and notes what it was asked.
 struct FakeSolver {
@@ -46,13 +46,13 @@ Watched watching(const std::function<double(double)>& signal, double period, std
 }  // namespace
 
 TEST_CASE("a step that breaks is undone and halved until it holds") {
-  FakeSolver solver{[](const Attempt& next) { return StepOutcome{next.step > 0.3 ? End::broken : End::whole}; }};
+  FakeSolver solver{[](const Attempt& next) { return StepOutcome{next.step > 0.3 ? Ending::broken : Ending::whole}; }};
   const TakenStep taken = solver.take({0.9, always});
   CHECK((taken.whole && taken.step == 0.25 && taken.repeats == 2 && solver.undone == 2));
 }
 
 TEST_CASE("the last attempt saves nothing, is not stopped early, and is left as it broke") {
-  FakeSolver solver{[](const Attempt& /*next*/) { return StepOutcome{End::broken}; }};
+  FakeSolver solver{[](const Attempt& /*next*/) { return StepOutcome{Ending::broken}; }};
   const bool may_shorten = GENERATE(false, true);
   const TakenStep taken = solver.take({0.9, may_shorten ? always : never, true});
   CHECK_FALSE(taken.whole);
@@ -64,14 +64,14 @@ TEST_CASE("the last attempt saves nothing, is not stopped early, and is left as 
 TEST_CASE("a step that meets faster waves takes their CFL number, and at least a tenth of its length") {
   const auto [rate, expected] = GENERATE(std::pair(2.0, 0.25), std::pair(40.0, 0.0125));
   FakeSolver solver{[fast = rate](const Attempt& next) {
-    return StepOutcome{fast > next.greatest_rate ? End::stopped : End::whole, fast};
+    return StepOutcome{fast > next.greatest_rate ? Ending::stopped : Ending::whole, fast};
   }};
   CHECK(solver.take({0.5, always, true}).step == expected);
   CHECK(solver.attempts[1].step >= 0.1);
 }
 
 TEST_CASE("the guard is tried before a shorter step, also where none is allowed") {
-  FakeSolver solver{[](const Attempt& next) { return StepOutcome{next.unguarded ? End::broken : End::whole}; }};
+  FakeSolver solver{[](const Attempt& next) { return StepOutcome{next.unguarded ? Ending::broken : Ending::whole}; }};
   const TakenStep taken = solver.take({0.9, GENERATE(&always, &never), true, true});
   CHECK((taken.whole && taken.step == 1.0 && taken.repeats == 0 && solver.undone == 1));
 }

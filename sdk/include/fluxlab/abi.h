@@ -592,9 +592,9 @@ typedef struct fluxlab_statistic_traits {
   const fluxlab_statistic_output* curves;
   int64_t point_count;
   const double* points;
-  char abscissa[64];       /* what the points are values of */
-  int64_t points_in_cells; /* nonzero: they count cell widths */
-  double root FLUXLAB_ADDED; /* if positive, the host takes this root of a curve, after the mean */
+  char abscissa[64];                  /* what the points are values of */
+  int64_t points_in_cells;            /* nonzero: they count cell widths */
+  double root FLUXLAB_ADDED;          /* if positive, the host takes this root of a curve, after the mean */
   int64_t skips_solids FLUXLAB_ADDED; /* nonzero: its curves leave out solid cells, which hold NaN */
 } fluxlab_statistic_traits;
 

@@ -129,7 +129,8 @@ typedef struct fluxlab_general_ghosts {
   fluxlab_variables source;
   fluxlab_variables equilibrium;
   fluxlab_variables nearest_equilibrium;
-  /* On a mapped mesh in 1D or 2D: x and y of the unit normal of each ghost cell's face, which points out of the flow. */
+  /* On a mapped mesh in 1D or 2D: x and y of the unit normal of each ghost cell's face, which points out of the flow.
+   */
   const double* normal[2] FLUXLAB_ADDED;
 } fluxlab_general_ghosts;
 

@@ -75,7 +75,8 @@ Pack sum_of(const Numbers<Pack, N>& values) {
 
 /// The greatest size of a wave speed along a face's normal.
 template <class Author>
-Pack speed_along(const MeshDirection& normal, const Formulas<Author, 2>& law, typename Formulas<Author, 2>::Flat state) {
+Pack speed_along(const MeshDirection& normal, const Formulas<Author, 2>& law,
+                 typename Formulas<Author, 2>::Flat state) {
   int first = 0;
 #pragma GCC unroll 64
   for (const Variable& variable : Formulas<Author, 2>::primitive_variables()) {
@@ -173,11 +174,13 @@ template <class Author, int D, class Speeds>
 template <class Author, int D>
 void survey(const Formulas<Author, D>& law, const Survey& request) {
   if (request.metrics == nullptr) {
-    survey(law, request, [law](const auto& state, const Survey& row, std::int64_t) { return speeds_and_rate(law, state, row); });
+    survey(law, request,
+           [law](const auto& state, const Survey& row, std::int64_t) { return speeds_and_rate(law, state, row); });
   } else if constexpr (D == 1 || (D == 2 && Formulas<Author, D>::is_isotropic())) {
-    survey(law, request, [law, metrics = RowMetrics(*request.metrics)](const auto& state, const Survey& row, std::int64_t i) {
-      return speeds_and_rate(law, state, metrics, i, row.count - i);
-    });
+    survey(law, request,
+           [law, metrics = RowMetrics(*request.metrics)](const auto& state, const Survey& row, std::int64_t i) {
+             return speeds_and_rate(law, state, metrics, i, row.count - i);
+           });
   } else {
     throw std::logic_error("it is surveyed on a mapped mesh, which it does not serve");
   }

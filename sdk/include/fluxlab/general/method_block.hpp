@@ -58,8 +58,8 @@ class GeneralBlock : public detail::BlockRows<GeneralBlock, fluxlab_general_bloc
     for (std::int64_t k = 0; k < (by_cell ? 2 * reach - 1 : 2 * reach); ++k) {
       stencil[k] = cells.from(lowest + k * stride[axis]);
     }
-    const GeneralStencil request{sizeof(request), count,          axis, point_values ? 1 : 0,
-                                 ranges,          stencil.data(), left, right, first.data()};
+    const GeneralStencil request{sizeof(request), count, axis,  point_values ? 1 : 0, ranges,
+                                 stencil.data(),  left,  right, first.data()};
     detail::call_host(by_cell ? parts->general_edges : parts->general_reconstruct, parts->host, &request);
   }
 };
