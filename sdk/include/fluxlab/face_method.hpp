@@ -16,6 +16,7 @@ class Around {
   Around(const MethodBlock& block, int face_axis, int reach, bool point_values)
       : gas(block.gamma),
         step(block.step),
+        stage_step(block.stage_step),
         time(block.time),
         axis(face_axis),
         block_(&block),
@@ -24,15 +25,18 @@ class Around {
         point_values_(point_values) {
     for (int d = 0; d < D; ++d) {
       width[d] = block.width[mesh_axis(d)];
+      greatest_wave_speed[d] = block.greatest_wave_speed[mesh_axis(d)];
       stride_[d] = block.stride[mesh_axis(d)];
     }
   }
 
   Gas gas;
-  double step;  ///< the length of the whole time step
-  double time;  ///< of the stage
-  int axis;     ///< of the mesh, across the face
-  std::array<double, D> width{};
+  double step;                                  ///< the length of the whole time step
+  double stage_step;                            ///< that of the forward Euler step which this stage makes
+  double time;                                  ///< of the stage
+  int axis;                                     ///< of the mesh, across the face
+  std::array<double, D> width{};                ///< by direction
+  std::array<double, D> greatest_wave_speed{};  ///< over the mesh, by direction
 
   /// The greater of the formula's and the reconstruction's.
   [[nodiscard]] int reach() const { return reach_; }
