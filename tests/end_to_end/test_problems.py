@@ -19,7 +19,7 @@ def exact_profile(lab, initial, *settings):
     sorted(
         path.relative_to(EXAMPLES).as_posix()
         for path in EXAMPLES.rglob("*.toml")
-        if path.parent.name not in ("plugin", "section")  # those bring a plugin, and have tests of their own
+        if path.parent.name not in ("plugin", "section", "own_unknowns")  # those bring a plugin, and have tests of their own
     ),
 )
 def test_every_example_runs_on_a_small_mesh(lab, example):

@@ -53,7 +53,7 @@ def test_the_schema_accepts_the_examples_and_refuses_mistakes(lab):
     validator = jsonschema.Draft7Validator(schema)
     for path in EXAMPLES.rglob("*.toml"):
         text = path.read_text().replace('"mapped_weno"', '"weno5"')  # a plugin from outside is not in this schema
-        assert validator.is_valid(tomllib.loads(text)) == (path.parent.name != "plugin"), path
+        assert validator.is_valid(tomllib.loads(text)) == (path.parent.name not in ("plugin", "own_unknowns")), path
     validator.validate(
         tomllib.loads(
             (lab.run(riemann((1, 0.5, 1), (2, 0, 1)), "mesh.cells=4", "flux=vfv").folder / "case.toml").read_text()
