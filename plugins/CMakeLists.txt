@@ -10,9 +10,9 @@ foreach(folder euler scalar_laws barotropic two_gases mhd godunov vfv standard_f
   bundle(${folder})
 endforeach()
 
-foreach(folder boundaries csv_writer expressions flow_diagnostics gravity instabilities integrators norms paper_cases
-               relative_energy riemann_problems scalar_problems shock_problems smooth_problems statistics system_problems theory
-               vtk_writer)
+foreach(folder boundaries csv_writer expressions flow_diagnostics gravity instabilities integrators mappings norms
+               paper_cases relative_energy riemann_problems scalar_problems shock_problems smooth_problems statistics
+               system_problems theory vtk_writer)
   bundle(${folder} NO_VARIANTS)
 endforeach()
 

@@ -10,8 +10,10 @@
 #include "framework/config/json.hpp"
 #include "framework/config/toml.hpp"
 #include "framework/mesh/boxes.hpp"
+#include "framework/mesh/tiles.hpp"
 #include "framework/parallel/threads.hpp"
 #include "framework/setup/input.hpp"
+#include "framework/solver/sampling.hpp"
 #include "framework/statistics/ensemble.hpp"
 #include "framework/storage/recorder.hpp"
 #include "framework/storage/variables.hpp"
@@ -58,18 +60,21 @@ Case read_case(const Path& file, const ParsedOptions& options) {
   return resolved_or_refused(input, mistakes);
 }
 
+/// Primitive variables. In solid cells the solution need not be defined, and the recorder blanks them.
 CellArrays exact_values(const Scheme& scheme, const Box& box, double time, bool points, int threads) {
   constexpr std::int64_t cells_per_task = 4096;
-  const Mesh& mesh = scheme.setting.mesh;
   CellArrays values(scheme.equations(), cell_count(box));
   const std::vector<Box> tasks = pieces_of(box, cells_per_task);
   parallel_for(std::ssize(tasks), threads, [&](std::int64_t index, int /*thread*/) {
-    const Box& task = tasks[index];
-    const Variables target = values.arrays(position_in(box, {task.first[0], task.first[1], task.first[2]}));
-    if (points) {
-      scheme.initial.midpoints(mesh, task, time, target);
-    } else {
-      scheme.initial.averages(mesh, task, time, target);
+    for (const Box& part : fluid_parts(scheme.geometry(), tasks[index])) {
+      for_each_row(part, [&](const Index& first) {
+        const Box row{{first[0], first[1], first[2]}, {part.count[0], 1, 1}};
+        if (points) {
+          sample_midpoints(scheme, row, time, values.arrays(position_in(box, first)));
+        } else {
+          sample_averages(scheme, row, time, values.arrays(position_in(box, first)));
+        }
+      });
     }
   });
   if (!points) {
@@ -77,9 +82,9 @@ CellArrays exact_values(const Scheme& scheme, const Box& box, double time, bool 
   }
   for_each_cell(box, [&](const Index& cell, std::int64_t position) {
     for (const double value : read_cell(values.arrays(), position)) {
-      if (!std::isfinite(value)) {
-        throw RunError(fmt::format("the exact solution is not finite at time {:g}, in the cell at x = {:g}", time,
-                                   cell_midpoint(mesh, 0, cell[0])));
+      if (!std::isfinite(value) && !scheme.geometry().is_solid(cell)) {
+        throw RunError(fmt::format("the exact solution is not finite at time {:g}, in the cell at {}", time,
+                                   describe_place(scheme.geometry().centroid(cell), scheme.dimension())));
       }
     }
   });

@@ -22,7 +22,7 @@ Parameter read_parameter(const fluxlab_parameter* declared) {
                       text_or_empty(exported.meaning), text_or_empty(exported.default_value),
                       text_or_empty(exported.range),   exported.default_value != nullptr};
   if (!(is_identifier(parameter.name) || stands_for_variables(parameter.name)) || exported.type < FLUXLAB_REAL ||
-      exported.type > FLUXLAB_ROWS) {
+      exported.type > FLUXLAB_FLUX_PLUGIN) {
     throw InputError(fmt::format("its parameter '{}' has no valid name or type", parameter.name));
   }
   if (parameter.type != Type::choice) {
@@ -41,12 +41,16 @@ std::vector<Parameter> read_parameters(const fluxlab_plugin& exported, const Kin
   for (const Parameter& key : kind.host_keys) {
     taken.insert(key.name);
   }
+  taken.erase("subdivide");  // a released writer may have a parameter of this name, and keeps it
   std::vector<Parameter> parameters;
   for (std::int64_t i = 0; i < exported.parameter_count; ++i) {
     parameters.push_back(read_parameter(exported.parameters == nullptr ? nullptr : exported.parameters[i]));
     if (!taken.insert(parameters.back().name).second) {
       throw InputError(fmt::format("the parameter name '{}' is taken", parameters.back().name));
     }
+  }
+  if (std::ranges::count(parameters, Type::flux, &Parameter::type) > (kind.kind == Kind::method ? 1 : 0)) {
+    throw InputError("only a method may have a parameter that names a flux, and only one");
   }
   return parameters;
 }
@@ -69,6 +73,8 @@ PluginInfo read_declaration(const fluxlab_plugin* declared) {
     const bool sees_states = kind.has_general_functions != nullptr;
     info.description.equations = sees_states ? trimmed(text_or_empty(exported.equations)) : "";
     info.description.equation_defaults = text_or_empty(exported.equation_defaults);
+    info.description.serves_mapped = exported.serves_mapped != 0;
+    info.description.geometry_defaults = text_or_empty(exported.geometry_defaults);
     if (sees_states && info.description.equations != "any") {
       info.served = split(info.is_general() ? info.description.equations : default_equations, ' ');
     }

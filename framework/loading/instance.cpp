@@ -42,7 +42,9 @@ Choice choose(const Node& value, Kind kind, const std::string& key, const Regist
   }
   std::vector<Parameter> parameters{{"name", Type::text}};
   parameters.insert(parameters.end(), plugin->description.parameters.begin(), plugin->description.parameters.end());
-  parameters.insert(parameters.end(), kind_info(kind).host_keys.begin(), kind_info(kind).host_keys.end());
+  std::ranges::copy_if(kind_info(kind).host_keys, std::back_inserter(parameters), [&](const Parameter& host_key) {
+    return host_key.name != "subdivide" || std::ranges::count(plugin->description.parameters, host_key.name, &Parameter::name) == 0;
+  });
   const std::size_t before = mistakes.count();
   for (const Parameter& parameter : parameters) {
     if (equations != nullptr && std::ranges::count(parameters, parameter.name, &Parameter::name) > 1) {
@@ -103,7 +105,7 @@ FlatValues::FlatValues(const Choice& choice) {
     if (parameter.type == Type::rows || (parameter.type == Type::state && plugin.is_general())) {
       std::ranges::for_each(value.items(), [&](const Node& row) { storage.add_row(row); });
     } else {
-      storage.add(value);
+      storage.add(parameter.type == Type::flux && value.is_table() ? value["name"] : value);
     }
     show(parameter.name.c_str());
   }

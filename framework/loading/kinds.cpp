@@ -60,7 +60,8 @@ const std::vector<KindInfo>& kinds() {
       {Kind::equations, "equations", "Equations",
        needs<&EquationsTable::traits, &EquationsTable::evaluate, &EquationsTable::survey, &EquationsTable::restore,
              &EquationsTable::guard>,
-       nullptr}};
+       nullptr},
+      {Kind::mapping, "mapping", "Mapping", needs<&fluxlab_mapping_functions::map>, nullptr}};
   return table;
 }
 

@@ -1,7 +1,7 @@
 // The kinds of plugin. A new kind needs its number here, its row in kinds.cpp, and a handle.
 #pragma once
 
-#include <fluxlab/abi_equations.h>
+#include <fluxlab/abi_geometry.h>
 
 #include <fluxlab/parameters.hpp>
 
@@ -19,6 +19,7 @@ enum class Kind : std::uint8_t {
   method = FLUXLAB_METHOD,
   statistic = FLUXLAB_STATISTIC,
   equations = FLUXLAB_EQUATIONS,
+  mapping = FLUXLAB_MAPPING,
 };
 
 struct KindInfo {

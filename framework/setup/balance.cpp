@@ -18,8 +18,9 @@ int read_initial_state(void* host, const Box* box, const Variables* values, flux
     if (cell_count(intersection(*box, whole_box(scheme.setting.mesh))) != cell_count(*box)) {
       throw RunError("it asked for cells outside the mesh");
     }
-    for_each_cell(*box,
-                  [&](const Index& cell, std::int64_t i) { write_cell(initial_state_at(scheme, cell), *values, i); });
+    for_each_cell(*box, [&](const Index& cell, std::int64_t i) {
+      write_cell(scheme.geometry().is_solid(cell) ? CellValues::filled(values->count, NAN) : initial_state_at(scheme, cell), *values, i);
+    });
   });
 }
 
@@ -38,6 +39,12 @@ double distance(const Equations& equations, const CellValues& a, const CellValue
 bool jumps_at_seam(const Scheme& scheme, Index cell, int axis) {
   constexpr double negligible = 1e-6;
   const std::int64_t count = scheme.setting.mesh.cells[axis];
+  for (const std::int64_t end : {std::int64_t{0}, count - 1}) {
+    cell[axis] = end;
+    if (scheme.geometry().is_solid(cell)) {
+      return false;  // it is a wall here
+    }
+  }
   const auto gap = [&](std::int64_t one, std::int64_t other) {
     cell[axis] = one;
     const CellValues state = equilibrium_at(scheme, cell);
@@ -55,7 +62,7 @@ void check_equilibrium(const Scheme& scheme) {
   const Equations& equations = scheme.equations();
   const Mesh& mesh = scheme.setting.mesh;
   std::int64_t far_cells = 0;
-  const std::vector<Index> grid = spread_cells(mesh, 8);
+  const std::vector<Index> grid = spread_cells(scheme.geometry(), 8);
   for (const Index& cell : grid) {
     const CellValues state = equilibrium_at(scheme, cell);
     if (!equations.is_admissible(state)) {

@@ -37,7 +37,7 @@ void warn_of_unstated_values(const Scheme& scheme, double end_time) {
       return averaging_matters(scheme, axis, face % 2, cell, time);
     };
     const auto sound = [&] {
-      if (anywhere_on_side(scheme.setting.mesh, axis, face % 2, end_time, matters)) {
+      if (anywhere_on_side(scheme.geometry(), axis, face % 2, end_time, matters)) {
         log_warning(
             fmt::format("the {} varies in space, and its states are taken for cell averages. If they are values at the "
                         "midpoints, that gives order 2 instead of {}; let its stated_values() say which they are",

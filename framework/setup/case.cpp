@@ -18,17 +18,16 @@ CheckpointControl resolve_checkpoint(Resolver& resolver) {
   return {table["every"].number(), table["wall_seconds"].number(), table["keep"].integer(), table["at_end"].boolean()};
 }
 
-void check_memory(const Case& resolved, Mistakes& mistakes) {
+}  // namespace
+
+void check_memory(double bytes_per_rank, const std::string& purpose, const Node& mesh, Mistakes& mistakes) {
   const double available = memory_per_process(ranks::count_on_this_machine());
-  if (resolved.bytes_per_rank() > available) {
-    mistakes.add(
-        resolved.resolved["mesh"]["cells"].location(),
-        fmt::format("this mesh needs {} of memory{}, and {} is available", describe_bytes(resolved.bytes_per_rank()),
-                    ranks::count() > 1 ? " on each rank" : "", describe_bytes(available)));
+  if (bytes_per_rank > available) {
+    mistakes.add(mesh["cells"].location(),
+        fmt::format("this mesh needs {} of memory{}{}, and {} is available", describe_bytes(bytes_per_rank),
+                    ranks::count() > 1 ? " on each rank" : "", purpose, describe_bytes(available)));
   }
 }
-
-}  // namespace
 
 Node& Resolver::table(const std::string& name, const std::vector<std::string>& other_keys) {
   return resolved.entry(name) =
@@ -58,6 +57,7 @@ std::optional<Case> resolve_case(const Node& input, const Registry& registry, Mi
   }
   const Initial* problem = initial ? &*initial : nullptr;
   std::vector<Boundary> boundaries = resolve_boundaries(resolver, problem);
+  std::optional<Boundary> solid_wall = resolve_geometry(resolver, boundaries);
   std::optional<MethodParts> parts = resolve_method(resolver);
   std::vector<Source> sources =
       resolver.plugins<Source>(as_list(input["source"]), "source", resolver.resolved.entry("source"));
@@ -80,6 +80,7 @@ std::optional<Case> resolve_case(const Node& input, const Registry& registry, Mi
                 std::move(sources),
                 switches["positivity"].boolean(),
                 switches["skip_uniform"].boolean()};
+  scheme.solid_wall = std::move(solid_wall);
   if (scheme.point_values() && !scheme.initial.has_midpoints()) {
     log_warning(
         fmt::format("the {} gives only cell averages, which the {} takes for point values: that is second order",
@@ -92,7 +93,7 @@ std::optional<Case> resolve_case(const Node& input, const Registry& registry, Mi
   if (input["plugin_path"].given()) {
     resolved.resolved.entry("plugin_path") = input["plugin_path"];
   }
-  check_memory(resolved, mistakes);
+  check_memory(resolved.bytes_per_rank(), "", resolved.resolved["mesh"], mistakes);
   return mistakes.count() > before ? std::nullopt : std::optional(std::move(resolved));
 }
 
@@ -106,6 +107,9 @@ std::vector<const Instance*> Case::solver_instances() const {
   for (const Source& source : scheme.sources) {
     instances.push_back(&source);
   }
+  instances.insert(instances.end(), {scheme.method.second_flux(), scheme.solid_wall ? &*scheme.solid_wall : nullptr,
+                                     scheme.geometry().mapping()});
+  std::erase(instances, nullptr);
   return instances;
 }
 
@@ -120,6 +124,6 @@ std::vector<const Instance*> Case::all_instances() const {
   return instances;
 }
 
-double Case::bytes_per_rank() const { return Solver::bytes_per_rank(scheme); }
+double Case::bytes_per_rank() const { return Solver::bytes_per_rank(scheme) + bytes_of_vertices(scheme.geometry().shape(), scheme.setting.mesh); }
 
 }  // namespace fluxlab::host

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "framework/mesh/boxes.hpp"
+#include "framework/mesh/tiles.hpp"
 #include "framework/setup/resolver.hpp"
 #include "framework/setup/soundings.hpp"
 #include "framework/solver/ghost_layer.hpp"
@@ -78,8 +79,14 @@ bool continues_the_inside(const Scheme& scheme, int axis, int side) {
   if (boundary.periodic() || boundary.is_wall()) {
     return false;
   }
-  Box ghost{{}, {1, 1, 1}};
-  ghost.first[axis] = side == 0 ? -1 : scheme.setting.mesh.cells[axis];
+  const std::int64_t layer = side == 0 ? 0 : scheme.setting.mesh.cells[axis] - 1;
+  const std::vector<Box> open = fluid_parts(scheme.geometry(), with_range(whole_box(scheme.setting.mesh), axis, layer, layer + 1));
+  if (open.empty()) {
+    return false;
+  }
+  Box ghost = open.front();
+  std::fill_n(ghost.count, 3, 1);
+  ghost.first[axis] += side == 0 ? -1 : 1;
   const auto ghost_beside = [&](double factor) {
     const CellArrays inside(scheme.equations(), 1);
     const CellArrays outside(scheme.equations(), 1);
@@ -95,15 +102,16 @@ std::string feeder_of_sound(const Scheme& scheme, double end_time) {
   if (scheme.reconstruction.reach() > 2) {
     return "with the " + scheme.reconstruction.plugin().title();
   }
+  const char* const by_force = scheme.equations().are_default() ? "in an atmosphere" : "under a force";
   for (int face = 0; face < 2 * scheme.dimension(); ++face) {
     if (continues_the_inside(scheme, face / 2, face % 2)) {
       return "with the " + scheme.boundaries[face].plugin().title();
     }
     if (force_acts_across(face / 2, face % 2, scheme, end_time)) {
-      return scheme.equations().are_default() ? "in an atmosphere" : "under a force";
+      return by_force;
     }
   }
-  return "";
+  return force_acts_on_solids(scheme, end_time) ? by_force : "";
 }
 
 /// Taken to be so if the flux that it chooses itself does not damp, and yet it has no warning or caveat.

@@ -57,6 +57,9 @@ void warn_of_forces(const Scheme& scheme, double end_time) {
         warn_of_side(face, scheme);
       }
     }
+    if (force_acts_on_solids(scheme, end_time)) {
+      warn_of_kink(scheme, "of a solid box");
+    }
   });
 }
 

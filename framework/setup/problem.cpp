@@ -5,6 +5,7 @@
 
 #include "framework/config/builtin_tables.hpp"
 #include "framework/config/checker.hpp"
+#include "framework/config/toml.hpp"
 #include "framework/mesh/boxes.hpp"
 #include "framework/setup/resolver.hpp"
 #include "framework/system/log.hpp"
@@ -163,7 +164,7 @@ void record_equations(Resolver& resolver) {
 std::optional<Initial> resolve_problem(Resolver& resolver) {
   Mistakes& mistakes = resolver.mistakes;
   Node mesh_table =
-      check_table(resolver.input["mesh"], builtin_keys("mesh"), "mesh", resolver.input.location(), mistakes);
+      check_table(resolver.input["mesh"], builtin_keys("mesh"), "mesh", resolver.input.location(), mistakes, {"solid", "map"});
   std::optional<Mesh> mesh = read_cells(mesh_table["cells"], mistakes);
   resolver.makes_plugins = mesh.has_value();
   resolver.equations = resolve_equations(resolver.input, mesh ? mesh->dimension : 3, resolver.registry, mistakes);
@@ -188,10 +189,15 @@ std::optional<Initial> resolve_problem(Resolver& resolver) {
   const double gamma = resolve_gamma(resolver, problem.gamma);
   read_domain(mesh_table, problem, *mesh, mistakes);
   resolver.resolved.entry("mesh") = mesh_table;
-  resolver.makes_plugins = mistakes.count() == before;
+  resolver.shape = resolve_shape(resolver, initial ? &*initial : nullptr);
+  if (const double vertices = bytes_of_vertices(resolver.shape, *mesh); vertices > 0.0) {
+    check_memory(vertices, " for its vertices alone", mesh_table, mistakes);
+  }
+  resolver.makes_plugins = false;
   try {
-    if (resolver.makes_plugins) {
-      resolver.equations = make_equations(resolver.equations->instance().choice(), gamma, *mesh);
+    if (mistakes.count() == before) {
+      resolver.equations = make_equations(resolver.equations->instance().choice(), gamma, *mesh, resolver.shape);
+      resolver.makes_plugins = true;
     }
     if (initial && resolver.makes_plugins) {
       initial->prepare(resolver.equations->setting());
@@ -214,8 +220,9 @@ std::vector<Boundary> resolve_boundaries(Resolver& resolver, const Initial* init
   for (int face = 0; face < 2 * dimension && initial != nullptr; ++face) {
     const std::string axis(1, "xyz"[face / 2]);
     const std::string side = axis + (face % 2 == 0 ? "_lower" : "_upper");
-    Node value =
-        Node(buffer_text(initial->problem().boundary[face / 2][face % 2])).locate({resolver.input.location().source});
+    const std::string usual = buffer_text(initial->problem().boundary[face / 2][face % 2]);
+    const Location file{resolver.input.location().source};
+    Node value = usual.starts_with('{') ? parse_value(usual, file) : Node(usual).locate(file);
     for (const std::string& key : {std::string("all"), axis, side}) {
       value = chosen[key].given() ? chosen[key] : value;
     }

@@ -16,6 +16,8 @@ struct Resolver {
   EquationsPointer equations{};
   /// If not, since something was wrong, their parameters are still checked.
   bool makes_plugins = true;
+  /// From resolve_problem on, even if it does not fit the mesh.
+  Shape shape{};
 
   /// Checks a built-in table.
   Node& table(const std::string& name, const std::vector<std::string>& other_keys = {});
@@ -74,6 +76,13 @@ EquationsPointer resolve_equations(const Node& input, std::int64_t dimension, co
 /// [equations], [initial], [gas] and [mesh]; completes `equations`, or leaves them null.
 std::optional<Initial> resolve_problem(Resolver& resolver);
 std::vector<Boundary> resolve_boundaries(Resolver& resolver, const Initial* initial);
+
+/// mesh.solid and mesh.map, by default the initial condition's. It adds them to the resolved table of the mesh.
+Shape resolve_shape(Resolver& resolver, const Initial* initial);
+/// Adds a mistake if the shape leaves no cell, or if periodic sides do not match. Gives the wall of the solid boxes.
+std::optional<Boundary> resolve_geometry(const Resolver& resolver, const std::vector<Boundary>& boundaries);
+/// Adds a mistake if each rank needs more. `purpose` is empty, or such as " for its vertices".
+void check_memory(double bytes_per_rank, const std::string& purpose, const Node& mesh, Mistakes& mistakes);
 
 /// A method's default for one of its parts, as a table with `name`.
 Node default_value(std::span<const char> text);

@@ -1,5 +1,7 @@
 #include "initial.hpp"
 
+#include <fluxlab/geometry.hpp>
+
 namespace expressions {
 namespace {
 
@@ -17,6 +19,22 @@ double symmetric_total(std::vector<double> terms) {
   std::sort(terms.begin(), terms.end());
   const auto zero = std::lower_bound(terms.begin(), terms.end(), 0.0);
   return std::accumulate(zero, terms.end(), 0.0) + std::accumulate(std::make_reverse_iterator(zero), terms.rend(), 0.0);
+}
+
+/// In a solid box, or a hole of a mapped mesh, the data may be singular.
+bool is_in_fluid(const Geometry& geometry, const Cell& piece) {
+  if (!geometry.has_solids() && !geometry.is_mapped()) {
+    return true;
+  }
+  const Vector middle = 0.5 * (piece.lower + piece.upper);
+  bool found = false;
+  for_each_cell(whole_box(geometry.mesh()), [&](const Index& cell, std::int64_t /*position*/) {
+    const Hull hull = geometry.is_mapped() ? hull_of(geometry.corners(cell))
+                                           : Hull{geometry.vertex(cell), geometry.vertex({cell[0] + 1, cell[1] + 1, cell[2] + 1})};
+    const auto holds = [&](int axis) { return hull.lower[axis] <= middle[axis] && middle[axis] <= hull.upper[axis]; };
+    found = found || (holds(0) && holds(1) && holds(2) && !geometry.is_solid(cell));
+  });
+  return found;
 }
 
 }  // namespace
@@ -47,7 +65,7 @@ void ExpressionInitial::prepare() {
     return std::find(positive.begin(), positive.end(), variable.name) != positive.end();
   });
 
-  const Cell domain{cell_point(mesh, {0, 0, 0}, 0.0),
+  const Cell domain = Geometry(setting()).is_mapped() ? covered_box() : Cell{cell_point(mesh, {0, 0, 0}, 0.0),
                     cell_point(mesh, {mesh.cells[0], mesh.cells[1], mesh.cells[2]}, 0.0)};
   least_scale_ = Sizes::Zero(std::ssize(variables));
   if (!is_euler_) {
@@ -73,7 +91,8 @@ void ExpressionInitial::warn_if_unresolved(const Subdivision& survey) {
   for (Eigen::Index k = 0; k < is_in_doubt.size(); ++k) {
     is_scalar_in_doubt = is_scalar_in_doubt || (is_in_doubt[k] && !law().primitive_variables()[k].is_vector());
   }
-  if (!is_scalar_in_doubt || survey.rough().size() <= most_surveyed || !is_within_a_cell(survey.rough().front())) {
+  if (!is_scalar_in_doubt || survey.rough().size() <= most_surveyed || !is_within_a_cell(survey.rough().front()) ||
+      !is_in_fluid(Geometry(setting()), survey.rough().front().box)) {
     return;
   }
   std::vector<std::string> totals;
@@ -195,9 +214,11 @@ Variables ExpressionInitial::states_at(std::span<const Vector> points, double ti
 }
 
 bool ExpressionInitial::is_within_a_cell(const Piece& piece) const {
+  const Cell domain = covered_box();
   for (unsigned axis = 0; axis < 3; ++axis) {
     const double width = piece.box.upper[axis] - piece.box.lower[axis];
-    if (((piece.axes >> axis) & 1U) != 0 && width > 0.5 * cell_width(setting().mesh, axis)) {
+    const double usual = (domain.upper[axis] - domain.lower[axis]) / static_cast<double>(setting().mesh.cells[axis]);
+    if (((piece.axes >> axis) & 1U) != 0 && width > 0.5 * usual) {
       return false;
     }
   }

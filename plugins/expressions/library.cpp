@@ -4,6 +4,7 @@
 #include "characteristics.hpp"
 #include "consistency.hpp"
 #include "initial.hpp"
+#include "mapping.hpp"
 #include "scalar.hpp"
 #include "source.hpp"
 
@@ -14,5 +15,5 @@ FLUXLAB_LIBRARY(library) {
   library.add<ConsistencyError>(ConsistencyError::describe("density"), Equation::density);
   library.add<ConsistencyError>(ConsistencyError::describe("momentum"), Equation::momentum);
   library.add<ConsistencyError>(ConsistencyError::describe("entropy"), Equation::entropy);
-  library.add_described<Bed, LakeAtRest>();
+  library.add_described<Bed, LakeAtRest, ExpressionMapping>();
 }

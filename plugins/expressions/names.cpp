@@ -12,7 +12,7 @@ bool holds(const std::vector<std::string>& names, const std::string& name) {
 }  // namespace
 
 Names::Names(Of kind, const Parameters& given, const Setting& setting)
-    : mesh_(setting.mesh), is_euler_(Law(setting).name() == "euler") {
+    : geometry_(setting), is_euler_(Law(setting).name() == "euler") {
   const Law law(setting);
   const std::vector<std::string> constants = given.texts("constants");
   if (is_euler_) {
@@ -57,7 +57,7 @@ void Names::add_flow(const Law& law, const std::vector<std::string>& constants) 
 }
 
 void Names::complete(const Setting& setting) {
-  mesh_ = setting.mesh;
+  geometry_ = Geometry(setting);
   if (is_euler_) {
     fixed_.at(4) = setting.gamma;
   }
@@ -77,7 +77,7 @@ std::span<const double> Names::values(const Vector& point, double time, const Ce
 std::vector<Bounds> Names::bounds(const Vector& lower, const Vector& upper, double time) const {
   std::vector<Bounds> values(names_.size(), {-HUGE_VAL, HUGE_VAL, 1});
   std::transform(fixed_.begin(), fixed_.end(), values.begin(), [](double value) { return Bounds{value, value}; });
-  for (unsigned axis = 0; axis < mesh_.dimension; ++axis) {
+  for (unsigned axis = 0; axis < geometry_.mesh().dimension; ++axis) {
     const double margin = 1e-9 * (upper[axis] - lower[axis]);
     values[axis] = {lower[axis] + margin, upper[axis] - margin, 1U << axis};
   }
@@ -87,9 +87,11 @@ std::vector<Bounds> Names::bounds(const Vector& lower, const Vector& upper, doub
 
 std::vector<Bounds> Names::widest_bounds() const {
   std::vector<Bounds> values = bounds(Vector::Zero(), Vector::Zero(), 0.0);
-  for (int axis = 0; axis < mesh_.dimension; ++axis) {
-    const double ghosts = FLUXLAB_MAX_GHOST_CELLS * cell_width(mesh_, axis);
-    values[axis] = {mesh_.lower[axis] - ghosts, mesh_.upper[axis] + ghosts, 1};
+  const Mesh& mesh = geometry_.mesh();
+  const Hull hull = geometry_.hull();
+  for (int axis = 0; axis < mesh.dimension; ++axis) {
+    const double ghosts = FLUXLAB_MAX_GHOST_CELLS * ((hull.upper[axis] - hull.lower[axis]) / static_cast<double>(mesh.cells[axis]));
+    values[axis] = {hull.lower[axis] - ghosts, hull.upper[axis] + ghosts, 1};
   }
   values[3] = {0.0, HUGE_VAL, 1};
   return values;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <fluxlab/general/law.hpp>
+#include <fluxlab/geometry.hpp>
 #include <fluxlab/point_state.hpp>
 
 #include "formula.hpp"
@@ -35,7 +36,7 @@ class Names {
  private:
   void add_flow(const Law& law, const std::vector<std::string>& constants);
 
-  Mesh mesh_;
+  Geometry geometry_;
   bool is_euler_;
   std::vector<std::string> names_{"x", "y", "z", "t"};
   std::vector<double> fixed_{0.0, 0.0, 0.0, 0.0};  ///< the values before the flow's

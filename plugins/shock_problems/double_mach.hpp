@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "half_plane.hpp"
+#include "streams.hpp"
 #include "woodward_colella.hpp"
 
 namespace shock_problems {
@@ -17,11 +18,7 @@ class ObliqueShock {
   static constexpr double foot = 1.0 / 6.0;
 
   /// From the Rankine-Hugoniot conditions, so that any gamma gives a clean shock.
-  explicit ObliqueShock(double gamma) : ahead_{gamma, Vector::Zero(), 1.0} {
-    const double compression = (gamma + 1.0) * mach * mach / ((gamma - 1.0) * mach * mach + 2.0);
-    behind_ = {gamma * compression, mach * (1.0 - 1.0 / compression) * Vector(0.5 * std::numbers::sqrt3, -0.5, 0.0),
-               (2.0 * gamma * mach * mach - (gamma - 1.0)) / (gamma + 1.0)};
-  }
+  explicit ObliqueShock(double gamma) : ahead_(free_stream(0.0, gamma)), behind_(behind_shock(mach, gamma, {0.5 * std::numbers::sqrt3, -0.5, 0.0})) {}
 
   [[nodiscard]] const Primitive& behind() const { return behind_; }
   [[nodiscard]] const Primitive& ahead() const { return ahead_; }
@@ -53,7 +50,7 @@ class DoubleMach final : public InitialCondition {
 
   void prepare() override {
     expect_inside("the foot of its shock", 0, ObliqueShock::foot);
-    if (setting().mesh.lower[1] != 0.0) {
+    if (covered_box().lower.y() != 0.0) {
       add_warning("its wall belongs at y = 0, which is not the mesh's lower side");
     }
   }

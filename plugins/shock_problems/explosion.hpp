@@ -20,8 +20,8 @@ class Explosion final : public InitialCondition {
   [[nodiscard]] Problem problem() const override { return {.upper = Vector::Constant(2.0), .end_time = 0.25}; }
 
   void prepare() override {
-    const Mesh& mesh = setting().mesh;
-    if (distance(cell_point(mesh, {0, 0, 0}, 0.0)) <= radius_) {
+    centre_ = 0.5 * (covered_box().lower + covered_box().upper);
+    if (distance(covered_box().lower) <= radius_) {
       add_warning("its ball covers the whole mesh, so the data are uniform");
     }
   }
@@ -59,14 +59,10 @@ class Explosion final : public InitialCondition {
   }
 
  private:
-  [[nodiscard]] double distance(Vector point) const {
-    for (int axis = 0; axis < setting().mesh.dimension; ++axis) {
-      point[axis] -= 0.5 * (setting().mesh.lower[axis] + setting().mesh.upper[axis]);
-    }
-    return point.norm();
-  }
+  [[nodiscard]] double distance(const Vector& point) const { return (point - centre_).norm(); }
 
   double radius_;
+  Vector centre_ = Vector::Zero();
 };
 
 }  // namespace shock_problems

@@ -24,7 +24,7 @@ class Implosion final : public InitialCondition {
   }
 
   void prepare() override {
-    const Mesh& mesh = setting().mesh;
+    const Cell mesh = covered_box();
     if (mesh.lower[0] + mesh.lower[1] >= edge || mesh.upper[0] + mesh.upper[1] <= edge) {
       add_warning("its jump at x + y = 0.15 is not inside the mesh, so the data are uniform");
     }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fluxlab/abi_geometry.h>
+
 #include <fluxlab/plugin.hpp>
 #include <fluxlab/point_state.hpp>
 #include <fluxlab/quadrature.hpp>
@@ -7,7 +9,8 @@
 
 namespace fluxlab {
 
-/// Names of boundary plugins: x lower, x upper, y lower, y upper, z lower, z upper.
+/// Names of boundary plugins: x lower, x upper, y lower, y upper, z lower, z upper. One with parameters is a table
+/// of under 64 letters, such as "{ name = 'free_stream', mach = 3 }".
 using Sides = std::array<std::string, 6>;
 
 inline Sides all_sides(const std::string& name) { return {name, name, name, name, name, name}; }
@@ -44,6 +47,16 @@ class InitialConditionBase : public Plugin {
  protected:
   [[nodiscard]] const Setting& setting() const { return setting_; }
 
+  /// From prepare() on: the least box in x, y and z that holds the mesh. That is the mesh's own, unless it is mapped.
+  [[nodiscard]] Cell covered_box() const {
+    const fluxlab_geometry* const geometry = setting_.geometry;
+    const bool is_mapped = geometry != nullptr && geometry->vertices != nullptr;
+    Cell box{Vector::Zero(), Vector::Zero()};
+    std::copy_n(is_mapped ? geometry->lower : setting_.mesh.lower, setting_.mesh.dimension, box.lower.data());
+    std::copy_n(is_mapped ? geometry->upper : setting_.mesh.upper, setting_.mesh.dimension, box.upper.data());
+    return box;
+  }
+
   /// Without those that give states.
   static fluxlab_initial_functions shared_functions() {
     using detail::guarded, detail::instance;
@@ -62,7 +75,7 @@ class InitialConditionBase : public Plugin {
 
   /// For prepare(): warns unless a feature of the data, such as "its jump", lies inside the mesh along the axis.
   void expect_inside(const std::string& feature, int axis, double position) {
-    const Mesh& mesh = setting_.mesh;
+    const Cell mesh = covered_box();
     if (position <= mesh.lower[axis] || position >= mesh.upper[axis]) {
       std::ostringstream message;
       message << feature << " at "
@@ -74,8 +87,10 @@ class InitialConditionBase : public Plugin {
 
   /// The same for the centre of a symmetric flow, which may also lie on a side.
   void expect_centre(const Vector& centre, std::int64_t axes) {
+    const Cell mesh = covered_box();
     for (int axis = 0; axis < axes; ++axis) {
-      if (centre[axis] != setting_.mesh.lower[axis] && centre[axis] != setting_.mesh.upper[axis]) {
+      const double rounding = 1e-15 * (mesh.upper[axis] - mesh.lower[axis]);
+      if (std::min(std::abs(centre[axis] - mesh.lower[axis]), std::abs(centre[axis] - mesh.upper[axis])) > rounding) {
         expect_inside("its centre", axis, centre[axis]);
       }
     }

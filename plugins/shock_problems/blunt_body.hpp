@@ -1,0 +1,36 @@
+#pragma once
+
+#include <fluxlab/initial_condition.hpp>
+
+#include "streams.hpp"
+
+namespace shock_problems {
+
+class BluntBody final : public InitialCondition {
+ public:
+  static Description describe() {
+    return {.name = "blunt_body",
+            .summary =
+                "A supersonic stream meets a cylinder of radius 1, on the mapping bow_shock, until the shock is nearly "
+                "steady. On cells such as [20, 160] some fluxes grow a carbuncle.",
+            .citation = "J. J. Quirk, Int. J. Numer. Methods Fluids 18 (1994) 555-574",
+            .parameters = {{"mach", Type::real, "of the stream", "20", "(1, inf)"}},
+            .geometry_defaults = "{ map = { name = 'bow_shock', mach = 'initial.mach', gamma = 'gas.gamma' } }"};
+  }
+
+  BluntBody(const Parameters& parameters, const Setting& setting) : mach_(parameters.real("mach")) { require_dimension(setting, 2); }
+
+  /// The stream passes 10 radii, and more at a low Mach number, whose shock has far to go.
+  [[nodiscard]] Problem problem() const override {
+    return {.lower = {0.0, -1.0, 0.0},
+            .end_time = std::ceil(10.0 * std::exp(7.0 / (mach_ * mach_)) - 0.5) / mach_,
+            .boundaries = {side_at_mach("free_stream", mach_), "wall", "outflow", "outflow", "periodic", "periodic"}};
+  }
+
+  [[nodiscard]] Primitive state(const Vector& /*point*/, double /*time*/) const override { return free_stream(mach_, setting().gamma); }
+
+ private:
+  double mach_;
+};
+
+}  // namespace shock_problems
