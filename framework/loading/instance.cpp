@@ -43,7 +43,8 @@ Choice choose(const Node& value, Kind kind, const std::string& key, const Regist
   std::vector<Parameter> parameters{{"name", Type::text}};
   parameters.insert(parameters.end(), plugin->description.parameters.begin(), plugin->description.parameters.end());
   std::ranges::copy_if(kind_info(kind).host_keys, std::back_inserter(parameters), [&](const Parameter& host_key) {
-    return host_key.name != "subdivide" || std::ranges::count(plugin->description.parameters, host_key.name, &Parameter::name) == 0;
+    return host_key.name != "subdivide" ||
+           std::ranges::count(plugin->description.parameters, host_key.name, &Parameter::name) == 0;
   });
   const std::size_t before = mistakes.count();
   for (const Parameter& parameter : parameters) {

@@ -28,7 +28,9 @@ std::vector<double> mapped_vertices(const MappingHandle& mapping, const Mesh& me
     const std::vector<double> eta(is_plane ? count : 0, coordinate(mesh, 1, static_cast<double>(j)));
     std::vector<double> x(count, NAN);
     std::vector<double> y(eta.size(), NAN);
-    mapping.map({sizeof(fluxlab_point_row), count, {xi.data(), is_plane ? eta.data() : nullptr, nullptr},
+    mapping.map({sizeof(fluxlab_point_row),
+                 count,
+                 {xi.data(), is_plane ? eta.data() : nullptr, nullptr},
                  {x.data(), is_plane ? y.data() : nullptr, nullptr}});
     for (std::int64_t i = 0; i < count; ++i) {
       const Position place{x[i], is_plane ? y[i] : 0.0, 0.0};
@@ -79,13 +81,13 @@ void refuse_folded_cells(const Geometry& geometry, double orientation, const Map
     }
   });
   if (count > 0) {
-    mapping.refuse(fmt::format(
-        "{} of the {} cells are folded or flat, the first around {}, with a corner at {}; {}", count,
-        cell_count(whole_box(mesh)),
-        describe_logical(mesh, static_cast<double>(first[0]) + 0.5, static_cast<double>(first[1]) + 0.5),
-        describe_place(geometry.vertex(first), mesh.dimension),
-        mesh.dimension == 1 ? "x must rise all along xi, or fall"
-                            : "every cell must be convex, and all must have the same orientation"));
+    mapping.refuse(
+        fmt::format("{} of the {} cells are folded or flat, the first around {}, with a corner at {}; {}", count,
+                    cell_count(whole_box(mesh)),
+                    describe_logical(mesh, static_cast<double>(first[0]) + 0.5, static_cast<double>(first[1]) + 0.5),
+                    describe_place(geometry.vertex(first), mesh.dimension),
+                    mesh.dimension == 1 ? "x must rise all along xi, or fall"
+                                        : "every cell must be convex, and all must have the same orientation"));
   }
 }
 
@@ -113,7 +115,9 @@ double bytes_of_vertices(const Shape& shape, const Mesh& mesh) {
 }
 
 MeshGeometry::MeshGeometry(Shape shape, const Mesh& mesh)
-    : Geometry(mesh, nullptr), shape_(std::move(shape)), solids_(solid_cells(shape_.solids, mesh)),
+    : Geometry(mesh, nullptr),
+      shape_(std::move(shape)),
+      solids_(solid_cells(shape_.solids, mesh)),
       exported_{sizeof(exported_), std::ssize(solids_), solids_.data(), nullptr, 1.0} {
   std::copy_n(mesh.lower, 3, exported_.lower);
   std::copy_n(mesh.upper, 3, exported_.upper);
@@ -137,12 +141,14 @@ void MeshGeometry::place_vertices(const MappingHandle& mapping) {
   // That of most cells, so that the few folded ones are named.
   const Geometry unmirrored(mesh(), &exported_);
   std::int64_t votes = 0;
-  for_each_cell(whole_box(mesh()), [&](const Index& cell, std::int64_t /*position*/) { votes += unmirrored.volume(cell) < 0.0 ? -1 : 1; });
+  for_each_cell(whole_box(mesh()),
+                [&](const Index& cell, std::int64_t /*position*/) { votes += unmirrored.volume(cell) < 0.0 ? -1 : 1; });
   exported_.orientation = votes < 0 ? -1.0 : 1.0;
   const Geometry oriented(mesh(), &exported_);
   refuse_folded_cells(oriented, exported_.orientation, mapping);
   for (int axis = 0; axis < 3; ++axis) {
-    exported_.least_width[axis] = axis < mesh().dimension ? least_fluid_width(oriented, axis) : cell_width(mesh(), axis);
+    exported_.least_width[axis] =
+        axis < mesh().dimension ? least_fluid_width(oriented, axis) : cell_width(mesh(), axis);
   }
 }
 

@@ -50,7 +50,8 @@ std::string nearest_multiples(const Mesh& mesh, const std::vector<std::int64_t>&
     below.push_back(std::max<std::int64_t>(1, mesh.cells[axis] / steps[axis]) * steps[axis]);
     above.push_back((mesh.cells[axis] + steps[axis] - 1) / steps[axis] * steps[axis]);
   }
-  return (below == above ? "" : fmt::format("[{}] and ", fmt::join(below, ", "))) + fmt::format("[{}]", fmt::join(above, ", "));
+  return (below == above ? "" : fmt::format("[{}] and ", fmt::join(below, ", "))) +
+         fmt::format("[{}]", fmt::join(above, ", "));
 }
 
 /// The fewest cells that fit and have the shape of this mesh's.
@@ -73,7 +74,9 @@ std::string meshes_that_fit(const std::vector<SolidBox>& solids, const Mesh& mes
   for (int axis = 0; axis < mesh.dimension; ++axis) {
     steps.push_back(fewest_cells_along(axis, solids, mesh));
     if (steps.back() == 0) {
-      return fmt::format(R"(No mesh of up to 10000 cells along {} fits: move the box to a face, or write a fraction such as "1/3")", "xyz"[axis]);
+      return fmt::format(
+          R"(No mesh of up to 10000 cells along {} fits: move the box to a face, or write a fraction such as "1/3")",
+          "xyz"[axis]);
     }
     if (steps.back() > 1) {
       demands.push_back(fmt::format("of {} along {}", steps.back(), "xyz"[axis]));
@@ -81,8 +84,8 @@ std::string meshes_that_fit(const std::vector<SolidBox>& solids, const Mesh& mes
   }
   const std::string nearest = nearest_multiples(mesh, steps);
   const std::string alike = nearest_multiples(mesh, steps_in_proportion(mesh, steps));
-  return fmt::format("The cells must be a multiple {}. The nearest meshes that fit: {}{}", joined(demands, " and "), nearest,
-                     alike == nearest ? "" : "; with cells of the same shape, " + alike);
+  return fmt::format("The cells must be a multiple {}. The nearest meshes that fit: {}{}", joined(demands, " and "),
+                     nearest, alike == nearest ? "" : "; with cells of the same shape, " + alike);
 }
 
 std::string describe_solid(const SolidBox& solid, const Mesh& mesh) {
@@ -109,10 +112,11 @@ std::vector<Box> solid_cells(const std::vector<SolidBox>& solids, const Mesh& me
       const double share = share_at(mesh, axis, place);
       const double cells = share * static_cast<double>(mesh.cells[axis]);
       if (!is_on_face(share, mesh.cells[axis])) {
-        throw InputError(fmt::format("{} misses the faces of [{}] cells: along {}, {} lies between those at {:.10g} and {:.10g}. {}",
-                                     describe_solid(solid, mesh), fmt::join(std::span(mesh.cells).first(mesh.dimension), ", "),
-                                     "xyz"[axis], place, coordinate(mesh, axis, std::floor(cells)),
-                                     coordinate(mesh, axis, std::ceil(cells)), meshes_that_fit(solids, mesh)));
+        throw InputError(
+            fmt::format("{} misses the faces of [{}] cells: along {}, {} lies between those at {:.10g} and {:.10g}. {}",
+                        describe_solid(solid, mesh), fmt::join(std::span(mesh.cells).first(mesh.dimension), ", "),
+                        "xyz"[axis], place, coordinate(mesh, axis, std::floor(cells)),
+                        coordinate(mesh, axis, std::ceil(cells)), meshes_that_fit(solids, mesh)));
       }
       return static_cast<std::int64_t>(std::round(cells));
     };

@@ -19,7 +19,9 @@ int read_initial_state(void* host, const Box* box, const Variables* values, flux
       throw RunError("it asked for cells outside the mesh");
     }
     for_each_cell(*box, [&](const Index& cell, std::int64_t i) {
-      write_cell(scheme.geometry().is_solid(cell) ? CellValues::filled(values->count, NAN) : initial_state_at(scheme, cell), *values, i);
+      write_cell(
+          scheme.geometry().is_solid(cell) ? CellValues::filled(values->count, NAN) : initial_state_at(scheme, cell),
+          *values, i);
     });
   });
 }

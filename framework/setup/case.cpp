@@ -24,8 +24,8 @@ void check_memory(double bytes_per_rank, const std::string& purpose, const Node&
   const double available = memory_per_process(ranks::count_on_this_machine());
   if (bytes_per_rank > available) {
     mistakes.add(mesh["cells"].location(),
-        fmt::format("this mesh needs {} of memory{}{}, and {} is available", describe_bytes(bytes_per_rank),
-                    ranks::count() > 1 ? " on each rank" : "", purpose, describe_bytes(available)));
+                 fmt::format("this mesh needs {} of memory{}{}, and {} is available", describe_bytes(bytes_per_rank),
+                             ranks::count() > 1 ? " on each rank" : "", purpose, describe_bytes(available)));
   }
 }
 
@@ -124,6 +124,8 @@ std::vector<const Instance*> Case::all_instances() const {
   return instances;
 }
 
-double Case::bytes_per_rank() const { return Solver::bytes_per_rank(scheme) + bytes_of_vertices(scheme.geometry().shape(), scheme.setting.mesh); }
+double Case::bytes_per_rank() const {
+  return Solver::bytes_per_rank(scheme) + bytes_of_vertices(scheme.geometry().shape(), scheme.setting.mesh);
+}
 
 }  // namespace fluxlab::host

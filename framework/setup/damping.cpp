@@ -80,7 +80,8 @@ bool continues_the_inside(const Scheme& scheme, int axis, int side) {
     return false;
   }
   const std::int64_t layer = side == 0 ? 0 : scheme.setting.mesh.cells[axis] - 1;
-  const std::vector<Box> open = fluid_parts(scheme.geometry(), with_range(whole_box(scheme.setting.mesh), axis, layer, layer + 1));
+  const std::vector<Box> open =
+      fluid_parts(scheme.geometry(), with_range(whole_box(scheme.setting.mesh), axis, layer, layer + 1));
   if (open.empty()) {
     return false;
   }

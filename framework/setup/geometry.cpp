@@ -23,11 +23,14 @@ void check_periodic_sides(const Geometry& geometry, int axis, const Boundary& si
     const Position one = geometry.face_vector(axis, first);
     const Position other = geometry.face_vector(axis, beyond);
     const double size = std::hypot(one[0], one[1]) + std::sqrt(geometry.volume(first));
-    if (!geometry.is_solid(first) && !geometry.is_solid(last) && std::hypot(one[0] - other[0], one[1] - other[1]) > 1e-9 * size) {
-      mistakes.add(side.choice().values.location(),
-                   fmt::format("boundary.{0} is periodic, so the mapping must make {0}_upper a shifted copy of {0}_lower, but "
-                               "the face from {1} differs in length or direction from that from {2}",
-                               "xy"[axis], describe_place(geometry.vertex(first), 2), describe_place(geometry.vertex(beyond), 2)));
+    if (!geometry.is_solid(first) && !geometry.is_solid(last) &&
+        std::hypot(one[0] - other[0], one[1] - other[1]) > 1e-9 * size) {
+      mistakes.add(
+          side.choice().values.location(),
+          fmt::format("boundary.{0} is periodic, so the mapping must make {0}_upper a shifted copy of {0}_lower, but "
+                      "the face from {1} differs in length or direction from that from {2}",
+                      "xy"[axis], describe_place(geometry.vertex(first), 2),
+                      describe_place(geometry.vertex(beyond), 2)));
       return;
     }
   }
@@ -44,9 +47,10 @@ std::optional<Boundary> make_solid_wall(const Resolver& resolver) {
   try {
     return wall.plugin ? std::optional<Boundary>(std::in_place, wall, equations.setting()) : std::nullopt;
   } catch (const InputError&) {
-    resolver.mistakes.add(location, fmt::format("the faces of solid boxes are walls, and the {} have none: that takes a "
-                                                "vector to reflect, and laws that do not depend on the direction",
-                                                equations.instance().plugin().title()));
+    resolver.mistakes.add(location,
+                          fmt::format("the faces of solid boxes are walls, and the {} have none: that takes a "
+                                      "vector to reflect, and laws that do not depend on the direction",
+                                      equations.instance().plugin().title()));
     return std::nullopt;
   }
 }

@@ -163,8 +163,8 @@ void record_equations(Resolver& resolver) {
 
 std::optional<Initial> resolve_problem(Resolver& resolver) {
   Mistakes& mistakes = resolver.mistakes;
-  Node mesh_table =
-      check_table(resolver.input["mesh"], builtin_keys("mesh"), "mesh", resolver.input.location(), mistakes, {"solid", "map"});
+  Node mesh_table = check_table(resolver.input["mesh"], builtin_keys("mesh"), "mesh", resolver.input.location(),
+                                mistakes, {"solid", "map"});
   std::optional<Mesh> mesh = read_cells(mesh_table["cells"], mistakes);
   resolver.makes_plugins = mesh.has_value();
   resolver.equations = resolve_equations(resolver.input, mesh ? mesh->dimension : 3, resolver.registry, mistakes);

@@ -31,7 +31,8 @@ Node geometry_defaults(const Resolver& resolver, const Initial* initial) {
   }
   const Location& location = initial->choice().values["name"].location();
   Node defaults = parse_value(initial->plugin().description.geometry_defaults, {location.describe()});
-  check_table(defaults, {}, "geometry_defaults of the " + initial->plugin().title(), location, resolver.mistakes, {"solid", "map"});
+  check_table(defaults, {}, "geometry_defaults of the " + initial->plugin().title(), location, resolver.mistakes,
+              {"solid", "map"});
   if (!defaults.is_table()) {
     return {};
   }
@@ -58,15 +59,16 @@ SolidBox read_solid(const Node& given, std::int64_t dimension, Node& tables, Mis
     if (const std::vector<double> numbers = table[key].numbers(); std::ssize(numbers) == dimension) {
       std::ranges::copy(numbers, corner->begin());
     } else if (table[key].given()) {
-      mistakes.add(table[key].location(), fmt::format("mesh.solid.{} needs one number per axis, {} as in mesh.cells, but has {}",
-                                                      key, dimension, numbers.size()));
+      mistakes.add(table[key].location(),
+                   fmt::format("mesh.solid.{} needs one number per axis, {} as in mesh.cells, but has {}", key,
+                               dimension, numbers.size()));
     }
   }
   for (int axis = 0; axis < dimension && mistakes.count() == before; ++axis) {
     if (solid.upper[axis] <= solid.lower[axis]) {
-      mistakes.add(table["upper"].location(),
-                   fmt::format("mesh.solid.upper must exceed mesh.solid.lower, but along {} they are {} and {}; a thin wall needs a layer of cells",
-                               "xyz"[axis], solid.upper[axis], solid.lower[axis]));
+      mistakes.add(table["upper"].location(), fmt::format("mesh.solid.upper must exceed mesh.solid.lower, but along {} "
+                                                          "they are {} and {}; a thin wall needs a layer of cells",
+                                                          "xyz"[axis], solid.upper[axis], solid.lower[axis]));
     }
   }
   return solid;
@@ -79,8 +81,9 @@ std::vector<SolidBox> resolve_solids(Resolver& resolver, const Node& defaults) {
   std::vector<Node> values = given.given() ? as_list(given) : usual;
   const std::int64_t dimension = resolver.equations->dimension();
   if (dimension == 1 && !values.empty()) {
-    resolver.mistakes.add(values.front().location(),
-                          R"(solid boxes need a mesh of 2 or 3 dimensions; in 1D, end the mesh there with the boundary "wall")");
+    resolver.mistakes.add(
+        values.front().location(),
+        R"(solid boxes need a mesh of 2 or 3 dimensions; in 1D, end the mesh there with the boundary "wall")");
     return {};
   }
   std::vector<SolidBox> solids;
@@ -100,7 +103,9 @@ std::vector<SolidBox> resolve_solids(Resolver& resolver, const Node& defaults) {
 
 /// The case's keys change the problem's mapping, unless they name another.
 Choice resolve_mapping(Resolver& resolver, const Node& defaults) {
-  const auto as_table = [](const Node& map) { return map.is_text() ? Node::table({{"name", map}}).locate(map.location()) : map; };
+  const auto as_table = [](const Node& map) {
+    return map.is_text() ? Node::table({{"name", map}}).locate(map.location()) : map;
+  };
   Node value = as_table(defaults);
   if (const Node& given = resolver.input["mesh"]["map"]; given.given()) {
     lay_over(value, as_table(given), resolver.mistakes);
@@ -111,7 +116,8 @@ Choice resolve_mapping(Resolver& resolver, const Node& defaults) {
     }
     return {};
   }
-  Choice choice = choose_plugin(value, Kind::mapping, "mesh.map", resolver.registry, *resolver.equations, resolver.mistakes);
+  Choice choice =
+      choose_plugin(value, Kind::mapping, "mesh.map", resolver.registry, *resolver.equations, resolver.mistakes);
   resolver.resolved.entry("mesh").entry("map") = choice.values;
   return choice;
 }

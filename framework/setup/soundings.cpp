@@ -58,7 +58,8 @@ double force_across(int axis, int side, const Scheme& scheme, const Index& cell,
 }
 
 bool is_fluid(const Geometry& geometry, const Index& cell) {
-  return !is_empty(intersection({{cell[0], cell[1], cell[2]}, {1, 1, 1}}, whole_box(geometry.mesh()))) && !geometry.is_solid(cell);
+  return !is_empty(intersection({{cell[0], cell[1], cell[2]}, {1, 1, 1}}, whole_box(geometry.mesh()))) &&
+         !geometry.is_solid(cell);
 }
 
 /// The force is extrapolated to the face, since one that vanishes there is mirrored smoothly.
@@ -148,7 +149,8 @@ bool force_acts_on_solids(const Scheme& scheme, double end_time) {
     });
   };
   for (int face = 0; face < 2 * scheme.dimension() && !scheme.sources.empty(); ++face) {
-    if (std::ranges::any_of(scheme.geometry().solids(), [&](const Box& solid) { return acts_on(solid, face / 2, face % 2); })) {
+    if (std::ranges::any_of(scheme.geometry().solids(),
+                            [&](const Box& solid) { return acts_on(solid, face / 2, face % 2); })) {
       return true;
     }
   }

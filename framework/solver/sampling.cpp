@@ -22,7 +22,9 @@ Mesh mesh_of_one_cell(const Hull& box, std::int64_t dimension) {
 
 constexpr Box only_cell{{}, {1, 1, 1}};
 
-Variables from_position(const Variables& values, std::int64_t position) { return {values[0] + position, values.pitch, values.count}; }
+Variables from_position(const Variables& values, std::int64_t position) {
+  return {values[0] + position, values.pitch, values.count};
+}
 
 /// Three points per axis: the middle, and one on either side.
 struct ThreePoints {
@@ -35,7 +37,8 @@ constexpr ThreePoints gauss_points{0.7745966692414834, 5.0 / 18.0};  // sqrt(3/5
 constexpr ThreePoints simpson_points{1.0 - 1e-6, 1.0 / 6.0};
 
 /// The middle, then the sides and the corners in opposite pairs.
-constexpr std::array<std::array<double, 2>, 9> nine_points{{{0, 0}, {-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, -1}, {1, 1}, {-1, 1}, {1, -1}}};
+constexpr std::array<std::array<double, 2>, 9> nine_points{
+    {{0, 0}, {-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, -1}, {1, 1}, {-1, 1}, {1, -1}}};
 constexpr std::size_t first_corner = 5;
 
 double sum_of_pairs(const double* terms) { return (terms[0] + terms[1]) + (terms[2] + terms[3]); }
@@ -69,7 +72,8 @@ struct Seen {
 /// Means over cells that are not boxes, from the data's values at points.
 class PointQuadrature {
  public:
-  PointQuadrature(const Initial& data, double time) : data_(&data), time_(time), values_(data.equations(), nine_points.size()) {}
+  PointQuadrature(const Initial& data, double time)
+      : data_(&data), time_(time), values_(data.equations(), nine_points.size()) {}
 
   [[nodiscard]] CellValues mean(const Corners& cell) const {
     // Later times serve errors and boundaries, which are asked for often and need no exact totals.
@@ -97,7 +101,8 @@ class PointQuadrature {
     }
   }
 
-  /// It sums the differences from the middle's value, which returns constant data exactly, and in pairs, so that mirrored cells get mirrored bits.
+  /// It sums the differences from the middle's value, which returns constant data exactly, and in pairs, so that
+  /// mirrored cells get mirrored bits.
   [[nodiscard]] CellValues mean_by(const ThreePoints& rule, const Quadrilateral& cell) const {
     std::array<Position, nine_points.size()> points{};
     std::array<double, nine_points.size()> weights{};
@@ -128,7 +133,8 @@ class PointQuadrature {
       data_->averages(mesh_of_one_cell(hull, 2), only_cell, time_, values_.arrays());
       const CellValues average = read_cell(values_.arrays(), 0);
       if (seen.gap(average, mean, 1.0) > 0.0) {
-        const Corners outer{hull.lower, {hull.upper[0], hull.lower[1], 0.0}, hull.upper, {hull.lower[0], hull.upper[1], 0.0}};
+        const Corners outer{
+            hull.lower, {hull.upper[0], hull.lower[1], 0.0}, hull.upper, {hull.lower[0], hull.upper[1], 0.0}};
         evaluate(outer, hull.upper[0] - hull.lower[0]);
         seen.add(values_.arrays(), std::ssize(outer));
         excess = seen.gap(average, mean, 1.0);
@@ -150,9 +156,10 @@ class PointQuadrature {
     const bool is_rough = seen.gap(mean, by_simpson, 0.005) > 0.0;
     const double excess = hidden_excess(corners, mean, seen);
     if (level == deepest && first_excess > 0.0 && excess > 0.25 * std::ldexp(first_excess, 2 * deepest)) {
-      data_->refuse(fmt::format("near {} its averages hold an amount that lies in a point, which a mapped mesh cannot "
-                                "sample; spread it over about a cell, in its values at points too",
-                                describe_place(cell.at(0.0, 0.0), 2)));
+      data_->refuse(
+          fmt::format("near {} its averages hold an amount that lies in a point, which a mapped mesh cannot "
+                      "sample; spread it over about a cell, in its values at points too",
+                      describe_place(cell.at(0.0, 0.0), 2)));
     }
     if (level == deepest || (!is_rough && excess == 0.0)) {
       return mean;
@@ -180,7 +187,8 @@ void sample_at(const Initial& data, const Position& point, double time, const Va
   data.midpoints(mesh_of_one_cell({point, point}, data.equations().dimension()), only_cell, time, primitive);
 }
 
-void sample_averages(const Initial& data, const Geometry& geometry, const Box& box, double time, const Variables& conserved) {
+void sample_averages(const Initial& data, const Geometry& geometry, const Box& box, double time,
+                     const Variables& conserved) {
   if (!geometry.is_mapped()) {
     data.averages(geometry.mesh(), box, time, conserved);
     return;
@@ -188,14 +196,16 @@ void sample_averages(const Initial& data, const Geometry& geometry, const Box& b
   const PointQuadrature quadrature(data, time);
   for_each_cell(box, [&](const Index& cell, std::int64_t position) {
     if (const Corners corners = geometry.corners(cell); fills_its_hull(corners)) {
-      data.averages(mesh_of_one_cell(hull_of(corners), geometry.mesh().dimension), only_cell, time, from_position(conserved, position));
+      data.averages(mesh_of_one_cell(hull_of(corners), geometry.mesh().dimension), only_cell, time,
+                    from_position(conserved, position));
     } else {
       write_cell(quadrature.mean(corners), conserved, position);
     }
   });
 }
 
-void sample_midpoints(const Initial& data, const Geometry& geometry, const Box& box, double time, const Variables& primitive) {
+void sample_midpoints(const Initial& data, const Geometry& geometry, const Box& box, double time,
+                      const Variables& primitive) {
   if (!geometry.is_mapped()) {
     data.midpoints(geometry.mesh(), box, time, primitive);
     return;

@@ -11,10 +11,12 @@ void sample_at(const Initial& data, const Position& point, double time, const Va
 
 /// A cell that is a box along the axes has the data's own average. Any other has Gauss's, and at time 0 it is
 /// subdivided where the data jump.
-void sample_averages(const Initial& data, const Geometry& geometry, const Box& box, double time, const Variables& conserved);
+void sample_averages(const Initial& data, const Geometry& geometry, const Box& box, double time,
+                     const Variables& conserved);
 
 /// At the centroids. The data must have midpoints.
-void sample_midpoints(const Initial& data, const Geometry& geometry, const Box& box, double time, const Variables& primitive);
+void sample_midpoints(const Initial& data, const Geometry& geometry, const Box& box, double time,
+                      const Variables& primitive);
 
 void sample_averages(const Scheme& scheme, const Box& box, double time, const Variables& conserved);
 void sample_midpoints(const Scheme& scheme, const Box& box, double time, const Variables& primitive);

@@ -29,8 +29,9 @@ bool is_in_fluid(const Geometry& geometry, const Cell& piece) {
   const Vector middle = 0.5 * (piece.lower + piece.upper);
   bool found = false;
   for_each_cell(whole_box(geometry.mesh()), [&](const Index& cell, std::int64_t /*position*/) {
-    const Hull hull = geometry.is_mapped() ? hull_of(geometry.corners(cell))
-                                           : Hull{geometry.vertex(cell), geometry.vertex({cell[0] + 1, cell[1] + 1, cell[2] + 1})};
+    const Hull hull = geometry.is_mapped()
+                          ? hull_of(geometry.corners(cell))
+                          : Hull{geometry.vertex(cell), geometry.vertex({cell[0] + 1, cell[1] + 1, cell[2] + 1})};
     const auto holds = [&](int axis) { return hull.lower[axis] <= middle[axis] && middle[axis] <= hull.upper[axis]; };
     found = found || (holds(0) && holds(1) && holds(2) && !geometry.is_solid(cell));
   });
@@ -65,8 +66,10 @@ void ExpressionInitial::prepare() {
     return std::find(positive.begin(), positive.end(), variable.name) != positive.end();
   });
 
-  const Cell domain = Geometry(setting()).is_mapped() ? covered_box() : Cell{cell_point(mesh, {0, 0, 0}, 0.0),
-                    cell_point(mesh, {mesh.cells[0], mesh.cells[1], mesh.cells[2]}, 0.0)};
+  const Cell domain = Geometry(setting()).is_mapped()
+                          ? covered_box()
+                          : Cell{cell_point(mesh, {0, 0, 0}, 0.0),
+                                 cell_point(mesh, {mesh.cells[0], mesh.cells[1], mesh.cells[2]}, 0.0)};
   least_scale_ = Sizes::Zero(std::ssize(variables));
   if (!is_euler_) {
     const Sizes range = inspect(domain, 0.0).width;

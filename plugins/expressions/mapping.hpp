@@ -12,14 +12,17 @@ class ExpressionMapping final : public Mapping {
  public:
   static Description describe() {
     return {.name = "expression",
-            .summary = "Your own mesh, from formulas in xi and eta, which run from mesh.lower to mesh.upper. In 1D it stretches the cells.",
+            .summary =
+                "Your own mesh, from formulas in xi and eta, which run from mesh.lower to mesh.upper. In 1D it "
+                "stretches the cells.",
             .parameters = {{"x", Type::expression, "of the vertex at xi and eta", "xi"},
                            {"y", Type::expression, "likewise, in 2D", "eta"},
                            constants_parameter()}};
   }
 
   ExpressionMapping(const Parameters& parameters, const Setting& setting)
-      : x_(parameters.text("x"), "x", {"xi", "eta"}, parameters), y_(parameters.text("y"), "y", {"xi", "eta"}, parameters) {
+      : x_(parameters.text("x"), "x", {"xi", "eta"}, parameters),
+        y_(parameters.text("y"), "y", {"xi", "eta"}, parameters) {
     if (setting.mesh.dimension == 1 && x_.uses("eta")) {
       throw InvalidParameter("x", "uses eta, but the mesh is 1D");
     }

@@ -90,7 +90,8 @@ std::vector<Bounds> Names::widest_bounds() const {
   const Mesh& mesh = geometry_.mesh();
   const Hull hull = geometry_.hull();
   for (int axis = 0; axis < mesh.dimension; ++axis) {
-    const double ghosts = FLUXLAB_MAX_GHOST_CELLS * ((hull.upper[axis] - hull.lower[axis]) / static_cast<double>(mesh.cells[axis]));
+    const double ghosts =
+        FLUXLAB_MAX_GHOST_CELLS * ((hull.upper[axis] - hull.lower[axis]) / static_cast<double>(mesh.cells[axis]));
     values[axis] = {hull.lower[axis] - ghosts, hull.upper[axis] + ghosts, 1};
   }
   values[3] = {0.0, HUGE_VAL, 1};

@@ -13,16 +13,18 @@ double thinning(double mach, double gamma) { return (gamma - 1.0 + 2.0 / (mach *
 class BowShock final : public Mapping {
  public:
   static Description describe() {
-    return {.name = "bow_shock",
-            .summary =
-                "Rays in front of a cylinder of radius 1 at the origin, for a stream along x. xi runs from 0 in the "
-                "stream to 1 on the cylinder, and eta from -1 to 1 around it. Lines of constant xi follow Billig's "
-                "estimate of the bow shock.",
-            .citation = "F. S. Billig, J. Spacecraft Rockets 4 (1967) 822-823",
-            .parameters = {{"mach", Type::real, "of the stream", "20", "[1.5, inf)"},
-                           {"gamma", Type::real, "of the gas", "1.4", "(1, inf)"},
-                           {"depth", Type::real, "of the mesh, over the distance from the cylinder to that shock", "1.5", "(0, inf)"},
-                           {"angle", Type::real, "in degrees, between the nose and the ray of eta = 1", "90", "(0, 120]"}}};
+    return {
+        .name = "bow_shock",
+        .summary =
+            "Rays in front of a cylinder of radius 1 at the origin, for a stream along x. xi runs from 0 in the "
+            "stream to 1 on the cylinder, and eta from -1 to 1 around it. Lines of constant xi follow Billig's "
+            "estimate of the bow shock.",
+        .citation = "F. S. Billig, J. Spacecraft Rockets 4 (1967) 822-823",
+        .parameters = {
+            {"mach", Type::real, "of the stream", "20", "[1.5, inf)"},
+            {"gamma", Type::real, "of the gas", "1.4", "(1, inf)"},
+            {"depth", Type::real, "of the mesh, over the distance from the cylinder to that shock", "1.5", "(0, inf)"},
+            {"angle", Type::real, "in degrees, between the nose and the ray of eta = 1", "90", "(0, 120]"}}};
   }
 
   BowShock(const Parameters& parameters, const Setting& setting)
@@ -40,8 +42,8 @@ class BowShock final : public Mapping {
   }
 
  private:
-  /// Where a ray meets the hyperbola that has Billig's distance and curvature at the nose, and Mach lines for asymptotes:
-  /// (nose + a - r cos)^2 = a^2 + (M^2 - 1) (r sin)^2.
+  /// Where a ray meets the hyperbola that has Billig's distance and curvature at the nose, and Mach lines for
+  /// asymptotes: (nose + a - r cos)^2 = a^2 + (M^2 - 1) (r sin)^2.
   [[nodiscard]] double shock_radius(double angle) const {
     const double nose = 1.0 + 0.386 * std::exp(4.67 / (mach_ * mach_));
     const double radius_of_curvature = 1.386 * std::exp(1.8 / std::pow(mach_ - 1.0, 0.75));

@@ -18,7 +18,9 @@ class BluntBody final : public InitialCondition {
             .geometry_defaults = "{ map = { name = 'bow_shock', mach = 'initial.mach', gamma = 'gas.gamma' } }"};
   }
 
-  BluntBody(const Parameters& parameters, const Setting& setting) : mach_(parameters.real("mach")) { require_dimension(setting, 2); }
+  BluntBody(const Parameters& parameters, const Setting& setting) : mach_(parameters.real("mach")) {
+    require_dimension(setting, 2);
+  }
 
   /// The stream passes 10 radii, and more at a low Mach number, whose shock has far to go.
   [[nodiscard]] Problem problem() const override {
@@ -27,7 +29,9 @@ class BluntBody final : public InitialCondition {
             .boundaries = {side_at_mach("free_stream", mach_), "wall", "outflow", "outflow", "periodic", "periodic"}};
   }
 
-  [[nodiscard]] Primitive state(const Vector& /*point*/, double /*time*/) const override { return free_stream(mach_, setting().gamma); }
+  [[nodiscard]] Primitive state(const Vector& /*point*/, double /*time*/) const override {
+    return free_stream(mach_, setting().gamma);
+  }
 
  private:
   double mach_;

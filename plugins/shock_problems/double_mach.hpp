@@ -18,7 +18,8 @@ class ObliqueShock {
   static constexpr double foot = 1.0 / 6.0;
 
   /// From the Rankine-Hugoniot conditions, so that any gamma gives a clean shock.
-  explicit ObliqueShock(double gamma) : ahead_(free_stream(0.0, gamma)), behind_(behind_shock(mach, gamma, {0.5 * std::numbers::sqrt3, -0.5, 0.0})) {}
+  explicit ObliqueShock(double gamma)
+      : ahead_(free_stream(0.0, gamma)), behind_(behind_shock(mach, gamma, {0.5 * std::numbers::sqrt3, -0.5, 0.0})) {}
 
   [[nodiscard]] const Primitive& behind() const { return behind_; }
   [[nodiscard]] const Primitive& ahead() const { return ahead_; }

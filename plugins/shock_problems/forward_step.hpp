@@ -19,7 +19,9 @@ class ForwardStep final : public InitialCondition {
             .geometry_defaults = "{ solid = [{ lower = [0.6, 0], upper = [3, 0.2] }] }"};
   }
 
-  ForwardStep(const Parameters& parameters, const Setting& setting) : mach_(parameters.real("mach")) { require_dimension(setting, 2); }
+  ForwardStep(const Parameters& parameters, const Setting& setting) : mach_(parameters.real("mach")) {
+    require_dimension(setting, 2);
+  }
 
   [[nodiscard]] Problem problem() const override {
     return {.upper = {3.0, 1.0, 1.0},
@@ -27,7 +29,9 @@ class ForwardStep final : public InitialCondition {
             .boundaries = {side_at_mach("free_stream", mach_), "outflow", "wall", "wall", "periodic", "periodic"}};
   }
 
-  [[nodiscard]] Primitive state(const Vector& /*point*/, double /*time*/) const override { return free_stream(mach_, setting().gamma); }
+  [[nodiscard]] Primitive state(const Vector& /*point*/, double /*time*/) const override {
+    return free_stream(mach_, setting().gamma);
+  }
 
  private:
   double mach_;

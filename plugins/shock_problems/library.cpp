@@ -11,4 +11,5 @@
 
 using namespace shock_problems;
 
-FLUXLAB_EXPORT_PLUGINS(DoubleMach, DoubleMachSide, Explosion, Implosion, Noh, Sedov, ShuOsher, WoodwardColella, ForwardStep, BluntBody, FreeStream, ShockDiffraction, BehindShock)
+FLUXLAB_EXPORT_PLUGINS(DoubleMach, DoubleMachSide, Explosion, Implosion, Noh, Sedov, ShuOsher, WoodwardColella,
+                       ForwardStep, BluntBody, FreeStream, ShockDiffraction, BehindShock)

@@ -18,7 +18,9 @@ class ShockDiffraction final : public InitialCondition {
             .geometry_defaults = "{ solid = [{ lower = [0, 0], upper = [0.05, 0.6] }] }"};
   }
 
-  ShockDiffraction(const Parameters& parameters, const Setting& setting) : mach_(parameters.real("mach")) { require_dimension(setting, 2); }
+  ShockDiffraction(const Parameters& parameters, const Setting& setting) : mach_(parameters.real("mach")) {
+    require_dimension(setting, 2);
+  }
 
   [[nodiscard]] Problem problem() const override {
     return {.end_time = 0.8 / mach_,
@@ -27,7 +29,9 @@ class ShockDiffraction final : public InitialCondition {
 
   void prepare() override { expect_inside("its shock", 0, start); }
 
-  [[nodiscard]] Primitive state(const Vector& point, double /*time*/) const override { return point.x() < start ? behind() : ahead(); }
+  [[nodiscard]] Primitive state(const Vector& point, double /*time*/) const override {
+    return point.x() < start ? behind() : ahead();
+  }
 
   [[nodiscard]] ConservedVector average(const Cell& cell, double /*time*/) const override {
     const double share = share_below(cell, 0, start);

@@ -50,7 +50,9 @@ class BehindShock final : public UniformSide {
  public:
   static Description describe() {
     return {.name = "behind_shock",
-            .summary = "The inflow of shock_diffraction: the state behind a shock that runs along x into gas at rest, of pressure 1 and sound speed 1.",
+            .summary =
+                "The inflow of shock_diffraction: the state behind a shock that runs along x into gas at rest, of "
+                "pressure 1 and sound speed 1.",
             .parameters = {{"mach", Type::real, "the shock's speed", "", "(1, inf)"}},
             .serves_mapped = true};
   }

@@ -9,7 +9,9 @@ import pytest
 from harness import BUILD, DATA, Lab, flux_data_error, read_csv, shell, unsanitized
 
 pytestmark = unsanitized
-KINDS = "initial functional writer reconstruction integrator method boundary source statistic equations".split()
+KINDS = (
+    "initial functional writer reconstruction integrator method boundary source statistic equations mapping".split()
+)
 
 
 @pytest.fixture(scope="module")

@@ -16,10 +16,11 @@ typedef struct fluxlab_geometry {
   const fluxlab_box* solids; /* they lie within the mesh, and may overlap */
   /* NULL unless the mesh is mapped. Coordinate d of vertex (i, j) is at (j (cells[0] + 1) + i) dimension + d. */
   const double* vertices;
-  double orientation; /* 1, or -1 if the mapping mirrors */
+  double orientation;            /* 1, or -1 if the mapping mirrors */
   double lower[3] FLUXLAB_ADDED; /* the least and the greatest x, y and z in the mesh */
   double upper[3] FLUXLAB_ADDED;
-  double least_width[3] FLUXLAB_ADDED; /* of a mapped mesh's fluid cells: volume over the mean area of an axis's faces */
+  double
+      least_width[3] FLUXLAB_ADDED; /* of a mapped mesh's fluid cells: volume over the mean area of an axis's faces */
 } fluxlab_geometry;
 
 /* Points of the mesh's box, and where the mapping puts them. Axes beyond the dimension are NULL. */

@@ -98,7 +98,9 @@ class Geometry {
   }
 
   /// Of the cells that are not solid: the volume over the mean area of the two faces across the axis.
-  [[nodiscard]] double least_width(int axis) const { return is_mapped() ? data_.least_width[axis] : cell_width(mesh_, axis); }
+  [[nodiscard]] double least_width(int axis) const {
+    return is_mapped() ? data_.least_width[axis] : cell_width(mesh_, axis);
+  }
 
   /// The least box that holds the mesh.
   [[nodiscard]] Hull hull() const {
@@ -177,7 +179,9 @@ class Quadrilateral {
   }
 
   [[nodiscard]] Position at(double s, double t) const {
-    const auto along = [&](int axis) { return middle_[axis] + ((s * along_s_[axis] + t * along_t_[axis]) + s * t * twist_[axis]); };
+    const auto along = [&](int axis) {
+      return middle_[axis] + ((s * along_s_[axis] + t * along_t_[axis]) + s * t * twist_[axis]);
+    };
     return {along(0), along(1), 0.0};
   }
 
@@ -188,7 +192,9 @@ class Quadrilateral {
   }
 
   /// The corners of the part between the middle and the corner (s, t).
-  [[nodiscard]] std::array<Position, 4> quarter(double s, double t) const { return {at(0.0, 0.0), at(s, 0.0), at(s, t), at(0.0, t)}; }
+  [[nodiscard]] std::array<Position, 4> quarter(double s, double t) const {
+    return {at(0.0, 0.0), at(s, 0.0), at(s, t), at(0.0, t)};
+  }
 
  private:
   Position middle_{};
