@@ -31,6 +31,14 @@ Table run_table(const Node& summary, const Node& resolved) {
     add("equations", summary["equations"]["name"].text());
   }
   add("cells", to_toml_value(summary["cells"]));
+  if (const Node& map = resolved["mesh"]["map"]; summary["mapped"].given()) {
+    add("mapping", (map.is_table() ? map["name"] : map).text());
+  }
+  for (const auto& [key, name] : {std::pair{"fluid_cells", "fluid cells"}, {"unknowns", "unknowns of each variable"}}) {
+    if (summary[key].given()) {
+      add(name, std::to_string(summary[key].integer()));
+    }
+  }
   add("end time", fmt::format("{:g}", summary["time"].number()));
   if (summary["exact"].given()) {
     add("values", "the exact solution's " + summary["values"].text());
@@ -49,6 +57,9 @@ Table run_table(const Node& summary, const Node& resolved) {
   add("time of the steps", fmt::format("{:.3g} s", summary["solver_seconds"].number()));
   add("fall-backs to first order",
       std::to_string(summary["fall_backs"]["states"].integer() + summary["fall_backs"]["fluxes"].integer()));
+  if (const Node& marks = summary["fall_backs"]["marks"]; marks.given()) {
+    add("marked cells, summed over the stages", std::to_string(marks.integer()));
+  }
   return table;
 }
 

@@ -5,6 +5,7 @@
 
 #include "framework/analysis/exact_fit.hpp"
 #include "framework/config/checker.hpp"
+#include "framework/mesh/bounds.hpp"
 #include "framework/parallel/ranks.hpp"
 #include "framework/report/requests.hpp"
 #include "framework/storage/variables.hpp"
@@ -16,6 +17,8 @@ namespace {
 
 /// What a run writes.
 struct Written {
+  Bounds domain{};
+  bool has_marks = false;
   std::vector<std::string> field_files{};  ///< or only their endings
   std::vector<std::string> series{};
   std::vector<std::string> diagnostics{};
@@ -27,16 +30,20 @@ Showable showable_of_run(const Node& resolved, const Node& variables, const Writ
     return std::ranges::any_of(written.field_files, [&](const std::string& file) { return file.ends_with(ending); });
   };
   Showable showable{
-      .lower = resolved["mesh"]["lower"].numbers(),
-      .upper = resolved["mesh"]["upper"].numbers(),
+      .lower = written.domain.lower,
+      .upper = written.domain.upper,
       .end_time = resolved["time"]["end"].number(),
       .advice_on_fields = "The run needs an [[output]] named csv, vtk or hdf5",
       .advice_on_diagnostics = written.statistics
                                    ? "An ensemble keeps no diagnostics against time"
                                    : "The run needs it in diagnostics.quantities, and an [[output]] named diagnostics"};
-  if (has_file(".csv") || has_file(".vti") || has_file(".hdf")) {
+  if (has_file(".csv") || has_file(".vti") || has_file(".vts") || has_file(".hdf")) {
     showable.fields =
         written.statistics.value_or(drawable_fields(variables, std::ssize(showable.lower), BedHeight::is_in(resolved)));
+    if (written.has_marks && !written.statistics) {
+      const bool is_taken = std::ranges::count(showable.fields, "mark") > 0;
+      showable.fields.emplace_back(is_taken ? "cell_mark" : "mark");
+    }
   }
   if (std::ranges::count(written.series, "diagnostics.csv") > 0 && !written.statistics) {
     showable.diagnostics = written.diagnostics;
@@ -50,7 +57,7 @@ void add_run_figures(const Node& given, Case& run, const StatisticSet* statistic
   if (as_list(given).empty()) {
     return;
   }
-  Written written;
+  Written written{.domain = bounds_of(run.scheme.geometry()), .has_marks = run.scheme.method.marks_cells()};
   for (const Writer& writer : run.outputs.writers) {
     written.field_files.push_back(writer.field_suffix());
     written.series.push_back(writer.series_name());
@@ -78,18 +85,19 @@ void keep_exact_profile(const Case& run, const Path& folder) {
 }
 
 Node read_run_figures(const Node& given, const Node& resolved, const Node& summary, Mistakes& mistakes) {
-  Written written{.diagnostics = summary["diagnostics"].keys()};
+  const bool is_ensemble = summary["ensemble"].given();
+  // The case.toml of an ensemble leaves out what the samples' defaults decide.
+  const Node& box = is_ensemble ? summary : resolved["mesh"];
+  const Node& domain = summary["bounds"].given() ? summary["bounds"] : box;
+  Written written{.domain = {domain["lower"].numbers(), domain["upper"].numbers()},
+                  .has_marks = summary["fall_backs"]["marks"].given(),
+                  .diagnostics = summary["diagnostics"].keys()};
   std::ranges::transform(summary["final"].items(), std::back_inserter(written.field_files), &Node::text);
   std::ranges::transform(summary["series"].items(), std::back_inserter(written.series), &Node::text);
-  const bool is_ensemble = summary["ensemble"].given();
   if (is_ensemble) {
     written.statistics = summary["ensemble"]["integrals"].keys();
   }
-  Node domain = resolved;
-  if (is_ensemble) {  // its case.toml leaves out what the samples' defaults decide
-    domain.entry("mesh") = Node::table({{"lower", summary["lower"]}, {"upper", summary["upper"]}});
-  }
-  return read_figures(given, showable_of_run(domain, summary["equations"], written), mistakes);
+  return read_figures(given, showable_of_run(resolved, summary["equations"], written), mistakes);
 }
 
 }  // namespace fluxlab::host

@@ -102,6 +102,7 @@ void check_keys_of_kind(const Entry& figure, const Showable& showable) {
       {"zoom", {"profile", "field", "series"}},
       {"range", {"profile", "field", "series", "errors", "cost"}},
       {"scale", {"profile", "field", "series", "errors", "cost"}},
+      {"against", {"errors", "cost"}},
       {"cells", {"profile", "field", "series"}},
       {"height", {"profile", "series", "errors", "cost", "dispersion"}},
       {"reference", {"profile", "field"}},
@@ -149,6 +150,8 @@ void read_shown_names(Entry& figure, const Showable& showable) {
     figure.refuse("kind", fmt::format("is '{}', which is for a study, and this is a run", kind));
   } else if (kind == "errors" && showable.errors.empty()) {
     figure.refuse("kind", "is 'errors', but this study measures none");
+  } else if (figure["against"].text() == "time" && showable.errors.empty()) {
+    figure.refuse("against", "is 'time', but this study measures no errors; its time can be drawn against the others");
   } else {
     figure.read_names("field", showable.errors, "It names one of study.errors");
   }
@@ -202,10 +205,15 @@ void check_dimension(const Entry& figure, const Showable& showable) {
   }
   bool valid = cut.size() == 4 && (cut[0] != cut[2] || cut[1] != cut[3]);
   for (std::size_t index = 0; valid && index < cut.size(); ++index) {
-    valid = cut[index] >= showable.lower[index % 2] && cut[index] <= showable.upper[index % 2];
+    const double lower = showable.lower[index % 2];
+    const double upper = showable.upper[index % 2];
+    const double rounding = 1e-12 * (upper - lower);  // of a mapping's vertices
+    valid = cut[index] >= lower - rounding && cut[index] <= upper + rounding;
   }
   if (kind == "profile" && !valid) {
-    figure.refuse("cut", "must give the line of a profile in 2D or 3D: two points of the mesh, as [x1, y1, x2, y2]");
+    figure.refuse("cut", fmt::format("must give the line of a profile in 2D or 3D: two points of the mesh, as "
+                                     "[x1, y1, x2, y2], with x in [{:g}, {:g}] and y in [{:g}, {:g}]",
+                                     showable.lower[0], showable.upper[0], showable.lower[1], showable.upper[1]));
   }
 }
 

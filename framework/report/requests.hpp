@@ -11,7 +11,7 @@ namespace fluxlab::host {
 /// What a run or a study will have to show.
 struct Showable {
   bool is_study = false;
-  std::vector<double> lower{};  ///< the domain's corners
+  std::vector<double> lower{};  ///< the domain's corners, in x, y and z
   std::vector<double> upper{};
   double end_time = 0.0;
   std::vector<std::string> fields{};

@@ -12,6 +12,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from .documents import Array
+    from .geometry import OnMesh
+
+SOLID_GREY = "#b4b4b4"
 
 
 @dataclass(frozen=True, repr=False)
@@ -66,15 +69,13 @@ def plot_errors(panels: dict[tuple[str, str], dict[str, tuple[Array, Array]]]) -
     return figure
 
 
-def plot_fields(
-    coordinates: tuple[Array, ...], fields: dict[str, Array], usual: list[str], time: float, name: str
-) -> Figure:
+def plot_fields(mesh: OnMesh, fields: dict[str, Array], usual: list[str], time: float, name: str) -> Figure:
     """The field that is named, or else the usual ones in 1D and the first of them in more dimensions."""
     from matplotlib import pyplot
 
     if name and name not in fields:
         raise ResultError(f"no field is {name!r}; there are {list(fields)}")
-    x, *across = coordinates
+    x, *across = mesh.coordinates
     names = [name] if name else usual[:1] if across else usual
     figure = pyplot.figure(figsize=(5, 4) if across else (3.6 * len(names), 3), layout="constrained")
     for index, shown in enumerate(names):
@@ -86,6 +87,9 @@ def plot_fields(
         if len(across) == 2:
             values = values[len(values) // 2]
             axes.set_title(f"{axes.get_title()}, z = {across[1][len(across[1]) // 2]:g}")
-        figure.colorbar(axes.pcolormesh(x, across[0], values, shading="nearest"))
+        places = mesh.vertices if mesh.is_mapped else (x, across[0])
+        colours = pyplot.get_cmap().with_extremes(bad=SOLID_GREY)
+        shading = "flat" if mesh.is_mapped else "nearest"
+        figure.colorbar(axes.pcolormesh(*places, values, shading=shading, cmap=colours))
         axes.set(ylabel="y", aspect="equal")
     return figure

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     Array = NDArray[np.float64]
+    Mask = NDArray[np.bool_]
 
 Document = dict[str, Any]
 FORMAT_VERSION = 1
@@ -44,6 +45,17 @@ def as_array(values: list[float | None]) -> Array:
     import numpy as np
 
     return np.array([np.nan if value is None else value for value in values], dtype=float)
+
+
+def read_vertices(picture: Path) -> Array | None:
+    """Those that lie beside the NumPy file of a picture, if its mesh is mapped, as [axis, y, x] or [axis, x]."""
+    import numpy as np
+
+    if not (path := picture.with_suffix(".vertices.npy")).exists():
+        return None
+    points, columns = np.load(path, allow_pickle=False), np.load(picture, mmap_mode="r").shape[1] + 1
+    is_line = points.size == columns
+    return np.asarray(points.reshape(1, -1) if is_line else np.moveaxis(points.reshape(-1, columns, 2), -1, 0))
 
 
 def read_variables(path: Path) -> dict[str, Array]:

@@ -5,24 +5,29 @@ import csv
 import json
 import math
 import os
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .documents import Document, ResultError, as_array, read_document
 from .fields import component_names
+from .geometry import OnMesh, Placement
 
 if TYPE_CHECKING:
     from .documents import Array
 
 
 @dataclass(frozen=True, eq=False)
-class Statistics(Mapping[str, "Array"]):
+class Statistics(Mapping[str, "Array"], OnMesh):
     """Fields by their names, such as density_mean. Arrays are indexed [x], [y, x] or [z, y, x]."""
 
-    coordinates: tuple[Array, ...]  # the cells' midpoints along x, y, z
+    coordinates: tuple[Array, ...]  # the cells' midpoints along x, y, z; on a mapped mesh, those of every centroid
     fields: dict[str, Array]
+    placement: Placement = field(default=Placement(), repr=False)
+
+    def _arrays(self) -> Iterable[Array]:
+        return self.fields.values()
 
     def __getitem__(self, name: str) -> Array:
         return self.fields[name]
@@ -38,7 +43,8 @@ def open_statistics(path: str | os.PathLike[str]) -> Statistics:
     """A file of the csv, vtk or hdf5 writer."""
     from .field_files import read_arrays
 
-    return Statistics(*read_arrays(Path(path)))
+    contents = read_arrays(Path(path))
+    return Statistics(contents.coordinates, contents.arrays, contents.placement)
 
 
 def curves_of(curves: Document) -> dict[str, tuple[Array, Array]]:

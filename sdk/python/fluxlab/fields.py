@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .documents import ResultError
+from .geometry import OnMesh, Placement
 from .origin import Origin, origin_of, variables_beside
 
 if TYPE_CHECKING:
@@ -42,15 +43,20 @@ def vectors_among(names: Iterable[str], dimension: int) -> dict[str, list[str]]:
 
 
 @dataclass(frozen=True)
-class Field:
+class Field(OnMesh):
     """Primitive variables, as attributes or as field["velocity_x"]. Arrays are indexed [x], [y, x] or [z, y, x]; a
-    vector has the component first."""
+    vector has the component first. Solid cells hold NaN."""
 
-    coordinates: tuple[Array, ...]  # the cells' midpoints along x, y, z
+    coordinates: tuple[Array, ...]  # the cells' midpoints along x, y, z; on a mapped mesh, those of every centroid
     density: Array
     velocity: Array
     pressure: Array
     origin: Origin | None = dataclasses.field(default=None, repr=False, compare=False)  # for a run that starts from it
+    placement: Placement = dataclasses.field(default=Placement(), repr=False, compare=False)
+    marks: Array | None = dataclasses.field(default=None, repr=False, compare=False)  # if the method marks cells
+
+    def _arrays(self) -> Iterable[Array]:
+        return self.variables.values()
 
     @property
     def variables(self) -> dict[str, Array]:
@@ -70,9 +76,16 @@ class GeneralField(Field):
     """Of other equations than Euler's. It has their variables in the place of density, velocity and pressure."""
 
     def __init__(
-        self, coordinates: tuple[Array, ...], variables: Mapping[str, Array], origin: Origin | None = None
+        self,
+        coordinates: tuple[Array, ...],
+        variables: Mapping[str, Array],
+        origin: Origin | None = None,
+        placement: Placement = Placement(),
+        marks: Array | None = None,
     ) -> None:
-        vars(self).update(coordinates=coordinates, _variables=dict(variables), origin=origin)
+        vars(self).update(
+            coordinates=coordinates, _variables=dict(variables), origin=origin, placement=placement, marks=marks
+        )
 
     @property
     def variables(self) -> dict[str, Array]:
@@ -106,16 +119,17 @@ def open_field(path: str | os.PathLike[str]) -> Field:
     from .field_files import read_arrays
 
     file = Path(path)
-    coordinates, arrays = read_arrays(file)
+    contents = read_arrays(file)
+    coordinates, arrays, marks = contents.coordinates, contents.arrays, next(iter(contents.marks.values()), None)
     declared = variables_beside(file)
     variables = _with_vectors(arrays, len(coordinates), declared)
     if set(variables) == set(_GAS) and variables["velocity"].ndim > len(coordinates):
         density, velocity, pressure = (variables[name] for name in _GAS)
         components = declared.get("velocity", len(coordinates))
-        return Field(coordinates, density, velocity[:components], pressure, origin_of(file))
+        return Field(coordinates, density, velocity[:components], pressure, origin_of(file), contents.placement, marks)
     is_statistic = file.stem.startswith("statistics") or any(name.endswith(("_mean", "_variance")) for name in arrays)
     if not coordinates or not variables or (not set(declared) <= set(variables) if declared else is_statistic):
         raise ResultError(
             f"{path} cannot be read as a field: it has {list(arrays)}; for statistics use open_statistics"
         )
-    return GeneralField(coordinates, variables, origin_of(file))
+    return GeneralField(coordinates, variables, origin_of(file), contents.placement, marks)

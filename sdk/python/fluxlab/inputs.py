@@ -105,7 +105,7 @@ class Inputs:
         mesh = {**case.get("mesh", {}), **given} if isinstance(case.get("mesh", {}), Mapping) else given
         options = {}
         if isinstance(initial, Field):
-            text, cells = _table_of(initial.coordinates, _columns_of(initial))
+            text, cells = _table_of(initial.centroids, _columns_of(initial))
         elif isinstance(initial, Mapping) and "name" not in initial:
             options = {key: value for key, value in initial.items() if key == "values"}
             arrays = {key: value for key, value in initial.items() if key != "values"}
@@ -117,7 +117,8 @@ class Inputs:
         if "study" not in case:
             mesh.setdefault("cells", cells)
         origin = initial.origin if isinstance(initial, Field) else None
-        if origin and not any(key.split(".")[0] == "equations" for key in case) and (equations := origin.equations()):
+        equations = origin.table("equations") if origin else {}
+        if equations and not any(key.split(".")[0] == "equations" for key in case):
             rest["equations"] = equations
         path = self.store("final.csv", text, origin.files()) if origin else self.store("initial.csv", text)
         return {**rest, "initial": {"name": "file", "path": path, **options}, "mesh": mesh}
@@ -174,16 +175,15 @@ def _table_of_arrays(arrays: Mapping[str, Any], mesh: dict[str, Any]) -> tuple[s
             columns.update({f"{name}_{axis}": part for axis, part in zip("xyz", parts)})
         else:
             columns[name] = value
-    return _table_of(axes, columns)
+    return _table_of(np.meshgrid(*axes[::-1], indexing="ij")[::-1], columns)
 
 
-def _table_of(axes: Any, variables: Mapping[str, Any]) -> tuple[str, list[int]]:
+def _table_of(points: Any, variables: Mapping[str, Any]) -> tuple[str, list[int]]:
     """The text of a table for the `file` plugin, and its cells."""
     import numpy as np
 
-    points = np.meshgrid(*axes[::-1], indexing="ij")[::-1]
     columns = {**dict(zip("xyz", points)), **variables}
     text = io.StringIO()
     table = np.column_stack([np.broadcast_to(column, points[0].shape).ravel() for column in columns.values()])
     np.savetxt(text, table, "%.17g", ",", header=",".join(columns), comments="")
-    return text.getvalue(), [len(axis) for axis in axes]
+    return text.getvalue(), list(points[0].shape[::-1])

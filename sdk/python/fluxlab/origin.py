@@ -16,12 +16,12 @@ class Origin:
     case: str  # the resolved case, with the equations, the domain and the boundaries
     values: str | None  # "averages" or "points", if the run left a summary
 
-    def equations(self) -> dict[str, Any]:
-        """The case's table of them, which is empty for the Euler equations, and before Python 3.11."""
+    def table(self, name: str) -> dict[str, Any]:
+        """One of the case's. That of the Euler equations is empty, and all are before Python 3.11."""
         try:
             import tomllib
 
-            return dict(tomllib.loads(self.case).get("equations", {}))
+            return dict(tomllib.loads(self.case).get(name, {}))
         except (ImportError, ValueError):
             return {}
 
@@ -31,7 +31,7 @@ class Origin:
 
 
 def _is_result(path: Path) -> bool:
-    return path.stem == "final" or path.stem.startswith("snapshot_")
+    return path.stem in ("final", "final_subcells") or path.stem.startswith("snapshot_")
 
 
 @lru_cache(maxsize=8)
@@ -48,6 +48,13 @@ def variables_beside(path: Path) -> dict[str, int]:
     if not _is_result(path) or not summary.is_file():
         return {}
     return _variables_in(summary, (summary.stat().st_mtime_ns, summary.stat().st_size))
+
+
+def lower_corner_beside(path: Path) -> tuple[float, ...]:
+    """Of the mesh, if the file lies in a result that says so."""
+    case = path.with_name("case.toml")
+    text = case.read_text(encoding="utf-8", errors="replace") if case.is_file() else ""
+    return tuple(Origin(text, None).table("mesh").get("lower", ())) if text.startswith(_HEADING) else ()
 
 
 def origin_of(path: Path) -> Origin | None:

@@ -44,8 +44,13 @@ class Run:
         """All that was written at the end or at a snapshot, by name. A vector's components end in _x, _y and _z."""
         from .field_files import read_arrays
 
-        coordinates, arrays = read_arrays(self._file(snapshot, of_ensemble="ensemble" in self.summary))
-        return by_component(arrays, len(coordinates))
+        contents = read_arrays(self._file(snapshot, of_ensemble="ensemble" in self.summary))
+        return {**by_component(contents.arrays, len(contents.coordinates)), **contents.volumes, **contents.marks}
+
+    def finest_file(self, snapshot: int | None = None) -> Path:
+        """That with the most subcells, and so with the polynomial of a method that has numbers of its own."""
+        name = self.summary.get("final_subcells") if snapshot is None else self._listing(snapshot).get("subcells")
+        return file_inside(self.folder, name) if name else self._file(snapshot, "ensemble" in self.summary, True)
 
     def curves(self) -> dict[str, tuple[Array, Array]]:
         """An ensemble's curves at the end, such as structure functions: the points and the values."""
@@ -84,12 +89,12 @@ class Run:
         """The end state, or its statistics: curves in 1D, else one field in colours, by default the first."""
         if "ensemble" in self.summary:
             statistics = self.statistics()
-            coordinates, fields = statistics.coordinates, statistics.fields
-        else:
-            end = self.final()
-            coordinates, fields = end.coordinates, by_component(end.variables, len(end.coordinates))
-        usual = (ensemble.of_first_variable(self.summary) if "ensemble" in self.summary else list(fields))[:9]
-        return display.plot_fields(coordinates, fields, usual, self.summary["time"], field)
+            usual = ensemble.of_first_variable(self.summary)
+            return display.plot_fields(statistics, statistics.fields, usual[:9], self.summary["time"], field)
+        end = open_field(self.finest_file())
+        fields = by_component(end.variables, len(end.coordinates))
+        marks = {} if end.marks is None else {"mark": end.marks}
+        return display.plot_fields(end, {**marks, **fields}, list(fields)[:9], self.summary["time"], field)
 
     def table(self) -> display.Table:
         """What was computed, and the diagnostics' last values."""
@@ -108,15 +113,19 @@ class Run:
             raise ResultError(f"{self.folder} holds a single run, and no ensemble")
         return dict(self.summary["ensemble"])
 
-    def _file(self, snapshot: int | None, of_ensemble: bool) -> Path:
+    def _listing(self, snapshot: int) -> Document:
+        return dict(self.summary["snapshots"][snapshot])
+
+    def _file(self, snapshot: int | None, of_ensemble: bool, finest: bool = False) -> Path:
         from .field_files import READERS
 
         if of_ensemble:
             self._ensemble()
         elif "ensemble" in self.summary:
             raise ResultError(f"{self.folder} holds an ensemble; use statistics() or members()")
-        names = self.summary["final"] if snapshot is None else self.summary["snapshots"][snapshot]["files"]
-        for suffix in READERS:
+        names = self.summary["final"] if snapshot is None else self._listing(snapshot)["files"]
+        factors = self.summary["subdivide"] if finest and self.summary.get("subcell_values") == "points" else {}
+        for suffix in sorted(READERS, key=lambda ending: -factors.get(ending, 1)):
             for name in names:
                 if name.endswith(suffix):
                     return file_inside(self.folder, name)

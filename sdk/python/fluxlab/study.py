@@ -1,6 +1,7 @@
 """The results of `fluxlab study`."""
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from . import display
-from .documents import Document, ResultError, as_array, file_inside, read_document, read_variables
+from .documents import Document, ResultError, as_array, file_inside, read_document, read_variables, read_vertices
 from .ensemble import curves_of
 
 if TYPE_CHECKING:
@@ -27,13 +28,21 @@ class Convergence:
     wall_seconds: Array
     published: Array
     fall_backs: Array | None = None
+    unknowns: Array | None = None  # of each variable
 
 
 def finished_meshes(scheme: Document) -> list[Document]:
     return [mesh for mesh in scheme["meshes"] if "errors" in mesh]
 
 
-def convergence_of(scheme: Document, quantity: str) -> Convergence:
+def unknowns_of(case: Document, scheme: Document) -> Array:
+    """On each finished mesh. Where it is not stated, each cell has one."""
+    cells_per_n = math.prod(case.get("aspect", [1]))
+    meshes = finished_meshes(scheme)
+    return as_array([mesh.get("unknowns", cells_per_n * mesh["n"] ** case["dimension"]) for mesh in meshes])
+
+
+def convergence_of(case: Document, scheme: Document, quantity: str) -> Convergence:
     meshes = finished_meshes(scheme)
     entries = [mesh["errors"][quantity] for mesh in meshes]
     return Convergence(
@@ -43,6 +52,7 @@ def convergence_of(scheme: Document, quantity: str) -> Convergence:
         wall_seconds=as_array([mesh["wall_seconds"] for mesh in meshes]),
         published=as_array([(entry["published"] or {}).get("error") for entry in entries]),
         fall_backs=as_array([mesh["fall_backs"] for mesh in meshes]),
+        unknowns=unknowns_of(case, scheme),
     )
 
 
@@ -70,7 +80,7 @@ class Study:
     def errors(self, case: str, scheme: str, quantity: str) -> Convergence:
         if quantity not in self._case(case)["quantities"]:
             raise ResultError(f"no quantity is {quantity!r}; there are {self._case(case)['quantities']}")
-        return convergence_of(self._scheme(case, scheme), quantity)
+        return convergence_of(self._case(case), self._scheme(case, scheme), quantity)
 
     def diagnostic(self, case: str, scheme: str, n: int, quantity: str) -> tuple[Array, Array]:
         """Times and values."""
@@ -99,6 +109,10 @@ class Study:
         import numpy as np
 
         return np.asarray(np.load(file_inside(self.folder, name), allow_pickle=False), dtype=float)
+
+    def vertices(self, name: str) -> Array | None:
+        """Of the cells of such a picture, as [axis, y, x] or [axis, x], if its mesh is mapped."""
+        return read_vertices(file_inside(self.folder, name))
 
     def variables(self, name: str) -> dict[str, Array]:
         """All primitive variables of such a picture, by name. They are kept if a [[figure]] shows solutions."""

@@ -8,6 +8,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.colors import to_rgba
 from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
@@ -108,3 +109,22 @@ class Canvas:
         box = np.clip([*part[:2], part[0] + part[2], part[1] + part[3]], 0.0, 1.0) * (source.size * 2)
         self._renderer.draw_image(pen, *corner, np.array(source.resize(size, Image.BOX, tuple(box))))
         pen.restore()
+
+    def quadrilaterals(self, frame: Frame, x: ArrayLike, y: ArrayLike, colours: ArrayLike) -> None:
+        """The cells between these vertices, as an image: as shapes they would show seams, and swell a PDF file."""
+        left, bottom, width, height = frame
+        # A cell takes every pixel that it touches, so they are first drawn finer.
+        pixels = self._scale * self._renderer.get_image_magnification()
+        fine = min(3 * pixels, max(pixels, 5000 / max(width, height)))
+        size = round(fine * width), round(fine * height)
+        renderer = RendererAgg(*size, 72)
+        pen = renderer.new_gc()
+        pen.set_linewidth(0.0)
+        pen.set_snap(False)
+        place = Affine2D().translate(-left, -bottom).scale(size[0] / width, size[1] / height)
+        rows, columns, _ = np.shape(colours)
+        vertices, fills = np.stack([np.asarray(x), np.asarray(y)], axis=-1), np.reshape(colours, (-1, 4)) / 255
+        renderer.draw_quad_mesh(
+            pen, place, columns, rows, vertices, np.zeros((1, 2)), Affine2D(), fills, False, np.empty((0, 4))
+        )
+        self.image(frame, np.asarray(renderer.buffer_rgba())[::-1])

@@ -9,12 +9,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .cells import Cells, Range as Range
 from .style import Style
 
 if TYPE_CHECKING:
     from ..documents import Array
-
-Range = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -30,6 +29,9 @@ class Name:
         return self.shown + "\N{DAGGER}" * (self.fell_back and bool(self.shown))
 
 
+MARK = Name("mark", "the method's mark")
+
+
 @dataclass(frozen=True)
 class Curve:
     name: Name
@@ -38,6 +40,8 @@ class Curve:
     style: Style
     most_markers: int = 0  # along a dense curve; 0 marks every point
     stagger: float = 0.0  # of those markers, in their own spacing, so that curves that coincide all show
+    is_polynomial: bool = False  # then its points are many to a cell
+    solids: tuple[Range, ...] = ()  # the parts of its line that lie in solid cells
 
 
 @dataclass(frozen=True)
@@ -81,8 +85,7 @@ class Colours:
 class Picture:
     name: Name
     values: Array  # [y, x]
-    lower: list[float]
-    upper: list[float]
+    cells: Cells
     colours: Colours
     levels: tuple[float, ...] = ()  # of its contours
     line: list[float] | None = None  # x and y of its two ends
@@ -90,13 +93,14 @@ class Picture:
 
     @property
     def shown(self) -> tuple[Range, Range]:
-        return self.window or ((self.lower[0], self.upper[0]), (self.lower[1], self.upper[1]))
+        return self.window or (self.cells.bounds[0], self.cells.bounds[1])
 
     def inside(self) -> tuple[Array, Array, Array]:
-        """The midpoints along x and y that are shown, and their values."""
-        x, y = (midpoints(self.lower[axis], self.upper[axis], self.values.shape[1 - axis]) for axis in (0, 1))
-        columns, rows = part_within(x, self.shown[0]), part_within(y, self.shown[1])
-        return x[columns], y[rows], self.values[rows, columns]
+        """x, y and the value of each cell whose centroid is shown."""
+        x, y = self.cells.centroids
+        (left, right), (bottom, top) = self.shown
+        is_shown = (left <= x) & (x <= right) & (bottom <= y) & (y <= top)
+        return x[is_shown], y[is_shown], self.values[is_shown]
 
 
 Panel = Plot | Picture
@@ -130,10 +134,6 @@ class Job:
     study: int = 0
 
 
-def midpoints(lower: float, upper: float, count: int) -> Array:
-    return np.asarray(lower + (upper - lower) * (np.arange(count) + 0.5) / count)
-
-
 def part_within(rising: Array, limits: Range | None) -> slice:
     if not limits:
         return slice(0, len(rising))
@@ -151,6 +151,8 @@ def finite_range(arrays: list[Array]) -> Range:
 def colours_for(name: Name, arrays: list[Array]) -> Colours:
     """Around white for a field of both signs."""
     least, greatest = finite_range(arrays)
+    if name == MARK:
+        return Colours(name, (min(0.0, least), greatest or 1.0), "OrRd")
     size = max(-least, greatest)
     if min(-least, greatest) > 0.01 * size:
         return Colours(name, (-size, size), "RdBu_r")
@@ -172,6 +174,13 @@ def _row_start(*texts: str) -> str:
     return line.getvalue()[:-2]
 
 
+def _texts(numbers: Array) -> list[str]:
+    """Making them is slow, and the coordinates of a Cartesian mesh repeat."""
+    distinct, places = np.unique(numbers, return_inverse=True)
+    texts = list(map(repr, distinct.tolist()))
+    return [texts[place] for place in places.tolist()]
+
+
 def as_csv(chart: Chart) -> str:
     """A row for each point of a curve, or each cell of a picture, that is shown."""
     plots = [panel for panel in chart.panels if isinstance(panel, Plot) and not panel.is_zoom]
@@ -184,8 +193,6 @@ def as_csv(chart: Chart) -> str:
     for picture in chart.panels:
         if isinstance(picture, Picture):
             start = _row_start(picture.colours.name.plain, picture.name.plain)
-            *axes, values = picture.inside()
-            xs, ys = (list(map(repr, axis.tolist())) for axis in axes)
-            for y, row in zip(ys, values):
-                lines += [f"{start}{x},{y},{value!r}" for x, value in zip(xs, row.tolist())]
+            xs, ys, values = picture.inside()
+            lines += [f"{start}{x},{y},{value!r}" for x, y, value in zip(_texts(xs), _texts(ys), values.tolist())]
     return "\n".join(lines) + "\n"

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .charts import Range, midpoints
+from .cells import Range, midpoints
 
 if TYPE_CHECKING:
     from ..documents import Array

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import Normalize
+from matplotlib.colors import Normalize, to_rgba
 from matplotlib.figure import Figure
 
+from ..display import SOLID_GREY
 from .canvas import Canvas, Frame, text_width
-from .charts import Axis, Colours, Curve, Name, Picture, Plot, finite_range, midpoints, part_within
+from .charts import Axis, Colours, Curve, Name, Picture, Plot, finite_range, part_within
 from .scales import Scale, Tick
 from .style import FONT_SIZE, REFERENCE, SMALL_FONT_SIZE, Style
 from .thinning import thinned
@@ -140,6 +141,9 @@ def draw_plot(canvas: Canvas, plot: Plot, frame: Frame) -> None:
     if plot.shaded:
         start, end = (x(limit).item() for limit in plot.shaded)
         canvas.rectangle((start, bottom, end - start, height), fill="#eeeeee")
+    for solid in dict.fromkeys(solid for curve in curves for solid in curve.solids):
+        start, end = np.clip(x(np.array(solid)), left, left + width)
+        canvas.rectangle((start, bottom, end - start, height), fill=SOLID_GREY)
     if any(np.isfinite(x(curve.x) + y(curve.y)).any() for curve in curves):
         _draw_x_axis(canvas, x, frame, grid=plot.x.logarithmic)
         _draw_y_axis(canvas, y, frame, grid=plot.x.logarithmic)
@@ -173,8 +177,8 @@ def contour_lines(picture: Picture) -> Array:
     levels = [level for level in picture.levels if least < level < greatest]
     if not levels or min(picture.values.shape) < 2 or flat:
         return np.empty((0, 2))
-    x, y = (midpoints(picture.lower[axis], picture.upper[axis], picture.values.shape[1 - axis]) for axis in (0, 1))
-    lines = [line for level in Figure().add_subplot().contour(x, y, picture.values, levels).allsegs for line in level]
+    x, y, values = map(picture.cells.across_seams, (*picture.cells.centroids, picture.values))
+    lines = [line for level in Figure().add_subplot().contour(x, y, values, levels).allsegs for line in level]
     return np.concatenate([np.empty((0, 2))] + [part for line in lines for part in (line, np.full((1, 2), np.nan))])
 
 
@@ -182,19 +186,32 @@ def picture_axis_room(picture: Picture, height: float) -> float:
     return _y_axis_room(Scale(Axis(Y, limits=picture.shown[1]), [], 0.0, height))[0]
 
 
+def _draw_cells(canvas: Canvas, picture: Picture, frame: Frame, x: Scale, y: Scale) -> None:
+    cells, palette = picture.cells, picture.colours.palette
+    if palette:
+        colours = _coloured(_colour_scale(picture.colours)(picture.values), palette)
+    else:
+        colours = np.full((*picture.values.shape, 4), 255, dtype=np.uint8)
+    colours[cells.solid] = [round(255 * share) for share in to_rgba(SOLID_GREY)]
+    if cells.mapped is not None:
+        canvas.quadrilaterals(frame, x(cells.mapped[0]), y(cells.mapped[1]), colours)
+        return
+    (x0, x1), (y0, y1) = (
+        (np.array(ends) - start) / (end - start) for ends, (start, end) in zip(picture.shown, cells.bounds)
+    )
+    canvas.image(frame, colours, (x0, y0, x1 - x0, y1 - y0))
+
+
 def draw_picture(canvas: Canvas, picture: Picture, contours: Array, frame: Frame, lettered: tuple[bool, bool]) -> None:
     """`lettered` tells which of the two axes are."""
     left, bottom, width, height = frame
     x = Scale(Axis(X, limits=picture.shown[0]), [], left, width)
     y = Scale(Axis(Y, limits=picture.shown[1]), [], bottom, height)
-    if picture.colours.palette:
-        (x0, x1), (y0, y1) = (
-            (np.array(ends) - start) / (end - start)
-            for ends, start, end in zip(picture.shown, picture.lower, picture.upper)
-        )
-        shares = _colour_scale(picture.colours)(picture.values)
-        canvas.image(frame, _coloured(shares, picture.colours.palette), (x0, y0, x1 - x0, y1 - y0))
+    if picture.colours.palette or picture.cells.solid.any():
+        _draw_cells(canvas, picture, frame, x, y)
     canvas.line(x(contours[:, 0]), y(contours[:, 1]), replace(_INK, width=0.25), frame)
+    outline = picture.cells.outline()
+    canvas.line(x(outline[0]), y(outline[1]), _INK, frame)
     if picture.line:
         ends = np.array(picture.line)
         canvas.line(x(ends[0::2]), y(ends[1::2]), replace(_INK, dashes=(4.0, 2.0)), frame)

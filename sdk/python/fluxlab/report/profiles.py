@@ -9,8 +9,10 @@ import numpy as np
 
 from ..documents import Document
 from ..fields import component_names, vectors_among
-from .charts import Axis, Curve, Name, Plot, Range, midpoints
-from .style import BED, REFERENCE
+from .cells import Cells
+from .charts import MARK, Axis, Curve, Name, Plot, Range
+from .cuts import cut_through, leading_axis
+from .style import BED, REFERENCE, Style
 
 if TYPE_CHECKING:
     from ..documents import Array
@@ -25,7 +27,7 @@ SURFACE = Name("surface", "surface $h + b$")
 BOTTOM = Name("bed", "bed $b$")
 MOST_VARIABLES = 9  # in a figure that nobody asked for
 
-_NAMES = {name.plain: name for name in (*PROFILES, ENTROPY, SPEED, SURFACE, BOTTOM)}
+_NAMES = {name.plain: name for name in (*PROFILES, ENTROPY, SPEED, SURFACE, BOTTOM, MARK)}
 _NAMES.update({f"velocity_{axis}": Name(f"velocity_{axis}", f"velocity ${u}$") for axis, u in zip("xyz", "uvw")})
 _NAMES.update({f"magnetic_{axis}": Name(f"magnetic_{axis}", f"magnetic field $B_{axis}$") for axis in "xyz"})
 _SHOWN = {"u": "$u$", "depth": "depth $h$", "psi": r"$\psi$", "magnetic": r"magnetic field $|\mathbf{B}|$"}
@@ -53,7 +55,8 @@ def with_surface(fields: Mapping[str, Array]) -> dict[str, Array]:
 def line_variables(fields: Mapping[str, Array], gamma: float | None) -> dict[Name, Array]:
     """What may be drawn of a 1D solution. Only the Euler equations have a gamma."""
     if gamma:
-        return gas_variables(np.array([fields["density"], fields["velocity_x"], fields["pressure"]]), gamma)
+        gas = gas_variables(np.array([fields["density"], fields["velocity_x"], fields["pressure"]]), gamma)
+        return {**gas, MARK: fields[MARK.plain]} if MARK.plain in fields else gas
     return {field_name(name): values for name, values in with_surface(fields).items()}
 
 
@@ -70,28 +73,41 @@ def plane_variables(fields: Mapping[str, Array]) -> dict[Name, Array]:
     planes = {field_name(name): values for name, values in with_surface(fields).items() if name not in parts}
     for name, components in vectors.items():
         planes[SPEED if name == "velocity" else field_name(name)] = np.sqrt(sum(fields[one] ** 2 for one in components))
-    return planes
+    return dict(sorted(planes.items(), key=lambda item: item[0] == MARK))
 
 
-def bed_curves(variable: Name, variables: Mapping[Name, Array], domain: Range) -> list[Curve]:
+def curve_on(cells: Cells, name: Name, values: Array, style: Style, ends: list[float] | None = None) -> Curve:
+    """Of a line's values, or of those of a plane between the ends of a cut."""
+    if values.ndim == 1:
+        order = np.argsort(cells.centroids[0])  # a mapping may turn the line round
+        return Curve(name, cells.centroids[0][order], values[order], style, is_polynomial=cells.are_subcells)
+    assert ends
+    x, along, solids = cut_through(cells, values, ends)
+    return Curve(name, x, along, style, is_polynomial=cells.are_subcells, solids=solids)
+
+
+def bed_curves(variable: Name, variables: Mapping[Name, Array], cells: Cells) -> list[Curve]:
     """For the panel of this variable."""
     if variable != SURFACE or BOTTOM not in variables:
         return []
-    return [Curve(BOTTOM, midpoints(*domain, len(variables[BOTTOM])), variables[BOTTOM], BED)]
+    return [curve_on(cells, BOTTOM, variables[BOTTOM], BED)]
 
 
 def gas_variables(profile: Array, gamma: float) -> dict[Name, Array]:
     """From rows of density, velocity and pressure. A vacuum has no velocity, and no energy per mass."""
     density, velocity, pressure = profile
     gas = np.where(density > 0, density, np.nan)
-    entropy = np.where(density > 0, gas * (np.log(pressure) - gamma * np.log(gas)) / (gamma - 1), 0.0)
+    entropy = np.where(density > 0, gas * (np.log(pressure) - gamma * np.log(gas)) / (gamma - 1), 0.0 * density)
     values = [density, np.where(density > 0, velocity, np.nan), pressure, pressure / ((gamma - 1) * gas)]
     return {**dict(zip(PROFILES, values)), ENTROPY: entropy}
 
 
 def where_curves_differ(curves: list[Curve], limits: Range) -> Range:
     """The eighth of the domain in which the gap between the highest and the lowest curve is greatest."""
-    x = curves[0].x
+    curves = [curve for curve in curves if len(curve.x)]  # a cut may miss a mapped mesh
+    if not curves:
+        return limits
+    x = min(curves, key=lambda curve: curve.is_polynomial).x
     values = np.array([np.interp(x, curve.x, curve.y) for curve in curves])
     gap = np.nan_to_num(np.fmax.reduce(values) - np.fmin.reduce(values), posinf=0.0)
     cells = min(len(x), max(12, len(x) // 8))
@@ -106,6 +122,8 @@ def marked_on_every_cell(curve: Curve) -> Curve:
     """The markers are the data, so the line between them is faint."""
     if curve.style in (REFERENCE, BED):
         return curve
+    if curve.is_polynomial:
+        return replace(curve, most_markers=8)
     return replace(curve, style=replace(curve.style, width=0.4, marker_size=3.0), most_markers=0, stagger=0.0)
 
 
@@ -119,31 +137,17 @@ def middle_plane(values: Array) -> Array:
     return np.asarray(values[len(values) // 2] if values.ndim == 3 else values)
 
 
-def along_line(values: Array, lower: list[float], upper: list[float], ends: list[float]) -> tuple[Axis, Array, Array]:
-    """The cells on a line, against the coordinate that changes more along it."""
+def cut_axis(ends: list[float]) -> Axis:
+    """The coordinate that changes more along the line."""
     start, end = np.reshape(ends, (2, 2))
-    corner, lengths = np.array(lower[:2]), np.subtract(upper[:2], lower[:2])
-    cells = np.array(values.shape[::-1])
-    along = midpoints(0.0, 1.0, max(2, int(np.ceil(np.max(abs(end - start) / lengths * cells) - 1e-9))))
-    points = start + along[:, None] * (end - start)
-    i, j = np.clip(((points - corner) / lengths * cells).astype(int), 0, cells - 1).T
-    axis = int(abs(end - start)[1] > abs(end - start)[0])
-    order = np.argsort(points[:, axis])
+    axis = leading_axis(ends)
     course = f"from ({start[0]:.4g}, {start[1]:.4g}) to ({end[0]:.4g}, {end[1]:.4g})"
     limits = min(start[axis], end[axis]), max(start[axis], end[axis])
-    return Axis(Name("xy"[axis], f"${'xy'[axis]}$, {course}"), limits=limits), points[order, axis], values[j, i][order]
+    return Axis(Name("xy"[axis], f"${'xy'[axis]}$, {course}"), limits=limits)
 
 
-def slopes_of(values: Array, lower: list[float], upper: list[float]) -> list[Array]:
-    """Along x and y, by central differences."""
-    return [
-        np.gradient(values, (upper[axis] - lower[axis]) / count, axis=1 - axis) if count > 1 else 0.0 * values
-        for axis, count in enumerate(values.shape[::-1])
-    ]
-
-
-def gradient_size(values: Array, lower: list[float], upper: list[float]) -> Array:
-    return np.asarray(np.hypot(*slopes_of(values, lower, upper)))
+def gradient_size(values: Array, cells: Cells) -> Array:
+    return np.asarray(np.hypot(*cells.slopes(values)))
 
 
 def schlieren(gradient: Array, greatest: float) -> Array:
@@ -151,9 +155,10 @@ def schlieren(gradient: Array, greatest: float) -> Array:
     return np.asarray(np.exp(-8.0 * gradient / (greatest or 1.0)))
 
 
-def picture_layout(count: int, lower: list[float], upper: list[float]) -> tuple[int, tuple[float, float]]:
+def picture_layout(count: int, cells: Cells) -> tuple[int, tuple[float, float]]:
     """Columns, and the size of a panel, which has the domain's shape unless that is extreme."""
-    shape = min(10.0, max(0.2, (upper[0] - lower[0]) / (upper[1] - lower[1])))
+    (left, right), (bottom, top) = cells.bounds
+    shape = min(10.0, max(0.2, (right - left) / (top - bottom)))
     if shape > 1.8:
         return 1, (400.0, 400.0 / shape)
     columns = count if count <= 3 else 2 if count == 4 and shape > 0.6 else 3 if count in (5, 6, 9) else 4

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..documents import Document
-from .charts import Axis, Chart, Colours, Curve, Job, Name, Panel, Picture, Plot, Range
-from .charts import colours_for, finite_range, midpoints
+from .cells import midpoints
+from .charts import MARK, Axis, Chart, Colours, Curve, Job, Name, Panel, Picture, Plot, Range, colours_for, finite_range
 from .levels import automatic_levels
 from .panels import X
-from .profiles import BOTTOM, SURFACE, TIME, along_line, field_name, gradient_size, marked_on_every_cell, schlieren
+from .profiles import BOTTOM, SURFACE, TIME, curve_on, cut_axis, field_name, gradient_size, marked_on_every_cell
+from .profiles import schlieren
 from .solutions import Solution
 from .style import BED, REFERENCE
 
@@ -55,28 +56,20 @@ def _staggered(curves: list[Curve]) -> list[Curve]:
     return [replace(curve, most_markers=8, stagger=place / len(curves)) for place, curve in enumerate(curves)]
 
 
-def _line_of(solution: Solution, field: str, figure: Document) -> tuple[Axis | None, Array, Array]:
-    """A cut through a plane has an axis of its own."""
-    values, lower, upper = solution.field(field), solution.domain["lower"], solution.domain["upper"]
-    if values.ndim == 1:
-        return None, midpoints(lower[0], upper[0], len(values)), values
-    return along_line(values, lower, upper, figure["cut"])
+def _having(field: str, solutions: list[Solution]) -> list[Solution]:
+    """A reference has no marks."""
+    return [one for one in solutions if field != MARK.plain or one.style != REFERENCE or field in one.stored]
 
 
 def profile_chart(figure: Document, solutions: list[Solution]) -> Chart:
-    zoom, plots = _pair(figure.get("zoom")), []
+    zoom, cut, plots = _pair(figure.get("zoom")), figure.get("cut"), []
+    ends = [end for one in solutions for end in one.cells.bounds[0]]
+    axis = cut_axis(cut) if cut else Axis(X, limits=(min(ends), max(ends)))
     for field in figure["field"]:
-        curves = []
-        ends = [end for one in solutions for end in (one.domain["lower"][0], one.domain["upper"][0])]
-        axis = Axis(X, limits=(min(ends), max(ends)))
-        for one in solutions:
-            along, x, values = _line_of(one, field, figure)
-            axis = along or axis
-            curves.append(Curve(one.name, x, values, one.style))
+        curves = [curve_on(one.cells, one.name, one.field(field), one.style, cut) for one in _having(field, solutions)]
         curves = list(map(marked_on_every_cell, curves)) if zoom else _staggered(curves)
-        if field == SURFACE.plain and solutions and BOTTOM.plain in solutions[-1].load():
-            x, bed = _line_of(solutions[-1], BOTTOM.plain, figure)[1:]
-            curves.append(Curve(BOTTOM, x, bed, BED))
+        if field == SURFACE.plain and BOTTOM.plain in (last := solutions[-1]).stored:
+            curves.append(curve_on(last.cells, BOTTOM, last.field(BOTTOM.plain), BED, cut))
         plots.append(Plot(replace(axis, limits=zoom or axis.limits), Axis(field_name(field)), curves))
     return plot_chart(figure, plots)
 
@@ -88,29 +81,28 @@ def series_chart(figure: Document, curves: dict[Name, list[Curve]]) -> Chart:
 
 def _cropped(solution: Solution, values: Array, zoom: list[list[float]] | None) -> Picture:
     """With a cell beyond each side of the zoom, so that contours reach the frame."""
-    lower, upper, window = [], [], []
-    for axis in (0, 1):
-        start, end, count = solution.domain["lower"][axis], solution.domain["upper"][axis], values.shape[1 - axis]
-        window.append((max(start, zoom[axis][0]), min(end, zoom[axis][1])) if zoom else (start, end))
-        width = (end - start) / count
-        first = min(count - 1, max(0, math.floor((window[axis][0] - start) / width) - 1))
-        last = max(first + 1, min(count, math.ceil((window[axis][1] - start) / width) + 1))
-        values = values[:, first:last] if axis == 0 else values[first:last]
-        lower.append(start + first * width)
-        upper.append(end - (count - last) * width)
     colours = Colours(solution.name, (0.0, 1.0))
-    return Picture(solution.name, values, lower, upper, colours, window=(window[0], window[1]))
+    if not zoom:
+        return Picture(solution.name, values, solution.cells, colours)
+    x, y = ((max(start, ends[0]), min(end, ends[1])) for (start, end), ends in zip(solution.cells.bounds, zoom))
+    rows, columns = solution.cells.around((x, y))
+    return Picture(solution.name, values[rows, columns], solution.cells.part(rows, columns), colours, window=(x, y))
 
 
 def _visible(picture: Picture) -> Array:
-    """The cells whose midpoints are shown, if there are any."""
+    """The cells whose centroids are shown, if there are any."""
     inside = picture.inside()[2]
     return inside if inside.size else picture.values
 
 
+def _style_of(figure: Document) -> str:
+    """Marks jump from cell to cell, so they have no contours to speak of."""
+    return str(figure.get("style") or ("colour" if figure["field"] == [MARK.plain] else "contours"))
+
+
 def _levels(figure: Document, fields: list[Array], limits: Range) -> Array:
     """The fields and limits are logarithms on a logarithmic scale."""
-    given = figure.get("levels") or (CONTOURS if (figure.get("style") or "contours") == "contours" else [])
+    given = figure.get("levels") or (CONTOURS if _style_of(figure) == "contours" else [])
     if isinstance(given, list):
         return np.array(given, dtype=float)
     if not figure.get("range"):
@@ -132,9 +124,9 @@ def _levels_in_words(figure: Document, name: Name, levels: Array) -> str:
 
 
 def field_chart(figure: Document, solutions: list[Solution]) -> Chart:
-    name, style = field_name(figure["field"][0]), figure.get("style") or "contours"
+    name, style = field_name(figure["field"][0]), _style_of(figure)
     logarithmic = _is_logarithmic(figure)
-    pictures = [_cropped(one, one.field(name.plain), figure.get("zoom")) for one in solutions]
+    pictures = [_cropped(one, one.field(name.plain), figure.get("zoom")) for one in _having(name.plain, solutions)]
     notes = []
     if logarithmic and any((_visible(one) <= 0).any() for one in pictures):
         notes.append("values that are not positive are left out")
@@ -143,7 +135,7 @@ def field_chart(figure: Document, solutions: list[Solution]) -> Chart:
         return np.asarray(np.log10(np.where(values > 0, values, np.nan))) if logarithmic else values
 
     if style == "schlieren":
-        slopes = [replace(one, values=gradient_size(scaled(one.values), one.lower, one.upper)) for one in pictures]
+        slopes = [replace(one, values=gradient_size(scaled(one.values), one.cells)) for one in pictures]
         greatest = finite_range(list(map(_visible, slopes)))[1]
         colours = Colours(Name("schlieren", ""), (0.0, 1.0), "gray", has_bar=False)
         pictures = [replace(one, values=schlieren(one.values, greatest), colours=colours) for one in slopes]
@@ -173,14 +165,20 @@ def solution_chart(figure: Document, solutions: list[Solution]) -> Chart:
     return (profile_chart if figure["kind"] == "profile" else field_chart)(figure, solutions)
 
 
+def abscissa_of(figure: Document) -> str:
+    """Of the kinds errors and cost."""
+    return str(figure.get("against") or ("time" if figure["kind"] == "cost" else "width"))
+
+
 def requested_job(figure: Document, dimension: int, make: Callable[[], Chart]) -> Job:
     fields = ", ".join(name.replace("_", " ") for name in figure.get("field") or [])
     plane = ", in the middle plane" if dimension == 3 else ""
+    against = {"width": "the cell width", "time": "the time of the steps", "unknowns": "the number of unknowns"}
     captions = {
         "profile": f"The {fields} at the end time{plane}.",
         "field": f"The {fields} at the end time{plane}.",
         "series": f"The {fields} against time.",
-        "errors": "Errors against the cell width.",
+        "errors": f"Errors against {against[abscissa_of(figure)]}.",
         "cost": "The cost. A short run is repeated, and its fastest time counts.",
         "dispersion": "The approximate dispersion relation, measured on waves of amplitude 0.1.",
     }

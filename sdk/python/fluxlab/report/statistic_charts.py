@@ -2,22 +2,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ..documents import Document, as_array
 from ..ensemble import of_first_variable
 from ..field_files import is_readable
 from ..run import Run
 from ..study import Study
-from .charts import Axis, Chart, Curve, Job, Name, Panel, Picture, Plot, colours_for, midpoints
+from .charts import Axis, Chart, Curve, Job, Name, Panel, Picture, Plot, colours_for
 from .panels import X
-from .profiles import middle_plane, picture_layout
-from .solutions import scheme_name
+from .profiles import curve_on, picture_layout
+from .solutions import Solution, run_solution, scheme_name, statistics_of
 from .style import REFERENCE, Style, scheme_style, series_style
-
-if TYPE_CHECKING:
-    from ..documents import Array
 
 DISTANCE = Name("distance", "distance")
 MOST_PANELS = 30
@@ -27,12 +24,10 @@ def _name(identifier: str) -> Name:
     return Name(identifier, identifier.replace("_", " "))
 
 
-def _profile(name: Name, values: Array, domain: Document, style: Style) -> Curve:
-    return Curve(name, midpoints(domain["lower"][0], domain["upper"][0], len(values)), values, style, 10)
-
-
-def _plot(name: str, curves: list[Curve], domain: Document) -> Plot:
-    return Plot(Axis(X, limits=(domain["lower"][0], domain["upper"][0])), Axis(_name(name)), curves)
+def _plot(name: str, solutions: list[Solution]) -> Plot:
+    having = [one for one in solutions if name in one.stored]
+    curves = [replace(curve_on(one.cells, one.name, one.stored[name], one.style), most_markers=10) for one in having]
+    return Plot(Axis(X, limits=having[0].cells.bounds[0]), Axis(_name(name)), curves)
 
 
 def _grid(plots: list[Plot]) -> Chart:
@@ -52,18 +47,18 @@ def _curve_plot(name: str, lines: list[tuple[Name, Document, float, Style]]) -> 
 
 def _ensemble_fields(run: Run) -> Chart:
     """In 2D and 3D, or if there are many, those of the first variable stand for all variables."""
-    summary, fields = run.summary, run.statistics()
+    summary = run.summary
+    solution = replace(run_solution(run, None, summary), name=Name("", ""), style=series_style(0, 1))
     names = list(summary["ensemble"]["integrals"])
     if len(summary["cells"]) == 1:
-        style = series_style(0, 1)
         names = names if len(names) <= MOST_PANELS else of_first_variable(summary)
-        return _grid([_plot(one, [_profile(Name("", ""), fields[one], summary, style)], summary) for one in names])
-    planes = {name: middle_plane(fields[name]) for name in of_first_variable(summary)}
+        return _grid([_plot(name, [solution]) for name in names])
+    planes = {name: solution.stored[name] for name in of_first_variable(summary)}
     panels: list[Panel] = [
-        Picture(Name(name, ""), plane, summary["lower"], summary["upper"], colours_for(_name(name), [plane]))
+        Picture(Name(name, ""), plane, solution.cells, colours_for(_name(name), [plane]))
         for name, plane in planes.items()
     ]
-    return Chart(panels, *picture_layout(len(panels), summary["lower"], summary["upper"]))
+    return Chart(panels, *picture_layout(len(panels), solution.cells))
 
 
 def _ensemble_curves(run: Run) -> Chart:
@@ -112,30 +107,29 @@ def _pictured_n(case: Document) -> int | None:
     return None if by_reference else int(case["schemes"][0]["meshes"][-1]["n"])
 
 
+def _study_solutions(study: Study, case: Document, names: Document) -> list[Solution]:
+    return [
+        solution
+        for index, (label, scheme) in _labels(case, names).items()
+        if (solution := statistics_of(study, case, scheme, _pictured_n(case), label, scheme_style(index)))
+    ]
+
+
 def _study_profiles(study: Study, case: Document, names: Document) -> Chart:
-    curves: dict[str, list[Curve]] = {}
-    labels = _labels(case, names)
-    lines = [(label, label, _pictured_n(case), scheme, scheme_style(i)) for i, (label, scheme) in labels.items()]
+    solutions = _study_solutions(study, case, names)
     if "samples" in case and _has_one_reference(case):
-        label, scheme = next(iter(labels.values()))
+        label, scheme = next(iter(_labels(case, names).values()))
         own = case["reference"]["kind"] == "mesh" and not case["reference"].get("common")
         name = Name(f"reference of {label.plain}", f"reference of {label.shown}") if own else _name("reference")
-        lines.append((name, label, None, scheme, REFERENCE))
-    for name, label, n, scheme, style in lines:
-        for field, values in study.statistics(case["name"], label.plain, n).items():
-            curves.setdefault(field, []).append(_profile(name, values, scheme, style))
-    return _grid([_plot(field, own, case["schemes"][0]) for field, own in curves.items()])
+        solutions += filter(None, [statistics_of(study, case, scheme, None, name, REFERENCE)])
+    return _grid([_plot(field, solutions) for field in dict.fromkeys(name for one in solutions for name in one.stored)])
 
 
 def _study_pictures(study: Study, case: Document, names: Document, name: str) -> Chart:
-    shown = [
-        (label, study.statistics(case["name"], label.plain, _pictured_n(case))[name], scheme)
-        for label, scheme in _labels(case, names).values()
-        if name in _pictured(case, scheme)["shown"]
-    ]
-    colours = colours_for(_name(name), [values for _, values, _ in shown])
-    panels: list[Panel] = [Picture(label, values, own["lower"], own["upper"], colours) for label, values, own in shown]
-    return Chart(panels, *picture_layout(len(panels), shown[0][2]["lower"], shown[0][2]["upper"]))
+    shown = [one for one in _study_solutions(study, case, names) if name in one.stored]
+    colours = colours_for(_name(name), [one.stored[name] for one in shown])
+    panels: list[Panel] = [Picture(one.name, one.stored[name], one.cells, colours) for one in shown]
+    return Chart(panels, *picture_layout(len(panels), shown[0].cells))
 
 
 def _study_curves(case: Document, names: Document) -> Chart:
