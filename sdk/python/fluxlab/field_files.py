@@ -129,7 +129,7 @@ def _are_cartesian(coordinates: tuple[Array, ...], columns: Array) -> bool:
 def _extra(name: str, names: Iterable[str], variables: Iterable[str]) -> str | None:
     """What a writer has called its volumes or marks: it puts cell_ in front of a name that a variable has."""
     found = [one for one in names if re.fullmatch(f"(cell_)*{name}", one) and one not in variables]
-    return max(found, key=len, default=None)
+    return max(found, key=len) if found else None
 
 
 # In the order of preference: the first two are compact and need no further package.

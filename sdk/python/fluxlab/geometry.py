@@ -17,7 +17,8 @@ def corners_of(vertices: Array) -> tuple[Array, Array, Array, Array]:
 
 
 def cross(first: Array, second: Array) -> Array:
-    return first[0] * second[1] - first[1] * second[0]
+    product: Array = first[0] * second[1] - first[1] * second[0]
+    return product
 
 
 def centroids_of(vertices: Array) -> Array:
@@ -26,7 +27,8 @@ def centroids_of(vertices: Array) -> Array:
         return 0.5 * (vertices[:, :-1] + vertices[:, 1:])
     a, b, c, d = corners_of(vertices)
     first, second = cross(b - a, c - a), cross(c - a, d - a)  # of the triangles beside the diagonal from a to c
-    return (a + c + (first * b + second * d) / (first + second)) / 3.0
+    centroids: Array = (a + c + (first * b + second * d) / (first + second)) / 3.0
+    return centroids
 
 
 def volumes_of(vertices: Array) -> Array:
@@ -34,7 +36,7 @@ def volumes_of(vertices: Array) -> Array:
     import numpy as np
 
     if len(vertices) == 1:
-        return np.abs(np.diff(vertices[0]))
+        return np.asarray(abs(np.diff(vertices[0])))
     a, b, c, d = corners_of(vertices)
     return 0.5 * np.abs(cross(c - a, d - b))
 

@@ -125,7 +125,7 @@ class Run:
             raise ResultError(f"{self.folder} holds an ensemble; use statistics() or members()")
         names = self.summary["final"] if snapshot is None else self._listing(snapshot)["files"]
         factors = self.summary["subdivide"] if finest and self.summary.get("subcell_values") == "points" else {}
-        for suffix in sorted(READERS, key=lambda ending: -factors.get(ending, 1)):
+        for suffix in sorted(READERS, key=lambda ending: -int(factors.get(ending, 1))):
             for name in names:
                 if name.endswith(suffix):
                     return file_inside(self.folder, name)

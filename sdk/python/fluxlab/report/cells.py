@@ -24,7 +24,8 @@ def midpoints(lower: float, upper: float, count: int) -> Array:
 
 def resampled(values: Array, shape: tuple[int, ...]) -> Array:
     """On other cells of the same mesh, each of which takes the value at its midpoint."""
-    return values[np.ix_(*(midpoints(0, own, count).astype(int) for own, count in zip(values.shape, shape)))]
+    places = (midpoints(0, own, count).astype(int) for own, count in zip(values.shape, shape))
+    return np.asarray(values[np.ix_(*places)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,8 +60,8 @@ class Cells:
         """With a stride, a cell stands for those that are left out after it."""
         solid = self.solid[rows, columns].copy()
         if self.mapped is not None:
-            kept = (np.append(np.arange(one.start, one.stop, one.step), one.stop) for one in (rows, columns))
-            return _mapped_cells(solid, self.mapped[(slice(None), *np.ix_(*kept))], self.are_subcells)
+            j, i = (np.append(np.arange(one.start, one.stop, one.step), one.stop) for one in (rows, columns))
+            return _mapped_cells(solid, self.mapped[:, j][:, :, i], self.are_subcells)
         bounds = tuple(
             (start + one.start * ((end - start) / count), end - (count - one.stop) * ((end - start) / count))
             for (start, end), one, count in zip(self.bounds, (columns, rows), self.solid.shape[::-1])
