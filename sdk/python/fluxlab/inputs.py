@@ -106,6 +106,7 @@ class Inputs:
         options = {}
         if isinstance(initial, Field):
             text, cells = _table_of(initial.centroids, _columns_of(initial))
+            mesh = {**_geometry_of(initial, mesh), **mesh}
         elif isinstance(initial, Mapping) and "name" not in initial:
             options = {key: value for key, value in initial.items() if key == "values"}
             arrays = {key: value for key, value in initial.items() if key != "values"}
@@ -124,11 +125,19 @@ class Inputs:
         return {**rest, "initial": {"name": "file", "path": path, **options}, "mesh": mesh}
 
 
+def _geometry_of(field: Field, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The solids and the mapping of the run that it comes from, where the case names none."""
+    named = {key.split(".")[0] for key in given}
+    mesh = field.origin.table("mesh") if field.origin else {}
+    return {key: mesh[key] for key in ("solid", "map") if key in mesh and key not in named}
+
+
 def _columns_of(field: Field) -> dict[str, Any]:
+    volumes = {"cell_volume" if "volume" in field else "volume": field.volumes} if field.is_mapped else {}
     if type(field) is Field:  # a script may have put numbers in the place of its arrays
         velocity = {f"velocity_{axis}": part for axis, part in zip("xyz", field.velocity)}
-        return {"density": field.density, **velocity, "pressure": field.pressure}
-    return by_component(field.variables, len(field.coordinates))
+        return {"density": field.density, **velocity, "pressure": field.pressure, **volumes}
+    return {**by_component(field.variables, len(field.coordinates)), **volumes}
 
 
 def _at_rest(arrays: dict[str, Any]) -> dict[str, Any]:
@@ -175,14 +184,15 @@ def _table_of_arrays(arrays: Mapping[str, Any], mesh: dict[str, Any]) -> tuple[s
             columns.update({f"{name}_{axis}": part for axis, part in zip("xyz", parts)})
         else:
             columns[name] = value
-    return _table_of(np.meshgrid(*axes[::-1], indexing="ij")[::-1], columns)
+    is_mapped = any(key.split(".")[0] == "map" and value != "none" for key, value in mesh.items())
+    return _table_of(np.meshgrid(*axes[::-1], indexing="ij")[::-1], columns, ("xi", "eta") if is_mapped else "xyz")
 
 
-def _table_of(points: Any, variables: Mapping[str, Any]) -> tuple[str, list[int]]:
+def _table_of(points: Any, variables: Mapping[str, Any], axes: Iterable[str] = "xyz") -> tuple[str, list[int]]:
     """The text of a table for the `file` plugin, and its cells."""
     import numpy as np
 
-    columns = {**dict(zip("xyz", points)), **variables}
+    columns = {**dict(zip(axes, points)), **variables}
     text = io.StringIO()
     table = np.column_stack([np.broadcast_to(column, points[0].shape).ravel() for column in columns.values()])
     np.savetxt(text, table, "%.17g", ",", header=",".join(columns), comments="")

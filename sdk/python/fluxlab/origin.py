@@ -14,7 +14,7 @@ _HEADING = "# Written by fluxlab"
 @dataclass(frozen=True)
 class Origin:
     case: str  # the resolved case, with the equations, the domain and the boundaries
-    values: str | None  # "averages" or "points", if the run left a summary
+    values: str | None  # "averages", "points", or in subcells "constant"; if the run left a summary
 
     def table(self, name: str) -> dict[str, Any]:
         """One of the case's. That of the Euler equations is empty, and all are before Python 3.11."""
@@ -27,7 +27,8 @@ class Origin:
 
     def files(self) -> dict[str, str]:
         """Those that make a final.csv beside them a result of this run."""
-        return {"case.toml": f"{_HEADING}\n{self.case}", "summary.json": json.dumps({"values": self.values})}
+        keys = ["values", "subcell_values"] if "subdivide" in self.case else ["values"]
+        return {"case.toml": f"{_HEADING}\n{self.case}", "summary.json": json.dumps(dict.fromkeys(keys, self.values))}
 
 
 def _is_result(path: Path) -> bool:
@@ -70,5 +71,8 @@ def origin_of(path: Path) -> Origin | None:
         if not text.startswith(_HEADING):
             return None
     # A summary lists every snapshot, so parsing it for each of them would take a time that grows with their square.
-    stated = is_result and summary.is_file() and re.search(rb'"values": "(averages|points)"', summary.read_bytes())
-    return Origin(text, stated[1].decode() if stated else None)
+    about = summary.read_text(encoding="utf-8", errors="replace") if is_result and summary.is_file() else ""
+    ending = "_subcells.vti" if path.stem.endswith("_subcells") else path.suffix
+    key = "subcell_values" if re.search(rf'"subdivide": {{[^}}]*"{ending}"', about) else "values"
+    stated = re.search(f'"{key}": "(averages|points|constant)"', about)
+    return Origin(text, stated[1] if stated else None)
