@@ -57,6 +57,8 @@ Node value_schema(Type type, const std::string& range, const std::vector<Paramet
       return any_of({typed("string"), typed("number")});
     case Type::expressions:
       return one_or_list(value_schema(Type::expression, range));
+    case Type::flux:
+      return plugin_of(Kind::flux);
     case Type::rows:
       return list_of(list_of(value_schema(Type::real, range)));
     case Type::constants:
@@ -71,7 +73,7 @@ Node table_schema(const std::vector<Parameter>& parameters, const std::vector<Pa
   for (const Parameter& parameter : parameters) {
     Node& schema = properties.entry(parameter.name) = value_schema(parameter.type, parameter.range, state_keys);
     schema.entry("description") = parameter.meaning;
-    if (!parameter.default_value.empty()) {
+    if (!parameter.default_value.empty() && parameter.type != Type::flux) {  // that one depends on the equations
       schema.entry("default") = parse_value(parameter.default_value, {});
     }
   }
@@ -155,9 +157,12 @@ Node case_schema(const std::vector<Parameter>& own_keys) {
       properties.entry(kind.name) = plugin_of(kind.kind);
     }
   }
-  for (const char* table : {"gas", "mesh", "time", "solver", "checkpoint"}) {
+  for (const char* table : {"gas", "time", "solver", "checkpoint"}) {
     properties.entry(table) = builtin(table);
   }
+  properties.entry("mesh") =
+      builtin("mesh", {{"solid", one_or_list(builtin("mesh.solid"))},
+                       {"map", any_of({plugin_of(Kind::mapping), Node::table({{"const", "none"}})})}});
   properties.entry("boundary") = any_of({typed("string"), sides});
   properties.entry("source") = one_or_list(plugin_of(Kind::source));
   properties.entry("output") = one_or_list(plugin_of(Kind::writer));

@@ -84,6 +84,8 @@ class ValueChecker {
         return constants(value);
       case Type::rows:
         return rows(value);
+      case Type::flux:  // which fluxes there are depends on the equations, so the setup looks inside
+        return value.is_text() || value.is_table() ? value : wrong_type(value, "a flux's name in quotes, or its table");
     }
     return {};
   }
@@ -238,8 +240,9 @@ std::string advice_on_key(const std::string& key, const std::vector<std::string>
 }  // namespace
 
 std::string type_name(Type type) {
-  constexpr std::array names{"number",   "integer", "boolean", "text",     "choice",        "path",           "numbers",
-                             "integers", "state",   "formula", "formulas", "named numbers", "rows of numbers"};
+  constexpr std::array names{"number",   "integer",       "boolean",         "text",  "choice",
+                             "path",     "numbers",       "integers",        "state", "formula",
+                             "formulas", "named numbers", "rows of numbers", "flux"};
   return names.at(static_cast<std::size_t>(type) - 1);
 }
 

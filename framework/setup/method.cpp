@@ -1,6 +1,7 @@
 // [method], and the flux, reconstruction and integrator that go with it.
 #include <fmt/format.h>
 
+#include "framework/config/overlay.hpp"
 #include "framework/config/toml.hpp"
 #include "framework/setup/claimed_dimension.hpp"
 #include "framework/setup/resolver.hpp"
@@ -39,6 +40,64 @@ std::optional<Handle> resolve_part(Resolver& resolver, const MethodHandle* metho
   return resolver.create<Handle>(choice);
 }
 
+/// The first of the names in "a|b" that these equations have a flux of, or else the last.
+std::string first_available_flux(const Resolver& resolver, const std::string& text) {
+  const std::vector<std::string> names = text.find('{') == std::string::npos ? split(text, '|') : std::vector{text};
+  for (const std::string& name : names) {
+    if (name == names.back() || resolver.registry.find(Kind::flux, name, resolver.equations.get())) {
+      return name;
+    }
+  }
+  return text;
+}
+
+/// A table without a name changes the parameters of the fallback.
+Node over_default(const Node& given, const std::string& fallback, const Location& holder) {
+  if (fallback.empty() || (given.given() && (!given.is_table() || given["name"].given()))) {
+    return given;
+  }
+  Node value = default_value(fallback).locate(given.given() ? given.location() : holder);
+  for (Node& item : value.items()) {
+    item.locate(value.location());
+  }
+  for (const std::string& name : given.keys()) {
+    value.entry(name) = given[name];
+  }
+  return value;
+}
+
+/// The flux that a parameter of the method names, if any. Its full table takes the parameter's place in `method`.
+Choice choose_second_flux(const Resolver& resolver, const Node& given, Choice& method) {
+  if (!method.plugin) {
+    return {};
+  }
+  const std::vector<Parameter>& parameters = method.plugin->description.parameters;
+  const auto parameter = std::ranges::find(parameters, Type::flux, &Parameter::type);
+  if (parameter == parameters.end() || !method.values[parameter->name].given()) {
+    return {};
+  }
+  const Node value = over_default(given[parameter->name], first_available_flux(resolver, parameter->default_value),
+                                  method.values.location());
+  Choice flux = choose_plugin(value, Kind::flux, "method." + parameter->name, resolver.registry, *resolver.equations,
+                              resolver.mistakes);
+  method.values.entry(parameter->name) = Node(flux.values).locate(value.location());
+  if (!flux.plugin) {
+    method.plugin = nullptr;
+  }
+  return flux;
+}
+
+/// Adds a mistake if not.
+bool suits_the_dimension(const Resolver& resolver, const Flux& flux) {
+  const int greatest = greatest_dimension(flux.plugin());
+  if (resolver.equations->dimension() > greatest) {
+    resolver.mistakes.add(value_at(resolver.input, flux.choice().key).location(),
+                          fmt::format("the {} claims {}, so it is not meant for a mesh in {}D", flux.plugin().title(),
+                                      claim_of_dimension(greatest), resolver.equations->dimension()));
+  }
+  return resolver.equations->dimension() <= greatest;
+}
+
 void report_traits(const MethodParts& parts) {
   const fluxlab_method_traits& traits = parts.method.traits();
   const std::string title = parts.method.plugin().title();
@@ -66,34 +125,21 @@ Node default_value(std::span<const char> text) {
 }
 
 std::string default_flux(const Resolver& resolver, const fluxlab_method_defaults& defaults) {
-  std::string text = buffer_text(defaults.flux);
-  const std::vector<std::string> names = text.find('{') == std::string::npos ? split(text, '|') : std::vector{text};
-  for (const std::string& name : names) {
-    if (name == names.back() || resolver.registry.find(Kind::flux, name, resolver.equations.get())) {
-      return name;
-    }
-  }
-  return text;
+  return first_available_flux(resolver, buffer_text(defaults.flux));
 }
 
 Node Resolver::with_default(const std::string& key, const std::string& fallback) const {
-  const Node& given = input[key];
-  if (fallback.empty() || (given.given() && (!given.is_table() || given["name"].given()))) {
-    return given;
-  }
-  Node value = default_value(fallback).locate(given.given() ? given.location() : input.location());
-  for (Node& item : value.items()) {
-    item.locate(value.location());
-  }
-  for (const std::string& name : given.keys()) {
-    value.entry(name) = given[name];
-  }
-  return value;
+  return over_default(input[key], fallback, input.location());
 }
 
 std::optional<MethodParts> resolve_method(Resolver& resolver) {
   const std::size_t before = resolver.mistakes.count();
-  std::optional<MethodHandle> method = resolver.plugin<MethodHandle>("method", "midpoint");
+  const Node given = resolver.with_default("method", "midpoint");
+  Choice choice =
+      choose_plugin(given, Kind::method, "method", resolver.registry, *resolver.equations, resolver.mistakes);
+  std::optional<Flux> second_flux = resolver.create<Flux>(choose_second_flux(resolver, given, choice));
+  resolver.resolved.entry("method") = choice.values;
+  std::optional<MethodHandle> method = resolver.create<MethodHandle>(choice);
   const Part flux_part{"flux", resolver.equations->traits().upwind_flux};
   const Part reconstruction_part{"reconstruction", "constant"};
   const Part integrator_part{"integrator", "euler"};
@@ -115,15 +161,12 @@ std::optional<MethodParts> resolve_method(Resolver& resolver) {
   if (!method || !flux || !reconstruction || !integrator || resolver.mistakes.count() > before) {
     return std::nullopt;
   }
-  if (const int greatest = greatest_dimension(flux->plugin()); resolver.equations->dimension() > greatest) {
-    resolver.mistakes.add(resolver.input["flux"].location(),
-                          fmt::format("the {} claims {}, so it is not meant for a mesh in {}D", flux->plugin().title(),
-                                      claim_of_dimension(greatest), resolver.equations->dimension()));
+  if (!suits_the_dimension(resolver, *flux) || (second_flux && !suits_the_dimension(resolver, *second_flux))) {
     return std::nullopt;
   }
   MethodParts parts{std::move(*method), std::move(*flux), std::move(*reconstruction), std::move(*integrator)};
   try {
-    parts.method.combine_with(parts.flux, parts.reconstruction);
+    parts.method.combine_with(parts.flux, parts.reconstruction, std::move(second_flux));
   } catch (const InputError& error) {
     resolver.mistakes.add({}, error.what());
     return std::nullopt;

@@ -101,6 +101,11 @@ void resolve_stability(Resolver& resolver, const Scheme& scheme, TimeControl& ti
   };
   check_order(scheme.flux.stability(), scheme.flux.plugin());
   check_order(scheme.reconstruction.stability(), scheme.reconstruction.plugin());
+  if (scheme.has_own_numbers() && !scheme.method.makes_whole_step()) {
+    // Its long waves are hardly damped, whatever the flux.
+    check_order({sizeof(fluxlab_stability), 0.0, std::min<std::int64_t>(scheme.method.traits().order, 3)},
+                scheme.method.plugin());
+  }
 
   time.greatest_cfl = scheme.integrator.greatest_cfl(scheme.is_first_order());
   const double stable_cfl = default_cfl(resolver, scheme, time.greatest_cfl);
@@ -108,6 +113,12 @@ void resolve_stability(Resolver& resolver, const Scheme& scheme, TimeControl& ti
   if (time.cfl == 0.0 && time.fixed_step == 0.0) {
     time.cfl = stable_cfl;
     resolver.resolved.entry("time").entry("cfl") = stable_cfl;
+  } else if (scheme.has_own_numbers() && time.cfl > stable_cfl * (1.0 + 1e-9)) {
+    // The integrator's limit is that of one value in a cell, and far above the method's.
+    log_warning(
+        fmt::format("time.cfl = {} is above the {:.3g} that the {} takes with the {}; it may be less accurate, "
+                    "unstable, or not stay positive",
+                    time.cfl, stable_cfl, scheme.method.plugin().title(), scheme.integrator.plugin().title()));
   } else if (time.cfl > time.greatest_cfl) {
     log_warning(fmt::format("time.cfl = {} is above {:.3g}, where this scheme is unstable; {} is stable", time.cfl,
                             time.greatest_cfl, stable_cfl));

@@ -14,7 +14,9 @@ std::optional<std::string> hidden_order(const Case& run, double step_power) {
   const Scheme& scheme = run.scheme;
   const fluxlab_method_traits& traits = scheme.method.traits();
   const std::int64_t in_time = scheme.integrator.stages().order;
-  if (traits.midpoint_rule != 0 || scheme.method.makes_whole_step() || in_time >= enough ||
+  // Polynomials of high degree have errors in space that are small enough to show it even so.
+  const bool is_enough = in_time >= enough && (!scheme.has_own_numbers() || traits.order <= in_time + 1);
+  if (traits.midpoint_rule != 0 || scheme.method.makes_whole_step() || is_enough ||
       std::max(1.0, step_power) * static_cast<double>(in_time) + rounding >= static_cast<double>(traits.order) ||
       known_regularity(scheme, run.time.end) == Regularity::jumps) {
     return std::nullopt;
