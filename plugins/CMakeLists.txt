@@ -6,7 +6,7 @@ function(bundle folder)
   fluxlab_add_plugin(${folder} ${sources} DESTINATION lib/fluxlab/plugins ${ARGN})
 endfunction()
 
-foreach(folder euler scalar_laws barotropic two_gases mhd godunov vfv standard_fluxes reconstructions methods)
+foreach(folder euler scalar_laws barotropic two_gases mhd godunov vfv standard_fluxes reconstructions methods galerkin)
   bundle(${folder})
 endforeach()
 

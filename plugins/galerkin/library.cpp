@@ -1,0 +1,3 @@
+#include "galerkin.hpp"
+
+FLUXLAB_EXPORT_PLUGINS(galerkin::Galerkin)
