@@ -2,85 +2,35 @@
 
 #include <iterator>
 
-#include "framework/analysis/interpolation.hpp"
+#include "framework/analysis/overlap.hpp"
+#include "framework/analysis/point_comparison.hpp"
 #include "framework/analysis/reducer.hpp"
-#include "framework/mesh/boxes.hpp"
 #include "framework/parallel/ranks.hpp"
 #include "framework/parallel/threads.hpp"
+#include "framework/solver/sampling.hpp"
 
 namespace fluxlab::host {
 namespace {
 
-/// Where a coarse and a fine cell overlap along one axis.
-struct Segment {
-  std::int64_t coarse;
-  std::int64_t fine;
-  double share;  // of the fine cell
-};
-
-/// A box of coarse cells, and the fine cells that cover it.
-class Overlap {
- public:
-  Overlap(const Mesh& coarse_mesh, const Box& coarse, const Mesh& fine_mesh) : coarse_(coarse) {
-    for (int axis = 0; axis < 3 && cell_count(coarse) > 0; ++axis) {
-      // In units of 1 / (n m) of the domain, all faces of both meshes are integers.
-      const std::int64_t n = coarse_mesh.cells[axis];
-      const std::int64_t m = fine_mesh.cells[axis];
-      for (std::int64_t at = coarse.first[axis] * m; at < (coarse.first[axis] + coarse.count[axis]) * m;) {
-        const std::int64_t end = std::min((at / m + 1) * m, (at / n + 1) * n);
-        segments_[axis].push_back({at / m, at / n, static_cast<double>(end - at) / static_cast<double>(n)});
-        at = end;
-      }
-      fine_.first[axis] = segments_[axis].front().fine;
-      fine_.count[axis] = segments_[axis].back().fine + 1 - fine_.first[axis];
-    }
-  }
-
-  [[nodiscard]] const Box& coarse() const { return coarse_; }
-  [[nodiscard]] const Box& fine() const { return fine_; }
-  [[nodiscard]] const std::vector<Segment>& along_x() const { return segments_[0]; }
-  [[nodiscard]] std::int64_t row_count() const { return std::ssize(segments_[1]) * std::ssize(segments_[2]); }
-
-  /// A row of segments, as the positions of index 0 along x in arrays over the two boxes.
-  [[nodiscard]] Segment row(std::int64_t index) const {
-    const Segment& y = segments_[1][index % segments_[1].size()];
-    const Segment& z = segments_[2][index / segments_[1].size()];
-    return {position_in(coarse_, {0, y.coarse, z.coarse}), position_in(fine_, {0, y.fine, z.fine}), y.share * z.share};
-  }
-
- private:
-  Box coarse_;
-  Box fine_{};
-  std::array<std::vector<Segment>, 3> segments_;
-};
-
-CellArrays average_down(const CellArrays& fine, const Overlap& overlap, double volume_ratio) {
-  CellArrays averages = CellArrays::with_rows(fine.arrays().count, cell_count(overlap.coarse()));
-  for (std::int64_t variable = 0; variable < fine.arrays().count; ++variable) {
-    const double* source = fine.arrays()[variable];
-    double* target = averages.arrays()[variable];
-    std::fill_n(target, cell_count(overlap.coarse()), 0.0);
-    for (std::int64_t index = 0; index < overlap.row_count(); ++index) {
-      const Segment row = overlap.row(index);
-      for (const Segment& x : overlap.along_x()) {
-        target[row.coarse + x.coarse] += volume_ratio * row.share * x.share * source[row.fine + x.fine];
-      }
-    }
-  }
-  return averages;
-}
-
+/// Of a solution and a reference that are both constant in their cells.
 class Comparison {
  public:
-  Comparison(const Field& solution, double time, const Reference& reference, Reducer& reducer, int threads)
-      : solution_(&solution), reference_(&reference), reducer_(&reducer), time_(time), threads_(threads) {}
+  Comparison(const Field& solution, double time, const Reference& reference, const Geometry& weighted_by,
+             Reducer& reducer, int threads)
+      : solution_(&solution),
+        reference_(&reference),
+        weighted_by_(&weighted_by),
+        reducer_(&reducer),
+        time_(time),
+        threads_(threads) {}
 
   /// Collective; `piece` may be empty.
   void add_piece(const Box& piece) {
     const Mesh& mesh = solution_->mesh();
     const bool points = solution_->holds_point_values();
     if (reference_->averages && reference_->field != nullptr) {
-      const CellArrays values = reference_values(solution_->equations(), *reference_, mesh, piece, points, time_);
+      const CellArrays values =
+          reference_values(solution_->equations(), *reference_, solution_->geometry(), piece, points, time_);
       ranks::collectively([&] { integrate(Overlap(mesh, piece, mesh), values); });
       return;
     }
@@ -106,7 +56,9 @@ class Comparison {
       const Box& task = tasks[index];
       const Variables target = values.arrays(position_in(box, {task.first[0], task.first[1], task.first[2]}));
       if (reference_->averages && !solution_->holds_point_values()) {
-        reference_->exact->averages(reference_->mesh, task, time_, target);
+        sample_averages(*reference_->exact, solution_->geometry(), task, time_, target);
+      } else if (reference_->averages) {
+        sample_midpoints(*reference_->exact, solution_->geometry(), task, time_, target);
       } else {
         reference_->exact->midpoints(reference_->mesh, task, time_, target);
       }
@@ -120,8 +72,9 @@ class Comparison {
     solution_->read(overlap.coarse(), coarse.arrays());
     convert_to_primitive(equations, coarse, cell_count(overlap.coarse()));
 
-    const std::vector<Segment>& segments = overlap.along_x();
+    const std::vector<Segment>& segments = overlap.along(0);
     const std::int64_t count = std::ssize(segments);
+    const std::vector<double> stretches = stretches_of(*weighted_by_, overlap.fine());
     std::vector<CellArrays> scratch(threads_);
     std::vector weights(threads_, std::vector<double>(count));
     parallel_for(overlap.row_count(), threads_, [&](std::int64_t index, int thread) {
@@ -142,98 +95,82 @@ class Comparison {
           points.reference[variable][i] = references[row.fine + segments[i].fine];
         }
       }
-      std::transform(segments.begin(), segments.end(), weights[thread].begin(),
-                     [&](const Segment& x) { return row.share * x.share; });
+      std::transform(segments.begin(), segments.end(), weights[thread].begin(), [&](const Segment& x) {
+        return row.share * x.share * (stretches.empty() ? 1.0 : stretches[row.fine + x.fine]);
+      });
       reducer_->add(points, weights[thread], thread);
     });
   }
 
   const Field* solution_;
   const Reference* reference_;
+  const Geometry* weighted_by_;
   Reducer* reducer_;
   double time_;
   int threads_;
 };
 
-}  // namespace
-
-double cell_weight(const Mesh& mesh, bool normalized) {
-  return normalized ? 1.0 / total_cells(mesh) : cell_volume(mesh);
-}
-
-void convert_to_primitive(const Law& equations, const CellArrays& cells, std::int64_t count) {
-  const Variables arrays = cells.arrays();
-  equations.to_primitive(count, arrays, arrays);
-  const auto is_undefined = [](double value) { return !std::isfinite(value); };
-  for (std::int64_t variable = 0; variable < arrays.count; ++variable) {
-    for (std::int64_t i = 0; i < count; ++i) {
-      if (!is_undefined(arrays[variable][i])) {
-        continue;
-      }
-      CellValues state = read_cell(arrays, i);
-      if (std::ranges::count(equations.evaluate(Operation::bounded, state), 0.0) > 0) {
-        std::replace_if(state.begin(), state.end(), is_undefined, 0.0);
-        write_cell(state, arrays, i);
-      }
-    }
-  }
-}
-
-CellArrays reference_values(const Law& equations, const Reference& reference, const Mesh& mesh, const Box& wanted,
-                            bool point_values, double time) {
-  if (reference.field != nullptr && total_cells(mesh) < total_cells(reference.mesh)) {
-    const bool same_kind = point_values == reference.field->holds_point_values();
-    const bool cuts_cells = !std::ranges::equal(reference.mesh.cells, mesh.cells,
-                                                [](std::int64_t fine, std::int64_t n) { return fine % n == 0; });
-    if (reference.high_order && (!same_kind || (cuts_cells && !point_values))) {
-      return resample(*reference.field, mesh, wanted, point_values);
-    }
-    if (point_values) {
-      return interpolate_at_midpoints(*reference.field, mesh, wanted);
-    }
-  }
-  const Overlap overlap(mesh, wanted, reference.mesh);
-  CellArrays values =
-      reference.field == nullptr ? CellArrays(equations, cell_count(wanted)) : reference.field->fetch(overlap.fine());
-  ranks::collectively([&] {
-    if (reference.field != nullptr) {
-      values = average_down(values, overlap, total_cells(mesh) / total_cells(reference.mesh));
-    } else if (point_values) {
-      reference.exact->midpoints(mesh, wanted, time, values.arrays());
-      return;
-    } else {
-      reference.exact->averages(mesh, wanted, time, values.arrays());
-    }
-    convert_to_primitive(equations, values, cell_count(wanted));
-  });
-  return values;
-}
-
-std::vector<double> compare(const Field& solution, double time, const Reference& reference,
-                            const std::vector<const Functional*>& functionals, int threads, bool also_normalized) {
-  constexpr double fine_cells_per_piece = 1 << 18;
-  Reference used = reference;
-  if (reference.averages && reference.field == nullptr) {
-    used.mesh = solution.mesh();
-  }
-  const double ratio = total_cells(used.mesh) / total_cells(solution.mesh());
-  std::vector<Box> pieces = solution.own_pieces(static_cast<std::int64_t>(fine_cells_per_piece / ratio));
+/// Collective. As many on each rank, since each piece is fetched by all together; the last may be empty.
+std::vector<Box> pieces_in_step(const Field& solution, double most_cells) {
+  std::vector<Box> pieces = solution.own_pieces(static_cast<std::int64_t>(most_cells));
   std::array<double, 1> rounds{static_cast<double>(pieces.size())};
   ranks::take_greatest(rounds);
   pieces.resize(static_cast<std::size_t>(rounds[0]));
+  return pieces;
+}
 
-  threads = thread_count(threads, total_cells(used.mesh) / ranks::count());
+std::vector<double> compare_by(const MethodHandle* method, const Field& solution, double time,
+                               const Reference& reference, const std::vector<const Functional*>& functionals,
+                               int threads, bool also_normalized) {
+  constexpr double fine_cells_per_piece = 1 << 18;
+  const auto polynomials_of = [](const MethodHandle* one) {
+    return one != nullptr && one->own_count() > 0 ? one : nullptr;
+  };
+  const bool is_exact = reference.field == nullptr;
+  const MethodHandle* const own = polynomials_of(method);
+  Reference used = reference;
+  used.method = is_exact ? nullptr : polynomials_of(reference.method);
+  if (is_exact && (reference.averages || own != nullptr)) {
+    used.mesh = solution.mesh();
+  }
+  const bool at_points = !reference.averages &&
+                         (own != nullptr || used.method != nullptr || (is_exact && solution.geometry().is_mapped()));
+  const Geometry& weighted_by =
+      is_exact || reference.averages || at_points ? solution.geometry() : reference.field->geometry();
+  const auto size_of = [&](const MethodHandle* one) {
+    return at_points && one != nullptr ? 1.0 + static_cast<double>(one->own_count()) / solution.equations().count()
+                                       : 1.0;
+  };
+  const double size =
+      std::max(size_of(own), size_of(used.method) * total_cells(used.mesh) / total_cells(solution.mesh()));
+
+  threads = thread_count(threads, size * total_cells(solution.mesh()) / ranks::count());
   Reducer reducer(functionals, threads);
-  Comparison comparison(solution, time, used, reducer, threads);
-  for (const Box& piece : pieces) {
-    comparison.add_piece(piece);
+  for (const Box& piece : pieces_in_step(solution, fine_cells_per_piece / size)) {
+    if (at_points) {
+      compare_at_points({&solution, own}, piece, time, used, reducer, threads);
+    } else {
+      Comparison(solution, time, used, weighted_by, reducer, threads).add_piece(piece);
+    }
   }
   const Mesh& integrated_on = reference.averages ? solution.mesh() : used.mesh;
-  std::vector<double> values = reducer.finish(cell_weight(integrated_on, reference.normalized));
+  std::vector<double> values = reducer.finish(cell_weight(integrated_on, weighted_by, reference.normalized));
   if (also_normalized) {
-    std::ranges::copy(reducer.finish(cell_weight(integrated_on, true)), std::back_inserter(values));
+    std::ranges::copy(reducer.finish(cell_weight(integrated_on, weighted_by, true)), std::back_inserter(values));
   }
   return values;
+}
+
+}  // namespace
+
+std::vector<double> compare(const Scheme& scheme, const Field& solution, double time, const Reference& reference,
+                            const std::vector<const Functional*>& functionals, int threads, bool also_normalized) {
+  return compare_by(&scheme.method, solution, time, reference, functionals, threads, also_normalized);
+}
+
+std::vector<double> compare(const Field& solution, double time, const Reference& reference,
+                            const std::vector<const Functional*>& functionals, int threads) {
+  return compare_by(nullptr, solution, time, reference, functionals, threads, false);
 }
 
 }  // namespace fluxlab::host

@@ -1,9 +1,12 @@
 #include "framework/analysis/diagnostics.hpp"
 
 #include <iterator>
+#include <map>
 
 #include "framework/analysis/comparison.hpp"
+#include "framework/analysis/point_diagnostics.hpp"
 #include "framework/analysis/reducer.hpp"
+#include "framework/system/log.hpp"
 
 namespace fluxlab::host {
 namespace {
@@ -20,6 +23,53 @@ std::vector<double> column_of(const std::vector<double>& rows, std::size_t width
 
 std::size_t row_width(const Diagnostics& diagnostics) {
   return leading_columns + diagnostics.functionals.size() * (diagnostics.also_normalized ? 2 : 1);
+}
+
+/// The indices of functionals that get the same rows, and so are measured in one pass.
+std::vector<std::vector<std::size_t>> in_passes(const std::vector<Functional>& functionals, const Scheme& scheme) {
+  std::map<std::pair<bool, std::int64_t>, std::vector<std::size_t>> shared;
+  std::vector<std::vector<std::size_t>> passes;
+  for (std::size_t index = 0; index < functionals.size(); ++index) {
+    const Functional& functional = functionals[index];
+    const std::int64_t reading = scheme.has_own_numbers() && !functional.compares() ? functional.traits().reading : 0;
+    (reading == FLUXLAB_READS_POINT ? passes.emplace_back() : shared[{functional.compares(), reading}])
+        .push_back(index);
+  }
+  for (const auto& [kind, indices] : shared) {
+    passes.push_back(indices);
+  }
+  return passes;
+}
+
+void observe_averages(Solver& solver, const std::vector<const Functional*>& functionals, double time,
+                      double step_length, Reducer& reducer) {
+  const Scheme& scheme = solver.scheme();
+  for (std::size_t index = 0; index < functionals.size() && scheme.has_own_numbers(); ++index) {
+    log_note("the diagnostic '" + functionals[index]->label() + "' sees only the cells' averages, not what the " +
+             scheme.method.plugin().title() + " holds within them");
+  }
+  solver.observe(time, step_length, [&](fluxlab_general_functional_row& row, int thread) {
+    reducer.add(row, stretches_of(scheme.geometry(), row.box), thread);
+  });
+}
+
+/// Collective. For one pass of diagnostics; the result is laid out as that of `compare`.
+std::vector<double> measure_pass(Solver& solver, const std::vector<const Functional*>& functionals, double time,
+                                 double step_length, bool also_normalized) {
+  const Scheme& scheme = solver.scheme();
+  const fluxlab_functional_traits& traits = functionals.front()->traits();
+  Reducer reducer(functionals, solver.threads());
+  if (scheme.has_own_numbers() && traits.reading != FLUXLAB_READS_AVERAGES) {
+    observe_points(solver, traits, time, reducer);
+  } else {
+    observe_averages(solver, functionals, time, step_length, reducer);
+  }
+  std::vector<double> values = reducer.finish(cell_weight(scheme.setting.mesh, scheme.geometry(), false));
+  if (also_normalized) {
+    std::ranges::copy(reducer.finish(cell_weight(scheme.setting.mesh, scheme.geometry(), true)),
+                      std::back_inserter(values));
+  }
+  return values;
 }
 
 }  // namespace
@@ -43,38 +93,23 @@ bool Diagnostics::is_due(const std::vector<double>& rows, std::int64_t step, boo
 
 void Diagnostics::sample(std::vector<double>& rows, Solver& solver, const Scheme& scheme, std::int64_t step,
                          double time, double step_length) const {
-  std::vector<const Functional*> errors;
-  std::vector<const Functional*> measures;
-  for (const Functional& functional : functionals) {
-    (functional.compares() ? errors : measures).push_back(&functional);
+  Reference exact{.mesh = scheme.setting.mesh, .exact = &scheme.initial};
+  for (int axis = 0; axis < scheme.dimension(); ++axis) {
+    exact.mesh.cells[axis] *= refinement;
   }
-  std::vector<double> measured;
-  if (!measures.empty()) {
-    Reducer reducer(measures, solver.threads());
-    solver.observe(time, step_length,
-                   [&](fluxlab_general_functional_row& row, int thread) { reducer.add(row, {}, thread); });
-    measured = reducer.finish(cell_weight(scheme.setting.mesh, false));
-    if (also_normalized) {
-      std::ranges::copy(reducer.finish(cell_weight(scheme.setting.mesh, true)), std::back_inserter(measured));
+  std::vector<double> row{static_cast<double>(step), time};
+  row.resize(row_width(*this));
+  for (const std::vector<std::size_t>& indices : in_passes(functionals, scheme)) {
+    std::vector<const Functional*> pass(indices.size());
+    std::ranges::transform(indices, pass.begin(), [&](std::size_t index) { return &functionals[index]; });
+    const std::vector<double> values =
+        pass.front()->compares() ? compare(scheme, solver.field(), time, exact, pass, solver.threads(), also_normalized)
+                                 : measure_pass(solver, pass, time, step_length, also_normalized);
+    for (std::size_t at = 0; at < values.size(); ++at) {
+      row[leading_columns + at / pass.size() * functionals.size() + indices[at % pass.size()]] = values[at];
     }
   }
-  std::vector<double> compared;
-  if (!errors.empty()) {
-    Reference exact{.mesh = scheme.setting.mesh, .exact = &scheme.initial};
-    for (int axis = 0; axis < scheme.dimension(); ++axis) {
-      exact.mesh.cells[axis] *= refinement;
-    }
-    compared = compare(solver.field(), time, exact, errors, solver.threads(), also_normalized);
-  }
-  rows.push_back(static_cast<double>(step));
-  rows.push_back(time);
-  auto next_compared = compared.begin();
-  auto next_measured = measured.begin();
-  for (int pass = 0; pass < (also_normalized ? 2 : 1); ++pass) {
-    for (const Functional& functional : functionals) {
-      rows.push_back(functional.compares() ? *next_compared++ : *next_measured++);
-    }
-  }
+  rows.insert(rows.end(), row.begin(), row.end());
 }
 
 Node Diagnostics::summarise(const std::vector<double>& rows, bool series, bool normalized) const {

@@ -10,7 +10,7 @@ struct Diagnostics {
   std::int64_t stride = 1;
   double growth = 0.0;
   std::int64_t refinement = 1;
-  /// Each row then ends in all values once more, with the integrals divided by the domain's size.
+  /// Each row then ends in all values once more, with the integrals divided by the fluid's volume.
   bool also_normalized = false;
 
   /// step, time, then the functionals' labels.

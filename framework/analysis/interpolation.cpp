@@ -3,7 +3,7 @@
 #include <fluxlab/general/resampling.hpp>
 #include <fluxlab/means.hpp>
 
-#include "framework/mesh/boxes.hpp"
+#include "framework/analysis/overlap.hpp"
 #include "framework/parallel/ranks.hpp"
 
 namespace fluxlab::host {
@@ -60,31 +60,53 @@ class Formula {
 CellValues greatest_sizes(const Field& field) {
   CellValues greatest = field.equations().zeros();
   for (const Block& block : field.blocks()) {
-    for (std::int64_t row = 0; row < block.box.count[1] * block.box.count[2] * block.variables; ++row) {
-      double& own = greatest[row % block.variables];
-      for (const double value : std::span(block.values + row * block.pitch, block.box.count[0])) {
-        own = std::max(own, std::abs(value));
+    for_each_row(block.box, [&](const Index& first) {
+      for (std::int64_t variable = 0; variable < block.variables; ++variable) {
+        for (const double value : std::span(block.from(first)[variable], block.box.count[0])) {
+          greatest[variable] = std::max(greatest[variable], std::abs(value));
+        }
       }
-    }
+    });
   }
   ranks::take_greatest(std::span(greatest.begin(), greatest.end()));
   return greatest;
 }
 
-}  // namespace
+/// A box of the fluid, in the cells of both meshes. A stencil ends at its sides, and so never reaches into a solid.
+struct FluidPart {
+  Box fine;
+  Box coarse;
+};
 
-CellArrays interpolate_at_midpoints(const Field& fine, const Mesh& coarse, const Box& wanted) {
+/// Collective. Gathers values_in(part, the wanted cells in it), which all ranks call for all parts.
+CellArrays part_by_part(const Field& fine, const Mesh& coarse, const Box& wanted,
+                        const std::function<CellArrays(const FluidPart&, const Box&)>& values_in) {
+  CellArrays values(fine.equations(), cell_count(wanted));
+  for (const Box& box : fluid_parts(fine.geometry(), whole_box(fine.mesh()))) {
+    FluidPart part{box, {}};
+    for (int axis = 0; axis < 3; ++axis) {
+      part.coarse.first[axis] = box.first[axis] * coarse.cells[axis] / fine.mesh().cells[axis];
+      part.coarse.count[axis] = box.count[axis] * coarse.cells[axis] / fine.mesh().cells[axis];
+    }
+    const Box common = intersection(part.coarse, wanted);
+    copy_part(common, values_in(part, common).arrays(), wanted, values.arrays());
+  }
+  return values;
+}
+
+CellArrays interpolate_within(const Field& fine, const FluidPart& part, const Box& wanted) {
   std::array<std::vector<Formula>, 3> formulas;
   Box held{};
   for (int axis = 0; axis < 3 && cell_count(wanted) > 0; ++axis) {
     for (std::int64_t k = 0; k < wanted.count[axis]; ++k) {
-      formulas[axis].emplace_back(wanted.first[axis] + k, coarse.cells[axis], fine.mesh().cells[axis]);
+      formulas[axis].emplace_back(wanted.first[axis] + k - part.coarse.first[axis], part.coarse.count[axis],
+                                  part.fine.count[axis]);
     }
-    held.first[axis] = formulas[axis].front().first();
-    held.count[axis] = formulas[axis].back().end() - held.first[axis];
+    held.first[axis] = part.fine.first[axis] + formulas[axis].front().first();
+    held.count[axis] = formulas[axis].back().end() - formulas[axis].front().first();
   }
   CellArrays values = fine.fetch_primitives(held);
-  for (int axis = 0; axis < coarse.dimension && cell_count(wanted) > 0; ++axis) {
+  for (int axis = 0; axis < fine.mesh().dimension && cell_count(wanted) > 0; ++axis) {
     Box next = held;
     next.first[axis] = wanted.first[axis];
     next.count[axis] = wanted.count[axis];
@@ -92,7 +114,7 @@ CellArrays interpolate_at_midpoints(const Field& fine, const Mesh& coarse, const
     CellArrays coarser(fine.equations(), cell_count(next));
     for_each_cell(next, [&](Index cell, std::int64_t position) {
       const Formula& formula = formulas[axis][cell[axis] - wanted.first[axis]];
-      cell[axis] = formula.first();
+      cell[axis] = part.fine.first[axis] + formula.first();
       for (std::int64_t variable = 0; variable < fine.equations().count(); ++variable) {
         coarser.arrays()[variable][position] =
             formula(values.arrays()[variable] + position_in(held, cell), strides[axis]);
@@ -104,37 +126,75 @@ CellArrays interpolate_at_midpoints(const Field& fine, const Mesh& coarse, const
   return values;
 }
 
-CellArrays resample(const Field& fine, const Mesh& coarse, const Box& wanted, bool point_values) {
-  const Mesh& mesh = fine.mesh();
+/// Over a region of the box that the data are held on, with the volumes of the mapped cells for weights.
+CellValues mapped_mean(const GeneralCellData& data, const Field& field, const Box& held, const Cell& region) {
+  Box covered{};
+  for (int axis = 0; axis < 3; ++axis) {
+    covered.first[axis] = static_cast<std::int64_t>(region.lower[axis]);
+    covered.count[axis] = static_cast<std::int64_t>(std::ceil(region.upper[axis])) - covered.first[axis];
+  }
+  CellValues sum = field.equations().zeros();
+  double volume = 0.0;
+  for_each_cell(covered, [&](const Index& cell, std::int64_t /*position*/) {
+    const Vector corner(static_cast<double>(cell[0]), static_cast<double>(cell[1]), static_cast<double>(cell[2]));
+    const Cell piece{region.lower.cwiseMax(corner), region.upper.cwiseMin(corner + Vector::Ones())};
+    const double weight = (piece.upper - piece.lower).prod() *
+                          field.geometry().volume({held.first[0] + cell[0], held.first[1] + cell[1], 0});
+    sum += weight * data.mean(piece);
+    volume += weight;
+  });
+  return sum / volume;
+}
+
+CellArrays resample_within(const Field& fine, const FluidPart& part, const Box& wanted, bool point_values,
+                           const CellValues& greatest) {
   Box held{};
   for (int axis = 0; axis < 3 && cell_count(wanted) > 0; ++axis) {
-    const auto fine_face = [&](std::int64_t face) { return face * mesh.cells[axis] / coarse.cells[axis]; };
+    const auto fine_face = [&](std::int64_t face) {
+      return part.fine.first[axis] + (face - part.coarse.first[axis]) * part.fine.count[axis] / part.coarse.count[axis];
+    };
     held.first[axis] = fine_face(wanted.first[axis]) - GeneralCellData::reach;
     held.count[axis] =
         fine_face(wanted.first[axis] + wanted.count[axis]) + 1 + GeneralCellData::reach - held.first[axis];
   }
-  held = intersection(held, whole_box(mesh));
+  held = intersection(held, part.fine);
   const CellArrays fetched = fine.fetch(held);
   GeneralCellData data(fine.equations(), {held.count[0], held.count[1], held.count[2]}, fetched.arrays(),
                        fine.holds_point_values());
-  data.find_smooth_cells(greatest_sizes(fine));
+  data.find_smooth_cells(greatest);
   // In cells of the box. Taking off a whole number is exact, so the result does not depend on the box.
   const auto place = [&](const Index& cell, double fraction) {
     Vector point;
     for (int axis = 0; axis < 3; ++axis) {
-      point[axis] = (static_cast<double>(cell[axis]) + fraction) * static_cast<double>(mesh.cells[axis]) /
-                        static_cast<double>(coarse.cells[axis]) -
-                    static_cast<double>(held.first[axis]);
+      point[axis] = (static_cast<double>(cell[axis] - part.coarse.first[axis]) + fraction) *
+                        static_cast<double>(part.fine.count[axis]) / static_cast<double>(part.coarse.count[axis]) -
+                    static_cast<double>(held.first[axis] - part.fine.first[axis]);
     }
     return point;
   };
   CellArrays values(fine.equations(), cell_count(wanted));
   for_each_cell(wanted, [&](const Index& cell, std::int64_t position) {
     const double margin = point_values ? 0.5 : 0.0;
-    write_cell(data.mean({place(cell, margin), place(cell, 1.0 - margin)}), values.arrays(), position);
+    const Cell region{place(cell, margin), place(cell, 1.0 - margin)};
+    write_cell(fine.geometry().is_mapped() && !point_values ? mapped_mean(data, fine, held, region) : data.mean(region),
+               values.arrays(), position);
   });
   fine.equations().to_primitive(cell_count(wanted), values.arrays(), values.arrays());
   return values;
+}
+
+}  // namespace
+
+CellArrays interpolate_at_midpoints(const Field& fine, const Mesh& coarse, const Box& wanted) {
+  return part_by_part(fine, coarse, wanted,
+                      [&](const FluidPart& part, const Box& common) { return interpolate_within(fine, part, common); });
+}
+
+CellArrays resample(const Field& fine, const Mesh& coarse, const Box& wanted, bool point_values) {
+  const CellValues greatest = greatest_sizes(fine);
+  return part_by_part(fine, coarse, wanted, [&](const FluidPart& part, const Box& common) {
+    return resample_within(fine, part, common, point_values, greatest);
+  });
 }
 
 }  // namespace fluxlab::host

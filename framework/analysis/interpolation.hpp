@@ -5,7 +5,8 @@
 namespace fluxlab::host {
 
 /// Collective. The primitive variables of a field of point values, at the midpoints of some cells of a coarser mesh
-/// over the same domain. It has order 8 on smooth data, and does not ring at a jump.
+/// over the same domain. It has order 8 on smooth data, and does not ring at a jump. Solid cells are neither read nor
+/// set.
 CellArrays interpolate_at_midpoints(const Field& fine, const Mesh& coarse, const Box& wanted);
 
 /// Collective. The same from a field of either kind, as point values or as averages. It has order 7 where the field is

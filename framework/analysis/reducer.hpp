@@ -12,7 +12,8 @@ class Reducer {
  public:
   Reducer(std::vector<const Functional*> functionals, int threads);
 
-  /// Thread-safe for different threads. `weights` are the points' shares of a cell; none means whole cells.
+  /// Thread-safe for different threads. `weights` are the points' volumes, in units of that given to `finish`; none
+  /// means all 1.
   void add(fluxlab_general_functional_row& row, std::span<const double> weights, int thread);
 
   /// Collective. One value per functional.

@@ -14,22 +14,34 @@ std::vector<Jump> jumps_at(const SolutionProbe& probe, double time) {
   constexpr double fine_cells = 0x1p24;
   constexpr int intervals = 64;
   const int dimension = probe.scheme().dimension();
-  Mesh mesh = probe.scheme().setting.mesh;
+  const Geometry& geometry = probe.scheme().geometry();
+  Mesh mesh = geometry.mesh();
   std::fill_n(std::begin(mesh.cells), dimension, static_cast<std::int64_t>(fine_cells));
   const double least = 1e-2 * probe.variation() + 1e-12;
   const auto apart = [&](const CellValues& a, const CellValues& b) { return probe.distance(a, b); };
   std::vector<Jump> jumps;
   for (int line = 0; line < (dimension == 1 ? 1 : 8 * dimension); ++line) {
     const int axis = line % dimension;
-    const auto state = [&](double position) {
-      Index cell = evenly_spread_cell(mesh, line / dimension);
+    const auto cell_at = [&](double position) {
+      Index cell = evenly_spread_cell(whole_box(mesh), line / dimension);
       cell[axis] = static_cast<std::int64_t>(std::clamp(position, 0.0, fine_cells - 1.0));
-      return probe.state(mesh, cell, time);
+      return cell;
+    };
+    // Nothing is far from NaN, so no jump is found at or in a solid.
+    const auto state = [&](double position) {
+      return geometry.is_solid(probe.own_cell(mesh, cell_at(position)))
+                 ? CellValues::filled(probe.equations().count(), NAN)
+                 : probe.state(mesh, cell_at(position), time);
     };
     for (int interval = 0; interval < intervals; ++interval) {
       const std::array ends{fine_cells * interval / intervals, fine_cells * (interval + 1) / intervals};
       if (const auto found = locate_jump(state, apart, ends, least, 1.0)) {
-        jumps.push_back({axis, state((*found)[0] - 2.0), state((*found)[1] + 2.0)});  // past a cell that it cuts
+        const auto across = [&](double position) {
+          const Position normal = unit_normal(geometry, axis, probe.own_cell(mesh, cell_at(position)));
+          return geometry.is_mapped() ? turned_to_axis(probe.equations(), state(position), axis, normal)
+                                      : state(position);
+        };
+        jumps.push_back({axis, across((*found)[0] - 2.0), across((*found)[1] + 2.0)});  // past a cell that it cuts
       }
     }
   }

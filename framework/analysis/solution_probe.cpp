@@ -2,8 +2,25 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
+
+#include "framework/analysis/volumes.hpp"
+#include "framework/mesh/tiles.hpp"
 
 namespace fluxlab::host {
+namespace {
+
+/// A cell's midpoint, in the cells of another mesh from its lower corner.
+Position midpoint_in(const Mesh& other, const Mesh& mesh, const Index& cell) {
+  Position place{};
+  for (int axis = 0; axis < 3; ++axis) {
+    place[axis] = (static_cast<double>(cell[axis]) + 0.5) * static_cast<double>(other.cells[axis]) /
+                  static_cast<double>(mesh.cells[axis]);
+  }
+  return place;
+}
+
+}  // namespace
 
 /// Multiples of the inverse powers of the root of x^5 = x + 1, modulo 1. Point 0 is the centre.
 double evenly_spread(int index, int axis) {
@@ -11,12 +28,35 @@ double evenly_spread(int index, int axis) {
   return std::fmod(0.5 + index / std::pow(root, axis + 1), 1.0);
 }
 
-Index evenly_spread_cell(const Mesh& mesh, int index) {
+Index evenly_spread_cell(const Box& box, int index) {
   Index cell{};
-  for (int axis = 0; axis < mesh.dimension; ++axis) {
-    cell[axis] = static_cast<std::int64_t>(evenly_spread(index, axis) * static_cast<double>(mesh.cells[axis]));
+  for (int axis = 0; axis < 3; ++axis) {
+    cell[axis] =
+        box.first[axis] + static_cast<std::int64_t>(evenly_spread(index, axis) * static_cast<double>(box.count[axis]));
   }
   return cell;
+}
+
+Position unit_normal(const Geometry& geometry, int axis, const Index& cell) {
+  const Position vector = geometry.face_vector(axis, cell);
+  const double area = std::hypot(vector[0], vector[1], vector[2]);
+  return {vector[0] / area, vector[1] / area, vector[2] / area};
+}
+
+CellValues turned_to_axis(const Law& law, CellValues state, int axis, const Position& normal, bool back) {
+  const double cosine = normal[axis];
+  const double sine = (axis == 0 ? normal[1] : -normal[0]) * (back ? -1.0 : 1.0);
+  for (const NamedVariable& variable : law.primitive_variables()) {
+    if (variable.is_vector()) {
+      const double x = state[variable.first];
+      const double y = variable.components > 1 ? state[variable.first + 1] : 0.0;
+      state[variable.first] = cosine * x + sine * y;
+      if (variable.components > 1) {
+        state[variable.first + 1] = cosine * y - sine * x;
+      }
+    }
+  }
+  return state;
 }
 
 std::optional<std::array<double, 2>> locate_jump(
@@ -38,12 +78,16 @@ std::optional<std::array<double, 2>> locate_jump(
 }
 
 SolutionProbe::SolutionProbe(const Scheme& scheme, double end_time)
-    : scheme_(&scheme), end_time_(end_time), cell_(scheme.equations(), 1) {
+    : scheme_(&scheme),
+      end_time_(end_time),
+      extent_(scheme.geometry().hull().upper[0] - scheme.geometry().hull().lower[0]),
+      fluid_(fluid_parts(scheme.geometry(), whole_box(scheme.setting.mesh))),
+      cell_(scheme.equations(), 1) {
   constexpr int samples = 256;
   const Mesh& mesh = scheme.setting.mesh;
   std::vector<CellValues> states;
   for (int index = 0; index < samples; ++index) {
-    const CellValues here = state(mesh, evenly_spread_cell(mesh, index), end_time * (1.0 - evenly_spread(index, 3)));
+    const CellValues here = state(mesh, fluid_cell(index), end_time * (1.0 - evenly_spread(index, 3)));
     if (equations().is_admissible(here)) {
       states.push_back(here);
     }
@@ -95,7 +139,47 @@ CellValues SolutionProbe::scale_at(CellValues state) const {
                              [](double own, double whole) { return own > 0.0 ? own : whole; });
 }
 
+Index SolutionProbe::fluid_cell(int index) const {
+  // The golden ratio picks a part by its size, independently of the place within it.
+  double left = std::fmod(index * std::numbers::phi, 1.0) * fluid_cells(scheme_->geometry());
+  auto part = fluid_.begin();
+  for (; part + 1 != fluid_.end() && left >= static_cast<double>(cell_count(*part)); ++part) {
+    left -= static_cast<double>(cell_count(*part));
+  }
+  return evenly_spread_cell(*part, index);
+}
+
+Mesh SolutionProbe::mesh_around(const Position& centre, double share, std::int64_t cells) const {
+  Mesh mesh = scheme_->setting.mesh;
+  const double half = 0.5 * static_cast<double>(cells) * share * extent_;
+  for (int axis = 0; axis < mesh.dimension; ++axis) {
+    mesh.cells[axis] = cells;
+    mesh.lower[axis] = centre[axis] - half;
+    mesh.upper[axis] = centre[axis] + half;
+  }
+  return mesh;
+}
+
+Index SolutionProbe::own_cell(const Mesh& mesh, const Index& cell) const {
+  const Position place = midpoint_in(scheme_->setting.mesh, mesh, cell);
+  return {static_cast<std::int64_t>(place[0]), static_cast<std::int64_t>(place[1]),
+          static_cast<std::int64_t>(place[2])};
+}
+
 CellValues SolutionProbe::state(const Mesh& mesh, const Index& cell, double time) const {
+  if (!scheme_->geometry().is_mapped()) {
+    return cartesian_state(mesh, cell, time);
+  }
+  Position point = midpoint_in(scheme_->setting.mesh, mesh, cell);
+  std::ranges::transform(point, point.begin(), [](double cells) { return cells - std::floor(cells); });
+  return state_at(place_of(scheme_->geometry(), own_cell(mesh, cell), point), time);
+}
+
+CellValues SolutionProbe::state_at(const Position& place, double time) const {
+  return cartesian_state(mesh_around(place, 1e-9, 1), {}, time);
+}
+
+CellValues SolutionProbe::cartesian_state(const Mesh& mesh, const Index& cell, double time) const {
   if (scheme_->initial.has_exact_solution()) {
     scheme_->initial.midpoints(mesh, single_cell(cell), time, cell_.arrays());
     return read_cell(cell_.arrays(), 0);

@@ -14,7 +14,13 @@ namespace fluxlab::host {
 double evenly_spread(int index, int axis);
 
 /// The cell that holds that point.
-Index evenly_spread_cell(const Mesh& mesh, int index);
+Index evenly_spread_cell(const Box& box, int index);
+
+/// Of the face below a cell.
+Position unit_normal(const Geometry& geometry, int axis, const Index& cell);
+
+/// A primitive state of a mapped mesh, in the frame whose `axis` is a face's unit normal; or `back` from that frame.
+CellValues turned_to_axis(const Law& law, CellValues state, int axis, const Position& normal, bool back = false);
 
 inline Box single_cell(const Index& cell) { return {{cell[0], cell[1], cell[2]}, {1, 1, 1}}; }
 
@@ -28,8 +34,20 @@ class SolutionProbe {
  public:
   SolutionProbe(const Scheme& scheme, double end_time);
 
-  /// At a cell's midpoint, on any mesh over the domain. Without an exact solution: the initial average over it.
+  /// At a cell's midpoint, on any Cartesian mesh. Without an exact solution: the initial average over the cell.
+  [[nodiscard]] CellValues cartesian_state(const Mesh& mesh, const Index& cell, double time) const;
+  [[nodiscard]] CellValues state_at(const Position& place, double time) const;
+  /// The same on any mesh over the domain, where the scheme's own mapped cells put that midpoint.
   [[nodiscard]] CellValues state(const Mesh& mesh, const Index& cell, double time) const;
+  /// The scheme's cell that holds it.
+  [[nodiscard]] Index own_cell(const Mesh& mesh, const Index& cell) const;
+  /// Cell number `index` of a sequence that fills the fluid of the scheme's mesh evenly.
+  [[nodiscard]] Index fluid_cell(int index) const;
+
+  /// The domain's length along x.
+  [[nodiscard]] double extent() const { return extent_; }
+  /// A Cartesian one, with so many cells along each axis, and a cell's width as a share of the extent.
+  [[nodiscard]] Mesh mesh_around(const Position& centre, double share, std::int64_t cells) const;
 
   /// The size of each conserved variable over the whole solution.
   [[nodiscard]] const CellValues& scale() const { return scale_; }
@@ -52,6 +70,8 @@ class SolutionProbe {
 
   const Scheme* scheme_;
   double end_time_;
+  double extent_;
+  std::vector<Box> fluid_;
   CellArrays cell_;
   CellValues scale_;
   CellValues primitive_scale_;

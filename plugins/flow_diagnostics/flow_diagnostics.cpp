@@ -1,10 +1,8 @@
 // Diagnostics of the flow itself.
 #include <Eigen/Geometry>
-#include <fluxlab/general/named_field.hpp>
-#include <fluxlab/io/text_output.hpp>
-#include <fluxlab/scalar_field.hpp>
-#include <functional>
+#include <fluxlab/general/neighbours.hpp>
 
+#include "probe.hpp"
 #include "variable_diagnostics.hpp"
 
 namespace {
@@ -33,13 +31,15 @@ Vector read_vector(const NamedVariable& variable, const Variables& states, std::
 class KineticEnergy final : public GeneralErrorFunctional {
  public:
   static Description describe() {
-    return {"kinetic_energy", "Diagnostic: the integral of rho |u|^2 / 2, with the depth for rho in water."};
+    return {.name = "kinetic_energy",
+            .summary = "Diagnostic: the integral of rho |u|^2 / 2, with the depth for rho in water.",
+            .serves_mapped = true};
   }
 
   explicit KineticEnergy(const Setting& setting)
       : velocity_(needed_variable(setting, {"velocity"})), density_(needed_variable(setting, {"density", "depth"})) {}
 
-  [[nodiscard]] FunctionalTraits traits() const override { return {.compares = false}; }
+  [[nodiscard]] FunctionalTraits traits() const override { return {.compares = false, .reading = Reading::states}; }
 
   void evaluate(const GeneralFunctionalRow& row) const override {
     for (std::int64_t i = 0; i < row.count; ++i) {
@@ -55,107 +55,39 @@ class KineticEnergy final : public GeneralErrorFunctional {
 class Enstrophy final : public GeneralErrorFunctional {
  public:
   static Description describe() {
-    return {"enstrophy",
+    return {
+        .name = "enstrophy",
+        .summary =
             "Diagnostic: the integral of |curl u|^2 / 2, without the density. Differences are central, and one-sided "
-            "at a side that is not periodic."};
+            "at a solid or a side that is not periodic.",
+        .serves_mapped = true};
   }
 
-  explicit Enstrophy(const Setting& setting) : mesh_(setting.mesh), velocity_(needed_variable(setting, {"velocity"})) {}
+  explicit Enstrophy(const Setting& setting)
+      : neighbours_(setting), velocity_(needed_variable(setting, {"velocity"})) {}
 
-  [[nodiscard]] FunctionalTraits traits() const override { return {.compares = false}; }
+  [[nodiscard]] FunctionalTraits traits() const override { return {.compares = false, .reading = Reading::slopes}; }
 
   void evaluate(const GeneralFunctionalRow& row) const override {
     for_each_cell(row.box, [&](const Index& cell, std::int64_t i) {
+      const Neighbours::Gradient gradient(neighbours_, row, cell, i);
       Vector curl = Vector::Zero();
-      for (int axis = 0; axis < mesh_.dimension; ++axis) {
-        const bool has_below = row.periodic[axis] != 0 || cell[axis] > 0;
-        const bool has_above = row.periodic[axis] != 0 || cell[axis] + 1 < mesh_.cells[axis];
-        const Vector change = read_vector(velocity_, has_above ? row.neighbour[axis][1] : row.state, i) -
-                              read_vector(velocity_, has_below ? row.neighbour[axis][0] : row.state, i);
-        curl += Vector::Unit(axis).cross(change) / ((has_below && has_above ? 2.0 : 1.0) * cell_width(mesh_, axis));
+      for (int d = 0; d < velocity_.size(); ++d) {
+        curl += Vector(gradient.of(velocity_.first + d).data()).cross(Vector::Unit(d));
       }
       row.integrand[0][i] = 0.5 * curl.squaredNorm();
     });
   }
 
  private:
-  Mesh mesh_;
+  Neighbours neighbours_;
   NamedVariable velocity_;
-};
-
-class Probe final : public GeneralErrorFunctional {
- public:
-  static Description describe() {
-    return {.name = "probe",
-            .summary = "Diagnostic: a field at one point, interpolated linearly between the cells' midpoints.",
-            .parameters = {{"at", Type::reals, "the point, with one number per axis"},
-                           {.name = "field",
-                            .type = Type::text,
-                            .meaning = "a variable, a vector's component or its size; by default the first variable",
-                            .optional = true}}};
-  }
-  /// A gas has further fields.
-  static Description describe_for_euler() {
-    Description description = describe();
-    description.parameters.back() = {"field", Type::choice, "what is recorded", "density", ScalarField::names};
-    description.equations = "euler";
-    return description;
-  }
-
-  Probe(const Parameters& parameters, const Setting& setting)
-      : mesh_(setting.mesh), law_(setting), field_(field_of(parameters, setting)) {
-    const Vector point = vector_parameter(parameters, "at", mesh_.dimension);
-    for (int axis = 0; axis < mesh_.dimension; ++axis) {
-      if (point[axis] < mesh_.lower[axis] || point[axis] > mesh_.upper[axis]) {
-        throw InvalidParameter("at", "is outside the mesh, which spans [" + number_text(mesh_.lower[axis]) + ", " +
-                                         number_text(mesh_.upper[axis]) + "] along " + "xyz"[axis]);
-      }
-      place_[axis] = (point[axis] - mesh_.lower[axis]) / cell_width(mesh_, axis) - 0.5;
-    }
-  }
-
-  [[nodiscard]] FunctionalTraits traits() const override {
-    return {.compares = false, .over_space = {Reduction::integral, Reduction::integral}};
-  }
-
-  /// The mean under a hat function, so that the cells around the point may be on several ranks.
-  void evaluate(const GeneralFunctionalRow& row) const override {
-    for_each_cell(row.box, [&](const Index& cell, std::int64_t i) {
-      double share = 1.0;
-      for (int axis = 0; axis < mesh_.dimension && share > 0.0; ++axis) {
-        share *= weight(axis, static_cast<double>(cell[axis]), row.periodic[axis] != 0);
-      }
-      row.integrand[0][i] = share > 0.0 ? share * field_(read_cell(row.state, i)) : 0.0;
-      row.integrand[1][i] = share;
-    });
-  }
-
-  [[nodiscard]] double finish(std::span<const double> totals) const override { return totals[0] / totals[1]; }
-
- private:
-  using Field = std::function<double(const CellValues&)>;
-
-  [[nodiscard]] Field field_of(const Parameters& parameters, const Setting& setting) const {
-    return point_field(parameters.has("field") ? parameters.text("field") : "", law_, setting);
-  }
-
-  [[nodiscard]] double weight(int axis, double cell, bool periodic) const {
-    const auto count = static_cast<double>(mesh_.cells[axis]);
-    const auto hat = [&](double place) { return std::max(0.0, 1.0 - std::abs(place - cell)); };
-    const double place = place_[axis];
-    return periodic ? hat(place - count) + hat(place) + hat(place + count) : hat(std::clamp(place, 0.0, count - 1.0));
-  }
-
-  Mesh mesh_;
-  Law law_;
-  Field field_;
-  Vector place_ = Vector::Zero();  ///< in cells, from the first midpoint
 };
 
 }  // namespace
 
 FLUXLAB_LIBRARY(library) {
-  using flow_diagnostics::VariableDiagnostic;
+  using flow_diagnostics::Probe, flow_diagnostics::VariableDiagnostic;
   library.add_described<KineticEnergy, Enstrophy, Probe, flow_diagnostics::TotalEntropy>();
   library.add<Probe>(Probe::describe_for_euler());
   const auto add = [&](const std::string& name, const std::string& summary, Reduction reduction) {

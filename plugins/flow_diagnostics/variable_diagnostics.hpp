@@ -14,7 +14,8 @@ class VariableDiagnostic final : public GeneralErrorFunctional {
     return {
         .name = name,
         .summary = "Diagnostic: " + summary,
-        .parameters = {{"component", Type::choice, "of a vector: its size, or one component", "size", "size|x|y|z"}}};
+        .parameters = {{"component", Type::choice, "of a vector: its size, or one component", "size", "size|x|y|z"}},
+        .serves_mapped = true};
   }
 
   VariableDiagnostic(const Parameters& parameters, const Setting& setting, Reduction reduction)
@@ -33,8 +34,9 @@ class VariableDiagnostic final : public GeneralErrorFunctional {
   }
 
   [[nodiscard]] FunctionalTraits traits() const override {
-    return is_total() ? FunctionalTraits{false, std::vector(variable_.size(), reduction_), Reduction::last}
-                      : FunctionalTraits{false, {reduction_}, reduction_};
+    return is_total()
+               ? FunctionalTraits{false, std::vector(variable_.size(), reduction_), Reduction::last, Reading::states}
+               : FunctionalTraits{false, {reduction_}, reduction_, Reading::states};
   }
 
   void evaluate(const GeneralFunctionalRow& row) const override {
@@ -72,12 +74,14 @@ class VariableDiagnostic final : public GeneralErrorFunctional {
 class TotalEntropy final : public GeneralErrorFunctional {
  public:
   static Description describe() {
-    return {"total_entropy", "Diagnostic: the total of the equations' convex entropy, which shocks make fall."};
+    return {.name = "total_entropy",
+            .summary = "Diagnostic: the total of the equations' convex entropy, which shocks make fall.",
+            .serves_mapped = true};
   }
 
   explicit TotalEntropy(const Setting& setting) : law_(setting) { law_.require(Operation::entropy, "an entropy"); }
 
-  [[nodiscard]] FunctionalTraits traits() const override { return {.compares = false}; }
+  [[nodiscard]] FunctionalTraits traits() const override { return {.compares = false, .reading = Reading::states}; }
 
   void evaluate(const GeneralFunctionalRow& row) const override {
     std::copy_n(RowValues(row.state, row.count).evaluated(law_, Operation::entropy)[0], row.count, row.integrand[0]);

@@ -16,12 +16,22 @@ enum class Reduction : std::uint8_t {
   drift = FLUXLAB_DRIFT,  ///< over time only: the greatest |value - first value| / |first value|
 };
 
+/// What a diagnostic reads, and so what it gets of a method with numbers of its own.
+enum class Reading : std::uint8_t {
+  averages = FLUXLAB_READS_AVERAGES,  ///< the cells' averages, and their fluxes
+  states = FLUXLAB_READS_STATES,      ///< `state` alone: the solution at each of the method's points
+  slopes = FLUXLAB_READS_SLOPES,      ///< likewise, with neighbours that lie on its tangents there, a cell away
+  point = FLUXLAB_READS_POINT,        ///< `state` alone: the solution at one point, in each cell that touches it
+};
+
 struct FunctionalTraits {
   /// True for an error: rows hold `state` and `reference`. False for a diagnostic: rows hold `state`, `box`,
   /// `periodic`, `neighbour` and `flux`.
   bool compares = true;
   std::vector<Reduction> over_space{Reduction::integral};  ///< one per integrand
   Reduction over_time = Reduction::last;                   ///< how a run's series becomes one number
+  Reading reading = Reading::averages;
+  std::array<double, 3> point{};  ///< for Reading::point, in cell widths from the mesh's lower corner
 };
 
 /// What functionals of the Euler equations share with those of others.
@@ -51,6 +61,10 @@ class ErrorFunctionalBase : public Plugin {
     }
     exported.input = declared.compares ? FLUXLAB_COMPARISON : FLUXLAB_CELLS;
     exported.over_time = static_cast<std::int64_t>(declared.over_time);
+    if (detail::holds(exported, &fluxlab_functional_traits::reading)) {
+      exported.reading = static_cast<std::int64_t>(declared.reading);
+      std::copy(declared.point.begin(), declared.point.end(), exported.point);
+    }
     exported.integrand_count = 0;
     for (const Reduction reduction : declared.over_space) {
       exported.over_space[exported.integrand_count++] = static_cast<std::int64_t>(reduction);
