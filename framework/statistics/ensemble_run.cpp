@@ -7,9 +7,11 @@
 #include <fluxlab/io/text_output.hpp>
 #include <ostream>
 
+#include "framework/analysis/volumes.hpp"
 #include "framework/config/json.hpp"
 #include "framework/config/toml.hpp"
 #include "framework/mesh/boxes.hpp"
+#include "framework/mesh/tiles.hpp"
 #include "framework/parallel/exact_sum.hpp"
 #include "framework/run/rank_agreement.hpp"
 #include "framework/run/simulation.hpp"
@@ -26,7 +28,8 @@
 namespace fluxlab::host {
 namespace {
 
-/// The numbers of a sample's note, in the order that the format of samples/ fixes. Its diagnostics come last.
+/// The numbers of a sample's note, in the order that the format of samples/ fixes. Its diagnostics follow, and last the
+/// count of marked cells if its method marks any.
 enum NoteNumber : std::uint8_t {
   steps_at,
   seconds_at,
@@ -44,7 +47,7 @@ struct SampleCost {
   StepCounts limited_by{};
 };
 
-SampleCost total_cost(const MemberStore& store, const std::vector<std::int64_t>& samples) {
+SampleCost total_cost(const MemberStore& store, const std::vector<std::int64_t>& samples, std::size_t diagnostics) {
   SampleCost cost;
   for (const std::int64_t sample : samples) {
     const SampleNote& note = store.note(sample);
@@ -52,6 +55,9 @@ SampleCost total_cost(const MemberStore& store, const std::vector<std::int64_t>&
     cost.seconds += note.numbers.at(seconds_at);
     cost.fall_backs.states += static_cast<std::int64_t>(note.numbers.at(state_fall_backs_at));
     cost.fall_backs.fluxes += static_cast<std::int64_t>(note.numbers.at(flux_fall_backs_at));
+    if (note.numbers.size() > diagnostics_at + diagnostics) {
+      cost.fall_backs.marks += static_cast<std::int64_t>(note.numbers.back());
+    }
     cost.limited_by += note.limited_by.empty() ? StepCounts() : note.limited_by.front();
   }
   cost.limited_by = StepCounts(cost.limited_by.table(), cost.steps);
@@ -74,26 +80,33 @@ SampleNote compute_sample(const Case& sample, MemberStore::Entry& entry, int thr
   for (const Node& diagnostic : diagnostics.items()) {
     note.numbers.push_back(diagnostic["value"].number());
   }
+  if (sample.scheme.method.marks_cells()) {
+    note.numbers.push_back(static_cast<double>(state.fall_backs.marks));
+  }
   return note;
 }
 
-void require_finite(const NamedValues& fields, const Mesh& mesh) {
+void require_finite(const NamedValues& fields, const Geometry& geometry) {
   for (std::size_t field = 0; field < fields.names.size(); ++field) {
-    const std::vector<double>& values = fields.values[field];
-    const auto bad = std::find_if(values.begin(), values.end(), [](double value) { return !std::isfinite(value); });
-    if (bad != values.end()) {
-      throw RunError(fmt::format("the statistic {} is {} in the cell at x = {:g}", fields.names[field], *bad,
-                                 cell_midpoint(mesh, 0, (bad - values.begin()) % mesh.cells[0])));
-    }
+    for_each_cell(whole_box(geometry.mesh()), [&](const Index& cell, std::int64_t position) {
+      if (const double value = fields.values[field][position]; !std::isfinite(value) && !geometry.is_solid(cell)) {
+        throw RunError(fmt::format("the statistic {} is {} in the cell at x = {:g}", fields.names[field], value,
+                                   geometry.centroid(cell)[0]));
+      }
+    });
   }
 }
 
-Node integrals_of(const NamedValues& fields, const Mesh& mesh) {
+Node integrals_of(const NamedValues& fields, const Geometry& geometry) {
   Node integrals = Node::table();
   for (std::size_t field = 0; field < fields.names.size(); ++field) {
+    std::vector<double> terms = fields.values[field];
+    for_each_cell(whole_box(geometry.mesh()), [&](const Index& cell, std::int64_t position) {
+      terms[position] = geometry.is_solid(cell) ? 0.0 : terms[position] * stretch_of(geometry, cell);
+    });
     ExactSum sum;
-    sum.add(fields.values[field]);
-    integrals.entry(fields.names[field]) = sum.value() * cell_volume(mesh);
+    sum.add(terms);
+    integrals.entry(fields.names[field]) = sum.value() * cell_volume(geometry.mesh());
   }
   return integrals;
 }
@@ -158,7 +171,7 @@ class EnsembleRun {
       throw Interrupted(std::string(interruption.what()) + "; the same command goes on from there");
     }
     warn_if_all_the_same(ensemble, store_, counts_.finished);
-    cost_ = total_cost(store_, counts_.finished);
+    cost_ = total_cost(store_, counts_.finished, case_->shown.diagnostics.functionals.size());
     if (const std::string shortfall = cost_.limited_by.shortfall(); !shortfall.empty()) {
       log_info(shortfall);
     }
@@ -206,7 +219,7 @@ class EnsembleRun {
     const MemberSet members(store_, samples, field, batch);
     NamedValues fields =
         fields_on(scheme.setting.mesh, members, set, set.fields(members.batch() > 0, false), counts_.threads);
-    require_finite(fields, scheme.setting.mesh);
+    require_finite(fields, scheme.geometry());
     curves_ = curves_of(scheme, members, set, counts_.threads);
     curve_rows_ += curve_rows(time, curves_);
     return fields;
@@ -214,7 +227,7 @@ class EnsembleRun {
 
   [[nodiscard]] Node summary(double time, const NamedValues& fields) const {
     const Case& shown = case_->shown;
-    const Mesh& mesh = shown.scheme.setting.mesh;
+    const Geometry& geometry = shown.scheme.geometry();
     Node failures = Node::list();
     for (const std::int64_t sample : counts_.failed) {
       failures.append(Node::table({{"index", sample}, {"reason", store_.note(sample).failure}}));
@@ -224,27 +237,30 @@ class EnsembleRun {
                                        {"reused", counts_.reused},
                                        {"failures", failures},
                                        {"keys", Node::list(case_->ensemble.keys())},
-                                       {"integrals", integrals_of(fields, mesh)},
+                                       {"integrals", integrals_of(fields, geometry)},
                                        {"curves", to_node(curves_)}});
-    const double updates = total_cells(mesh) * static_cast<double>(cost_.steps);
-    return Node::table(
-        {{"format_version", summary_format},
-         {"ensemble", ensemble},
-         {"steps", cost_.steps},
-         {"steps_limited_by", cost_.limited_by.table()},
-         {"time", time},
-         {"cells", shown.resolved["mesh"]["cells"]},
-         {"lower", case_->survey.first().resolved["mesh"]["lower"]},
-         {"upper", case_->survey.first().resolved["mesh"]["upper"]},
-         {"equations", variables_of(shown.scheme.equations())},
-         {"values", shown.scheme.point_values() ? "points" : "averages"},
-         {"solver_seconds", cost_.seconds},
-         {"cell_updates_per_second", cost_.steps == 0 ? 0.0 : updates / cost_.seconds},
-         {"ranks", ranks::count()},
-         {"threads", counts_.threads},
-         {"fall_backs", Node::table({{"states", cost_.fall_backs.states}, {"fluxes", cost_.fall_backs.fluxes}})},
-         {"diagnostics", Node::table()},
-         {"versions", versions_}});
+    Node fall_backs = Node::table({{"states", cost_.fall_backs.states}, {"fluxes", cost_.fall_backs.fluxes}});
+    if (shown.scheme.method.marks_cells() || cost_.fall_backs.marks > 0) {
+      fall_backs.entry("marks") = cost_.fall_backs.marks;
+    }
+    const double updates = fluid_cells(geometry) * static_cast<double>(cost_.steps);
+    return Node::table({{"format_version", summary_format},
+                        {"ensemble", ensemble},
+                        {"steps", cost_.steps},
+                        {"steps_limited_by", cost_.limited_by.table()},
+                        {"time", time},
+                        {"cells", shown.resolved["mesh"]["cells"]},
+                        {"lower", case_->survey.first().resolved["mesh"]["lower"]},
+                        {"upper", case_->survey.first().resolved["mesh"]["upper"]},
+                        {"equations", variables_of(shown.scheme.equations())},
+                        {"values", shown.scheme.point_values() ? "points" : "averages"},
+                        {"solver_seconds", cost_.seconds},
+                        {"cell_updates_per_second", cost_.steps == 0 ? 0.0 : updates / cost_.seconds},
+                        {"ranks", ranks::count()},
+                        {"threads", counts_.threads},
+                        {"fall_backs", fall_backs},
+                        {"diagnostics", Node::table()},
+                        {"versions", versions_}});
   }
 
   const EnsembleCase* case_;

@@ -7,6 +7,7 @@
 #include <iterator>
 #include <limits>
 
+#include "framework/analysis/volumes.hpp"
 #include "framework/mesh/boxes.hpp"
 #include "framework/parallel/exact_sum.hpp"
 #include "framework/parallel/ranks.hpp"
@@ -15,11 +16,6 @@
 
 namespace fluxlab::host {
 namespace {
-
-double with_root_if_asked(double mean, const Node& parameters) {
-  const double power = parameters["p"].number();
-  return parameters["pth_root"].boolean() && power > 0.0 ? std::pow(mean, 1.0 / power) : mean;
-}
 
 using Fields = std::vector<StatisticSet::Field>;
 
@@ -42,13 +38,31 @@ void share_out(std::int64_t tasks, int threads, const std::function<void(std::in
   });
 }
 
-/// The members of one set in one piece of a grid, and the fields made from them.
+std::vector<Index> fluid_cells_in(const Box& box, const Grid& grid, const Geometry& geometry) {
+  std::vector<Index> cells;
+  for_each_cell(box, [&](const Index& cell, std::int64_t /*position*/) {
+    if (!geometry.has_solids() || !geometry.is_solid(grid.cell_in(geometry.mesh(), cell))) {
+      cells.push_back(cell);
+    }
+  });
+  return cells;
+}
+
+std::vector<double> volumes_of(const std::vector<Index>& cells, const Grid& grid, const Geometry& geometry) {
+  std::vector<double> volumes(cells.size());
+  std::ranges::transform(cells, volumes.begin(), [&](const Index& cell) {
+    return grid.volume(cell) * (geometry.is_mapped() ? stretch_of(geometry, grid.cell_in(geometry.mesh(), cell)) : 1.0);
+  });
+  return volumes;
+}
+
+/// The members of one set in the fluid cells of one piece of a grid, and the fields made from them.
 class Piece {
  public:
-  void read(const MemberSet& members, const Grid& grid, const Box& box) {
+  void read(const MemberSet& members, const Grid& grid, const std::vector<Index>& cells) {
     members_ = &members;
-    count_ = cell_count(box);
-    members.read(grid, box, scratch_, values_);
+    count_ = std::ssize(cells);
+    members.read(grid, cells, scratch_, values_);
   }
 
   /// For members that are the first of another piece's.
@@ -135,7 +149,7 @@ void merge_over_ranks(std::vector<double>& values) {
   }
 }
 
-/// Variable after variable.
+/// Variable after variable, with the NaN of solid cells.
 void read_whole(const Member& member, const Mesh& mesh, MemberSet::Scratch& scratch, std::vector<double>& values) {
   const std::int64_t cells = cell_count(whole_box(mesh));
   const std::int64_t variables = member.store->variables();
@@ -145,7 +159,7 @@ void read_whole(const Member& member, const Mesh& mesh, MemberSet::Scratch& scra
   std::vector<double> by_cell;
   std::int64_t first = 0;
   for (const Box& piece : pieces_of(grid.whole(), cells_per_piece(1, variables))) {
-    alone.read(grid, piece, scratch, by_cell);
+    alone.read(grid, fluid_cells_in(piece, grid, Geometry(mesh, nullptr)), scratch, by_cell);
     for (std::int64_t cell = 0; cell < cell_count(piece); ++cell) {
       for (std::int64_t variable = 0; variable < variables; ++variable) {
         values[variable * cells + first + cell] = by_cell[cell * variables + variable];
@@ -169,14 +183,20 @@ NamedValues fields_on(const Mesh& mesh, const MemberSet& members, const Statisti
   NamedValues result{names_of(wanted), {wanted.size(), std::vector<double>(cell_count(grid.whole()))}};
   std::vector<Piece> pieces(threads);
   share_out(wanted.empty() ? 0 : std::ssize(boxes), threads, [&](std::int64_t task, int thread) {
-    const Box& box = boxes[task];
+    const std::vector<Index> cells = fluid_cells_in(boxes[task], grid, set.geometry());
     Piece& piece = pieces[thread];
-    piece.read(members, grid, box);
-    piece.evaluate(set, wanted, nullptr);
+    if (!cells.empty()) {
+      piece.read(members, grid, cells);
+      piece.evaluate(set, wanted, nullptr);
+    }
     for (std::size_t field = 0; field < wanted.size(); ++field) {
-      for_each_cell(box, [&](const Index& cell, std::int64_t position) {
-        result.values[field][position_in(grid.whole(), cell)] = piece.value(wanted[field], position);
+      std::vector<double>& values = result.values[field];
+      for_each_row(boxes[task], [&](const Index& first) {
+        std::fill_n(&values[position_in(grid.whole(), first)], boxes[task].count[0], unset);
       });
+      for (std::int64_t i = 0; i < std::ssize(cells); ++i) {
+        values[position_in(grid.whole(), cells[i])] = piece.value(wanted[field], i);
+      }
     }
   });
   std::for_each(result.values.begin(), result.values.end(), merge_over_ranks);
@@ -200,13 +220,15 @@ std::vector<FieldSizes> compare_members(std::span<const ComparedSet> sets, const
   std::vector<std::array<Piece, 2>> pieces(threads);
   share_out(wanted.back().empty() ? 0 : std::ssize(boxes), threads, [&](std::int64_t task, int thread) {
     auto& [own, other] = pieces[thread];
-    other.read(reference, grid, boxes[task]);
-    std::vector<double> volumes;
-    for_each_cell(boxes[task],
-                  [&](const Index& cell, std::int64_t /*position*/) { volumes.push_back(grid.volume(cell)); });
+    const std::vector<Index> cells = fluid_cells_in(boxes[task], grid, sets.back().statistics->geometry());
+    if (cells.empty()) {
+      return;
+    }
+    other.read(reference, grid, cells);
     for (std::size_t set = 0; set < sets.size(); ++set) {
+      const std::vector<double> volumes = volumes_of(cells, grid, sets[set].statistics->geometry());
       const MemberSet& members = *sets[set].members;
-      reference.starts_with(members) ? own.copy(members, other) : own.read(members, grid, boxes[task]);
+      reference.starts_with(members) ? own.copy(members, other) : own.read(members, grid, cells);
       own.evaluate(*sets[set].statistics, wanted[set], &other);
       other.evaluate(*sets[set].statistics, wanted[set], nullptr);  // anew, as a statistic is made for one mesh
       for (std::size_t index = 0; index < wanted[set].size(); ++index) {
@@ -253,7 +275,7 @@ std::vector<Curve> curves_of(const Scheme& scheme, const MemberSet& members, con
                                                {traits.points, traits.points + traits.point_count}});
       while (curve.values.size() < curve.points.size()) {
         const double mean = sums.total(at++) / static_cast<double>(members.size());
-        curve.values.push_back(with_root_if_asked(mean, statistic.choice().values));
+        curve.values.push_back(traits.root > 0.0 ? std::pow(mean, 1.0 / traits.root) : mean);
         if (!std::isfinite(curve.values.back())) {
           throw_failure({.message = fmt::format("the {} gives a value of {} that is not finite",
                                                 statistic.plugin().title(), curve.name)});

@@ -11,7 +11,7 @@ namespace fluxlab::host {
 /// What a thread holds at once of so many members.
 double bytes_for_members(double members, std::int64_t variables);
 
-/// Some fields that need no reference, at the midpoints of a mesh.
+/// Some fields that need no reference, at the midpoints of a mesh. They are NaN in solid cells.
 NamedValues fields_on(const Mesh& mesh, const MemberSet& members, const StatisticSet& set,
                       const std::vector<StatisticSet::Field>& wanted, int threads);
 
@@ -27,7 +27,8 @@ struct ComparedSet {
   const StatisticSet* statistics = nullptr;
 };
 
-/// For each set, by the fields' names. The integrals are exact for members that are piecewise constant. A set that
+/// For each set, by the fields' names. The integrals are exact for members that are piecewise constant; a mapped cell
+/// of the set's own mesh has its volume spread evenly. A set that
 /// holds the first members of the reference is not read again.
 std::vector<FieldSizes> compare_members(std::span<const ComparedSet> sets, const MemberSet& reference, int threads);
 

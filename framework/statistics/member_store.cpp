@@ -119,8 +119,8 @@ struct MemberStore::OwnFiles {
   std::string lines{};
 };
 
-MemberStore::MemberStore(Path folder, std::vector<Mesh> meshes, std::int64_t variables)
-    : folder_(std::move(folder)), meshes_(std::move(meshes)), variables_(variables) {}
+MemberStore::MemberStore(Path folder, std::vector<Mesh> meshes, std::int64_t variables, std::int64_t further_rows)
+    : folder_(std::move(folder)), meshes_(std::move(meshes)), variables_(variables), rows_(variables + further_rows) {}
 
 MemberStore::~MemberStore() = default;
 
@@ -139,7 +139,7 @@ Path MemberStore::file_name(std::int64_t number, const char* suffix) const {
 std::int64_t MemberStore::offset_of(std::int64_t slot, std::size_t field) const {
   std::int64_t offset = 0;
   for (std::size_t index = 0; index < meshes_.size(); ++index) {
-    offset += (slot + (index < field ? 1 : 0)) * cell_count(whole_box(meshes_[index])) * variables_ * word;
+    offset += (slot + (index < field ? 1 : 0)) * cell_count(whole_box(meshes_[index])) * rows_ * word;
   }
   return offset;
 }
@@ -227,17 +227,15 @@ bool MemberStore::same_fields(std::int64_t one, std::int64_t other) const {
 
 void MemberStore::read_into(Field& target, std::int64_t sample, std::size_t field) const {
   const Mesh& mesh = meshes_[field];
-  const std::int64_t variables = variables_;
-  const std::int64_t longest = mesh.cells[0];
   Reader reader;
   std::vector<double> values;
-  const CellArrays cells(target.equations(), longest);
+  const CellArrays cells = CellArrays::with_rows(std::min(rows_, target.rows()), mesh.cells[0]);
   const auto read_row = [&](const Index& first, std::int64_t length) {
-    values.resize(length * variables);
+    values.resize(length * rows_);
     reader.read(*this, sample, field, position_in(whole_box(mesh), first), values);
-    for (std::int64_t variable = 0; variable < variables; ++variable) {
+    for (std::int64_t row = 0; row < cells.arrays().count; ++row) {
       for (std::int64_t cell = 0; cell < length; ++cell) {
-        cells.storage()[variable * cells.capacity() + cell] = values[cell * variables + variable];
+        cells.arrays()[row][cell] = values[cell * rows_ + row];
       }
     }
     target.write({{first[0], first[1], first[2]}, {length, 1, 1}}, cells.arrays());
@@ -255,7 +253,7 @@ std::vector<std::string> MemberStore::hashes_at(const Place& place) const {
     const Mesh& mesh = meshes_[field];
     std::int64_t first_cell = 0;
     for (const Box& piece : pieces_of(whole_box(mesh), cells_per_checksum)) {
-      values.resize(cell_count(piece) * variables_);
+      values.resize(cell_count(piece) * rows_);
       reader.read(*this, place, field, std::exchange(first_cell, first_cell + cell_count(piece)), values);
       hashes[field] = hash_text(hashes[field] + hash_text(as_bytes(values)));
     }
@@ -271,19 +269,19 @@ MemberStore::Entry::Entry(MemberStore& store, std::int64_t sample)
   }
 }
 
-void MemberStore::Entry::put(std::size_t field, const std::function<CellArrays(const Box&)>& conserved) {
+void MemberStore::Entry::put(std::size_t field, const std::function<CellArrays(const Box&)>& rows_in) {
   const Mesh& mesh = store_->meshes_[field];
-  const std::int64_t variables = store_->variables_;
+  const std::int64_t rows = store_->rows_;
   std::int64_t offset = store_->offset_of(slot_, field);
   std::vector<double> values;
   for (const Box& piece : pieces_of(whole_box(mesh), cells_per_checksum)) {
-    const CellArrays cells = conserved(ranks::is_first() ? piece : Box{});
+    const CellArrays cells = rows_in(ranks::is_first() ? piece : Box{});
     ranks::on_first([&] {
-      values.resize(cell_count(piece) * variables);
-      for (std::int64_t variable = 0; variable < variables; ++variable) {
-        const double* source = cells.arrays()[variable];
+      values.resize(cell_count(piece) * rows);
+      for (std::int64_t row = 0; row < rows; ++row) {
+        const double* source = cells.arrays()[row];
         for (std::int64_t cell = 0; cell < cell_count(piece); ++cell) {
-          values[cell * variables + variable] = source[cell];
+          values[cell * rows + row] = source[cell];
         }
       }
       store_->own_files_->slots.write_at(offset, as_bytes(values));
@@ -328,7 +326,7 @@ void MemberStore::Reader::read(const MemberStore& store, const Place& place, std
     }
     open_ = {&store, place.file};
   }
-  std::int64_t offset = store.offset_of(place.slot, field) + first_cell * store.variables_ * word;
+  std::int64_t offset = store.offset_of(place.slot, field) + first_cell * store.rows_ * word;
   for (auto bytes = std::as_writable_bytes(values); !bytes.empty();) {
     errno = 0;
     const std::int64_t got = pread(file_->number(), bytes.data(), bytes.size(), offset);

@@ -2,7 +2,8 @@
 // number, the bits do not depend on who computed which, and an ensemble can go on or be extended at any time.
 //
 // Each process that adds samples makes a pair of files of its own. NUMBER.bin has slots of equal length; each holds the
-// conserved variables of one sample on each of the store's meshes, cell after cell. A line of JSON in NUMBER.jsonl,
+// conserved variables of one sample on each of the store's meshes, cell after cell. A study's run keeps its
+// method's further rows after each cell's variables. A line of JSON in NUMBER.jsonl,
 // written after a slot is whole, says which sample is there.
 #pragma once
 
@@ -33,17 +34,19 @@ class MemberStore {
   };
 
  public:
-  MemberStore(Path folder, std::vector<Mesh> meshes, std::int64_t variables);
+  MemberStore(Path folder, std::vector<Mesh> meshes, std::int64_t variables, std::int64_t further_rows = 0);
   MemberStore(const MemberStore&) = delete;
   MemberStore& operator=(const MemberStore&) = delete;
   ~MemberStore();
 
   static double bytes_per_sample(const std::vector<Mesh>& meshes, std::int64_t variables);
-  [[nodiscard]] double bytes_per_sample() const { return bytes_per_sample(meshes_, variables_); }
+  [[nodiscard]] double bytes_per_sample() const { return bytes_per_sample(meshes_, rows_); }
 
   [[nodiscard]] const Path& folder() const { return folder_; }
   [[nodiscard]] const std::vector<Mesh>& meshes() const { return meshes_; }
   [[nodiscard]] std::int64_t variables() const { return variables_; }
+  /// Of numbers in a cell.
+  [[nodiscard]] std::int64_t rows() const { return rows_; }
 
   /// Collective. Finds the samples of earlier commands; one that does not match its checksums counts as not there.
   void open();
@@ -55,7 +58,7 @@ class MemberStore {
   [[nodiscard]] const SampleNote& note(std::int64_t sample) const;
   /// Whether two samples that it holds have the same bits in all fields.
   [[nodiscard]] bool same_fields(std::int64_t one, std::int64_t other) const;
-  /// Fills this rank's cells.
+  /// Fills this rank's cells, in as many rows as both have.
   void read_into(Field& target, std::int64_t sample, std::size_t field) const;
 
   /// A sample while it is written. Several threads may each fill one.
@@ -64,7 +67,7 @@ class MemberStore {
     Entry(MemberStore& store, std::int64_t sample);
 
     /// Collective. Only the first rank asks for any cells.
-    void put(std::size_t field, const std::function<CellArrays(const Box&)>& conserved);
+    void put(std::size_t field, const std::function<CellArrays(const Box&)>& rows_in);
     void finish(const SampleNote& note);
 
    private:
@@ -77,7 +80,7 @@ class MemberStore {
   /// For one thread. It keeps the last file open, so read in the order of `file_of`.
   class Reader {
    public:
-    /// The variables of consecutive cells, cell after cell.
+    /// All numbers of consecutive cells, cell after cell.
     void read(const MemberStore& store, std::int64_t sample, std::size_t field, std::int64_t first_cell,
               std::span<double> values);
 
@@ -104,6 +107,7 @@ class MemberStore {
   Path folder_;
   std::vector<Mesh> meshes_;
   std::int64_t variables_;
+  std::int64_t rows_;
   std::map<std::int64_t, Place> places_;
   std::int64_t first_number_ = 0;  // that this process tries for its files
   std::mutex one_writer_;

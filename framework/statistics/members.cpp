@@ -46,9 +46,13 @@ double Grid::volume(const Index& cell) const {
   return volume;
 }
 
-std::int64_t Grid::cell_in(const Mesh& mesh, int axis, std::int64_t index) const {
-  const double midpoint = 0.5 * (faces_[axis][index] + faces_[axis][index + 1]);
-  return static_cast<std::int64_t>(midpoint * static_cast<double>(mesh.cells[axis]));
+Index Grid::cell_in(const Mesh& mesh, const Index& cell) const {
+  Index holder{};
+  for (int axis = 0; axis < 3; ++axis) {
+    const double midpoint = 0.5 * (faces_[axis][cell[axis]] + faces_[axis][cell[axis] + 1]);
+    holder[axis] = static_cast<std::int64_t>(midpoint * static_cast<double>(mesh.cells[axis]));
+  }
+  return holder;
 }
 
 MemberSet::MemberSet(std::vector<Member> members, std::int64_t batch)
@@ -73,29 +77,30 @@ std::vector<Mesh> MemberSet::meshes() const {
   return distinct;
 }
 
-void MemberSet::read(const Grid& grid, const Box& piece, Scratch& scratch, std::vector<double>& values) const {
+void MemberSet::read(const Grid& grid, const std::vector<Index>& cells, Scratch& scratch,
+                     std::vector<double>& values) const {
   std::vector<std::int64_t>& positions = scratch.positions;
   const Mesh* located = nullptr;
   for (const std::int64_t index : by_file_) {
     const Member& member = members_[index];
     const Mesh& mesh = member.mesh();
     const std::int64_t variables = member.store->variables();
+    const std::int64_t rows = member.store->rows();
     if (located != &mesh) {
       located = &mesh;
       positions.clear();
-      for_each_cell(piece, [&](const Index& cell, std::int64_t /*position*/) {
-        positions.push_back(position_in(
-            whole_box(mesh),
-            {grid.cell_in(mesh, 0, cell[0]), grid.cell_in(mesh, 1, cell[1]), grid.cell_in(mesh, 2, cell[2])}));
-      });
+      for (const Index& cell : cells) {
+        positions.push_back(position_in(whole_box(mesh), grid.cell_in(mesh, cell)));
+      }
     }
-    scratch.stored.resize((positions.back() + 1 - positions.front()) * variables);
-    scratch.reader.read(*member.store, member.sample, member.field, positions.front(), scratch.stored);
+    const auto [first, last] = std::ranges::minmax(positions);
+    scratch.stored.resize((last + 1 - first) * rows);
+    scratch.reader.read(*member.store, member.sample, member.field, first, scratch.stored);
     values.resize(positions.size() * variables * size());
     for (std::int64_t cell = 0; cell < std::ssize(positions); ++cell) {
       for (std::int64_t variable = 0; variable < variables; ++variable) {
         values[(cell * variables + variable) * size() + index] =
-            scratch.stored[(positions[cell] - positions.front()) * variables + variable];
+            scratch.stored[(positions[cell] - first) * rows + variable];
       }
     }
   }

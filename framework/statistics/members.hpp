@@ -22,9 +22,10 @@ class Grid {
   explicit Grid(const std::vector<Mesh>& meshes);
 
   [[nodiscard]] Box whole() const;
+  /// Before any mapping.
   [[nodiscard]] double volume(const Index& cell) const;
-  /// Along one axis, the cell of a mesh that holds the midpoint of one of the grid's.
-  [[nodiscard]] std::int64_t cell_in(const Mesh& mesh, int axis, std::int64_t index) const;
+  /// The cell of a mesh that holds the midpoint of one of the grid's.
+  [[nodiscard]] Index cell_in(const Mesh& mesh, const Index& cell) const;
 
  private:
   std::array<std::vector<double>, 3> faces_;  // as fractions of the domain
@@ -55,8 +56,8 @@ class MemberSet {
     std::vector<double> stored;
   };
 
-  /// In a box from pieces_of, laid out as in fluxlab_member_row.
-  void read(const Grid& grid, const Box& piece, Scratch& scratch, std::vector<double>& values) const;
+  /// In some cells of a box from pieces_of, in their order there. They are laid out as in fluxlab_member_row.
+  void read(const Grid& grid, const std::vector<Index>& cells, Scratch& scratch, std::vector<double>& values) const;
 
  private:
   std::vector<Member> members_;

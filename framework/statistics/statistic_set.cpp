@@ -10,6 +10,22 @@
 #include "framework/setup/resolver.hpp"
 
 namespace fluxlab::host {
+namespace {
+
+/// Fields are made cell by cell, and need not know the geometry. Curves are made from whole members.
+void check_geometry(const StatisticHandle& statistic, Mistakes& mistakes) {
+  const Geometry& geometry = statistic.equations().geometry();
+  const bool misses_map = geometry.is_mapped() && statistic.plugin().exported.serves_mapped == 0;
+  const bool misses_solids = geometry.has_solids() && statistic.traits().skips_solids == 0;
+  if (!statistic.curve_outputs().empty() && (misses_map || misses_solids)) {
+    mistakes.add(statistic.choice().values.location(),
+                 fmt::format("the {} makes curves from the whole mesh, and does not declare that it {}",
+                             statistic.plugin().title(),
+                             misses_map ? "serves one with mesh.map" : "leaves out the cells of mesh.solid"));
+  }
+}
+
+}  // namespace
 
 StatisticSet::StatisticSet(const Node& given, const std::string& key, const EquationsPointer& equations,
                            const Registry& registry, Mistakes& mistakes, Node& resolved)
@@ -21,6 +37,7 @@ StatisticSet::StatisticSet(const Node& given, const std::string& key, const Equa
   }
   std::set<std::string> taken{"x", "y", "z"};
   for (const StatisticHandle& statistic : statistics_) {
+    check_geometry(statistic, mistakes);
     std::vector<StatisticHandle::Output> outputs = statistic.field_outputs();
     outputs.insert(outputs.end(), statistic.curve_outputs().begin(), statistic.curve_outputs().end());
     for (const StatisticHandle::Output& output : outputs) {

@@ -24,6 +24,8 @@ class StatisticSet {
   [[nodiscard]] bool empty() const { return statistics_.empty(); }
   [[nodiscard]] const std::vector<StatisticHandle>& statistics() const { return statistics_; }
   [[nodiscard]] std::vector<const Instance*> instances() const;
+  /// Of the mesh that they are made for. There must be a statistic.
+  [[nodiscard]] const Geometry& geometry() const { return statistics_.front().equations().geometry(); }
 
   /// Variable by variable, then those of no one variable; the uncertainties come last. Those are left out unless the
   /// members are `random`, and the distances unless there is a reference.

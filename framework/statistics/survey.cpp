@@ -22,7 +22,7 @@ std::string departure(const Case& sample, const Case& first) {
     return "the samples must share their equations, of which only the parameters may vary";
   }
   if (sample.resolved["mesh"] != first.resolved["mesh"]) {
-    return "the samples must share one mesh; give mesh.lower and mesh.upper";
+    return "the samples must share one mesh; give mesh.lower and mesh.upper, and any mesh.solid or mesh.map";
   }
   if (!std::ranges::equal(sample.outputs.snapshots, first.outputs.snapshots, same_time)) {
     return "the samples must have their snapshots at the same times; give output.times that all reach";

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <fluxlab/general/statistic.hpp>
+#include <fluxlab/geometry.hpp>
 #include <functional>
 
 #include "citations.hpp"
@@ -16,7 +17,8 @@ class StructureFunction final : public GeneralStatistic {
     return {
         "structure_function",
         "The mean of |U(x + shift) - U(x)|^p over members, cells and shifts of at most r cells along each axis, "
-        "against r. A shift wraps around a periodic side, and is left out where it crosses any other.",
+        "against r. A shift wraps around a periodic side, and is left out where it crosses any other, or where the box "
+        "that it spans meets a solid.",
         statistical_solutions,
         {{"p", Type::real, "the power", "2", "(0, 100]"},
          {"radius", Type::integer, "the greatest r; the cost grows like r to the dimension", "8", "[1, 1024]"},
@@ -29,7 +31,10 @@ class StructureFunction final : public GeneralStatistic {
                                                                           : for_each_variable(Law(setting)),
                           .points = radii(parameters.integer("radius")),
                           .abscissa = "r",
-                          .points_in_cells = true}),
+                          .points_in_cells = true,
+                          .root = parameters.boolean("pth_root") ? parameters.real("p") : 0.0,
+                          .skips_solids = true}),
+        geometry_(setting),
         variables_(Law(setting).count()),
         power_(parameters.real("p")),
         radius_(parameters.integer("radius")),
@@ -37,6 +42,7 @@ class StructureFunction final : public GeneralStatistic {
 
   void curves(const WholeMember& member) const override {
     const std::int64_t cells = cell_count(whole_box(member.mesh));
+    const std::vector<char> solid = blocked_starts(member, {});
     Box shifts{{0, 0, 0}, {1, 1, 1}};
     for (int axis = 0; axis < member.mesh.dimension; ++axis) {
       shifts.first[axis] = -radius_;
@@ -51,7 +57,7 @@ class StructureFunction final : public GeneralStatistic {
           add_pairs(member, member.values + variable * cells, shift, rings[ring]);
         }
       });
-      Total within{0.0, static_cast<double>(cells)};
+      Total within{0.0, static_cast<double>(cells - std::count(solid.begin(), solid.end(), 1))};
       for (std::int64_t r = 1; r <= radius_; ++r) {
         within = {within.sum + 2.0 * rings[r].sum, within.pairs + 2.0 * rings[r].pairs};
         double& value = member.curves[(sums_ ? 0 : variable * radius_) + r - 1];
@@ -72,7 +78,28 @@ class StructureFunction final : public GeneralStatistic {
     return all;
   }
 
+  /// 1 for each cell from which the shift spans a solid one. Empty without solids.
+  [[nodiscard]] std::vector<char> blocked_starts(const WholeMember& member, const Index& shift) const {
+    const std::int64_t* cells = member.mesh.cells;
+    std::vector<char> blocked(geometry_.has_solids() ? cell_count(whole_box(member.mesh)) : 0);
+    for (Box box : geometry_.solids()) {
+      for (int axis = 0; axis < 3; ++axis) {
+        box.first[axis] -= std::max<std::int64_t>(0, shift[axis]);
+        box.count[axis] = std::min(cells[axis], box.count[axis] + std::abs(shift[axis]));
+      }
+      // What wraps around a side that is not periodic starts no pair anyway.
+      for_each_cell(box, [&](Index cell, std::int64_t /*position*/) {
+        for (int axis = 0; axis < 3; ++axis) {
+          cell[axis] = (cell[axis] % cells[axis] + cells[axis]) % cells[axis];
+        }
+        blocked[(cell[2] * cells[1] + cell[1]) * cells[0] + cell[0]] = 1;
+      });
+    }
+    return blocked;
+  }
+
   void add_pairs(const WholeMember& member, const double* values, Index shift, Total& total) const {
+    const std::vector<char> blocked = blocked_starts(member, shift);
     const std::int64_t* cells = member.mesh.cells;
     Box starts = whole_box(member.mesh);
     for (int axis = 0; axis < 3; ++axis) {
@@ -83,16 +110,21 @@ class StructureFunction final : public GeneralStatistic {
         starts.count[axis] = std::max<std::int64_t>(0, cells[axis] - std::abs(shift[axis]));
       }
     }
-    total.pairs += static_cast<double>(cell_count(starts));
-    const std::int64_t length = starts.count[0];
-    const std::int64_t unwrapped = std::min(length, cells[0] - starts.first[0] - shift[0]);
-    starts.count[0] = std::min<std::int64_t>(length, 1);
+    const std::int64_t end = starts.first[0] + starts.count[0];
+    starts.count[0] = std::min<std::int64_t>(starts.count[0], 1);
     for_each_cell(starts, [&](const Index& cell, std::int64_t /*position*/) {
-      const double* from = values + (cell[2] * cells[1] + cell[1]) * cells[0] + cell[0];
-      const double* row =
+      const std::int64_t from = (cell[2] * cells[1] + cell[1]) * cells[0];
+      const double* to =
           values + ((cell[2] + shift[2]) % cells[2] * cells[1] + (cell[1] + shift[1]) % cells[1]) * cells[0];
-      total.sum += sum_of_powers(from, row + cell[0] + shift[0], unwrapped) +
-                   sum_of_powers(from + unwrapped, row, length - unwrapped);
+      for (std::int64_t first = cell[0]; first < end;) {
+        const char* const marks = blocked.empty() ? nullptr : &blocked[from];
+        const std::int64_t stop = marks == nullptr ? end : std::find(marks + first, marks + end, 1) - marks;
+        const std::int64_t wrap = std::clamp(cells[0] - shift[0], first, stop);
+        total.pairs += static_cast<double>(stop - first);
+        total.sum += sum_of_powers(values + from + first, to + (first + shift[0]) % cells[0], wrap - first) +
+                     sum_of_powers(values + from + wrap, to + (wrap + shift[0]) % cells[0], stop - wrap);
+        first = stop + 1;
+      }
     });
   }
 
@@ -109,6 +141,7 @@ class StructureFunction final : public GeneralStatistic {
                          : sum([this](double gap) { return std::pow(gap, power_); });
   }
 
+  Geometry geometry_;
   std::int64_t variables_;
   double power_;
   std::int64_t radius_;

@@ -1,6 +1,7 @@
-// An error and equations of a user's, for the measures that serve any equations.
+// An error, a statistic and equations of a user's, for the measures that serve any equations.
 #include <fluxlab/equations.hpp>
 #include <fluxlab/general/error_functional.hpp>
+#include <fluxlab/general/statistic.hpp>
 
 namespace general_measures {
 
@@ -17,6 +18,16 @@ class FourthPower final : public GeneralPointwiseError {
   }
 };
 
+/// It declares nothing about the geometry.
+class FirstCell final : public GeneralStatistic {
+ public:
+  static Description describe() { return {"first_cell", "The first variable in the first cell."}; }
+
+  FirstCell() : GeneralStatistic({.curves = {{"{}"}}, .points = {0.0}}) {}
+
+  void curves(const WholeMember& member) const override { member.curves[0] = member.values[0]; }
+};
+
 /// It has an entropy, but no entropy variables.
 class Still final : public ConservationLaw<Still> {
  public:
@@ -31,4 +42,4 @@ class Still final : public ConservationLaw<Still> {
 
 }  // namespace general_measures
 
-FLUXLAB_EXPORT_PLUGINS(general_measures::FourthPower, general_measures::Still)
+FLUXLAB_EXPORT_PLUGINS(general_measures::FourthPower, general_measures::FirstCell, general_measures::Still)

@@ -92,6 +92,8 @@ struct StatisticTraits {
   std::vector<double> points{};
   std::string abscissa{};  ///< what the points are values of
   bool points_in_cells = false;
+  double root = 0.0;          ///< if positive, the host takes this root of each curve, after the mean
+  bool skips_solids = false;  ///< its curves leave out solid cells, which hold NaN; fields are never asked for there
 };
 
 /// Turns a set of solutions, its members, into fields and curves. The setting's gamma is NaN if they differ in it.
@@ -103,7 +105,9 @@ class Statistic : public Plugin {
         curves_(exported(traits.curves)),
         points_(traits.points),
         abscissa_(traits.abscissa),
-        points_in_cells_(traits.points_in_cells) {}
+        points_in_cells_(traits.points_in_cells),
+        root_(traits.root),
+        skips_solids_(traits.skips_solids) {}
 
   /// Thread-safe. Sets each field in one cell. `reference` is empty unless a field is a distance.
   virtual void fields(const Members& /*members*/, const Members& /*reference*/, std::span<double> /*values*/) const {
@@ -151,6 +155,12 @@ class Statistic : public Plugin {
     traits.points = points_.data();
     detail::copy_name(traits.abscissa, abscissa_);
     traits.points_in_cells = points_in_cells_ ? 1 : 0;
+    if (detail::holds(traits, &fluxlab_statistic_traits::skips_solids)) {
+      traits.root = root_;
+      traits.skips_solids = skips_solids_ ? 1 : 0;
+    } else if (root_ > 0.0) {
+      throw std::logic_error("it asks for a root, which this version of fluxlab does not take");
+    }
   }
 
   void fill(const MemberRow& row) const {
@@ -167,6 +177,8 @@ class Statistic : public Plugin {
   std::vector<double> points_;
   std::string abscissa_;
   bool points_in_cells_;
+  double root_;
+  bool skips_solids_;
 };
 
 /// One field for each conserved variable, made from that variable alone.
