@@ -14,8 +14,16 @@ int PartsServer::serve_flux(void* host, const Row* row, fluxlab_error* error) {
 
 template <class Row, bool ByCell>
 int PartsServer::serve_reconstruction(void* host, const Row* row, fluxlab_error* error) {
-  const Reconstructor& reconstruction = *static_cast<PartsServer*>(host)->reconstruction_;
-  return detail::guarded(error, [&] { ByCell ? reconstruction.edges(*row) : reconstruction.reconstruct(*row); });
+  PartsServer& server = *static_cast<PartsServer*>(host);
+  return detail::guarded(error, [&] {
+    if constexpr (std::is_same_v<Row, fluxlab_general_stencil>) {
+      if (row->first != nullptr) {
+        server.reconstruct_at(*row, ByCell, {row->first[0], row->first[1], row->first[2]});
+        return;
+      }
+    }
+    ByCell ? server.reconstruction_->edges(*row) : server.reconstruction_->reconstruct(*row);
+  });
 }
 
 template <class Row>
@@ -58,6 +66,10 @@ PartsServer::PartsServer(const Flux& flux, const Reconstructor& reconstruction, 
              &serve_flux_at} {}
 
 void PartsServer::flux_at(const fluxlab_general_faces& row, const Index& /*first*/) { flux_->compute(row); }
+
+void PartsServer::reconstruct_at(const fluxlab_general_stencil& row, bool by_cell, const Index& /*first*/) {
+  by_cell ? reconstruction_->edges(row) : reconstruction_->reconstruct(row);
+}
 
 void PartsServer::restore_lent(const fluxlab_face_row& row, const Index& first) {
   if (row.axis < 0 || row.axis >= row.dimension) {

@@ -21,6 +21,7 @@ class PartsServer {
   /// See fluxlab_parts.
   virtual void restore(const fluxlab_general_faces& row, const Index& first);
   virtual void flux_at(const fluxlab_general_faces& row, const Index& first);
+  virtual void reconstruct_at(const fluxlab_general_stencil& row, bool by_cell, const Index& first);
   void restore_lent(const fluxlab_face_row& row, const Index& first);
 
   template <class Row>

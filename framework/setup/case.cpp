@@ -93,6 +93,7 @@ std::optional<Case> resolve_case(const Node& input, const Registry& registry, Mi
   if (input["plugin_path"].given()) {
     resolved.resolved.entry("plugin_path") = input["plugin_path"];
   }
+  check_mapped(resolved, mistakes);
   check_memory(resolved.bytes_per_rank(), "", resolved.resolved["mesh"], mistakes);
   return mistakes.count() > before ? std::nullopt : std::optional(std::move(resolved));
 }

@@ -103,6 +103,9 @@ void resolve_balance(Resolver& resolver, Scheme& scheme);
 void warn_of_forces(const Scheme& scheme, double end_time);
 void warn_of_unstated_values(const Scheme& scheme, double end_time);
 
+/// On a mapped mesh, refuses each part that assumes a Cartesian one.
+void check_mapped(const Case& resolved, Mistakes& mistakes);
+
 TimeControl resolve_time(Resolver& resolver, const Initial* initial);
 /// The default CFL number and the warnings on stability.
 void resolve_stability(Resolver& resolver, const Scheme& scheme, TimeControl& time);

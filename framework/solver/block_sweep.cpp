@@ -5,19 +5,12 @@
 namespace fluxlab::host {
 namespace {
 
-/// Replaces the row's sources by its whole rate less the drift. The terms are grouped as in the update that measured
-/// the drift, so the two cancel exactly on the equilibrium.
-void take_net_rates(const RowUpdate& update, const Variables& drift, const StageConstants& constants,
-                    std::int64_t dimension) {
+/// Replaces the row's sources by its whole rate less the drift, which cancel exactly on the equilibrium.
+void take_net_rates(const RowUpdate& update, const Variables& drift, const StageConstants& constants, int dimension) {
   for (std::int64_t variable = 0; variable < drift.count; ++variable) {
     double* const rates = update.source[variable];
     for (std::int64_t i = 0; i < update.count; ++i) {
-      double outflow = 0.0;
-      for (int axis = 0; axis < dimension; ++axis) {
-        outflow +=
-            constants.inverse_width[axis] * (update.flux[axis][1][variable][i] - update.flux[axis][0][variable][i]);
-      }
-      rates[i] = (rates[i] - outflow) - drift[variable][i];
+      rates[i] = (rates[i] - outflow_rate(update, constants, dimension, variable, i)) - drift[variable][i];
     }
   }
 }
@@ -63,8 +56,19 @@ void apply_rates(const BlockCopies& block, std::int64_t j, std::int64_t k, std::
 BlockSweep::BlockSweep(const Scheme& scheme, const Field& field)
     : scheme_(&scheme),
       equations_(&scheme.equations()),
-      update_(kernel_for(scheme.dimension())),
-      rates_(scheme.equations(), field.largest_block()[0]) {}
+      update_(kernel_for(scheme.dimension(), scheme.geometry().is_mapped())),
+      rates_(scheme.equations(), field.largest_block()[0]) {
+  if (scheme.geometry().is_mapped()) {
+    mapped_.emplace(scheme, field.largest_block()[0]);
+  }
+}
+
+void BlockSweep::meet(const Box& block, const Ghosts& ghosts, const Stage& stage) {
+  surroundings_ = ghosts.surroundings;
+  if (mapped_) {
+    mapped_->meet(*stage.metrics->of(block), *surroundings_);
+  }
+}
 
 fluxlab_general_faces BlockSweep::face_row(const Box& block, int axis, const Stage& stage) const {
   return {sizeof(fluxlab_general_faces),
@@ -120,7 +124,8 @@ void BlockSweep::update_row(const BlockCopies& block, std::int64_t j, std::int64
     update_(rates_only, update);
   }
   // A loop of its own, while the row is still in the first cache level: short loops overlap their divisions.
-  surveyor.add({update.copies[0], state.pitch, state.variables}, update.count, update.upcoming + 2 * state.pitch);
+  surveyor.add({update.copies[0], state.pitch, state.variables}, update.count, update.upcoming + 2 * state.pitch,
+               mapped_ ? &update.metrics : nullptr);
 }
 
 fluxlab_general_functional_row BlockSweep::observed_row(const Box& block, double time) const {

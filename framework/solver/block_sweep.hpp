@@ -2,10 +2,12 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <utility>
 
 #include "framework/solver/extremes.hpp"
 #include "framework/solver/halo.hpp"
+#include "framework/solver/mapped_faces.hpp"
 #include "framework/solver/stage_plan.hpp"
 
 namespace fluxlab::host {
@@ -19,6 +21,7 @@ struct Stage {
   bool skips_repeats = false;  ///< in 2D, copies a row's result from the row before if it must be the same
   double stage_step = 0.0;     ///< the forward Euler step that the stage makes
   const Ranges* ranges = nullptr;
+  const FieldMetrics* metrics = nullptr;
   bool keeps_marks = true;           ///< those that the method sets with its fluxes
   std::array<double, 3> exposure{};  ///< see fluxlab_fall_back; 0 leaves the fluxes alone
 
@@ -50,6 +53,24 @@ struct BlockCopies {
 void apply_rates(const BlockCopies& block, std::int64_t j, std::int64_t k, std::int64_t first_row,
                  const Variables& rates, const Stage& stage);
 
+/// What leaves cell i of a row through its faces, per time and volume. The terms are grouped as in the update.
+inline double outflow_rate(const RowUpdate& row, const StageConstants& constants, int dimension, std::int64_t variable,
+                           std::int64_t i) {
+  const Variables& metrics = row.metrics.rows;
+  double outflow = 0.0;
+  for (int axis = 0; axis < dimension; ++axis) {
+    const double lower = row.flux[axis][0][variable][i];
+    const double upper = row.flux[axis][1][variable][i];
+    if (metrics.first == nullptr) {
+      outflow += constants.inverse_width[axis] * (upper - lower);
+    } else {
+      const double* const area = metrics[FLUXLAB_FACE_DIRECTIONS + 3 * axis + 2] + i;
+      outflow += area[axis == 0 ? 1 : row.metrics.stride] * upper - area[0] * lower;
+    }
+  }
+  return metrics.first == nullptr ? outflow : metrics[FLUXLAB_INVERSE_VOLUME][i] * outflow;
+}
+
 using RowObserver = std::function<void(fluxlab_general_functional_row&)>;
 
 /// One thread's passes over blocks.
@@ -68,9 +89,6 @@ class BlockSweep {
   /// Lets a method that limits whole blocks do so.
   virtual void limit(const Block& /*block*/, const Ghosts& /*ghosts*/, const Stage& /*stage*/) {}
 
-  /// Corrects what a Surveyor has found in a block, where that needs more than the states.
-  virtual void complete_survey(const Block& /*block*/, Extremes& /*extremes*/) {}
-
   /// Since the last call.
   FallBacks take_fall_backs() { return std::exchange(fall_backs_, {}); }
 
@@ -80,7 +98,26 @@ class BlockSweep {
   [[nodiscard]] FallBacks& fall_backs() { return fall_backs_; }
 
   /// Call first for each block.
-  void meet(const Ghosts& ghosts) { surroundings_ = ghosts.surroundings; }
+  void meet(const Box& block, const Ghosts& ghosts, const Stage& stage);
+  /// From one of the block's cells on; without rows unless the mesh is mapped.
+  [[nodiscard]] fluxlab_metrics metrics_from(const Index& cell) const {
+    return mapped_ ? mapped_->block().from(cell) : fluxlab_metrics{};
+  }
+
+  // The case's parts on a row that starts at the block's cell `first`, or at the face below it.
+  void reconstruct_row(const fluxlab_general_stencil& row, bool by_cell, const Index& first) const {
+    if (mapped_) {
+      mapped_->reconstruct(row, by_cell, first);
+    } else {
+      by_cell ? scheme_->reconstruction.edges(row) : scheme_->reconstruction.reconstruct(row);
+    }
+  }
+  void compute_flux(const fluxlab_general_faces& row, const Index& first) const {
+    mapped_ ? mapped_->compute(row, first) : scheme_->flux.compute(row);
+  }
+  void guard_flux(const fluxlab_fall_back& row, const Index& first) {
+    mapped_ ? mapped_->guard(row, first, fall_backs_.fluxes) : equations_->guard(row, fall_backs_.fluxes);
+  }
 
   /// Without its arrays.
   [[nodiscard]] fluxlab_general_faces face_row(const Box& block, int axis, const Stage& stage) const;
@@ -93,7 +130,7 @@ class BlockSweep {
   /// The sources' rates in row (j, k), in a row of this sweep's.
   Variables source_rates(const Box& block, std::int64_t j, std::int64_t k, const Stage& stage, const Variables& state);
 
-  /// `update` brings the fluxes and the sources. Memory is fetched `rows_ahead` of row (j, k).
+  /// `update` brings the fluxes, the metrics and the sources. Memory is fetched `rows_ahead` of row (j, k).
   void update_row(const BlockCopies& block, std::int64_t j, std::int64_t k, std::int64_t rows_ahead, const Stage& stage,
                   RowUpdate& update, Surveyor& surveyor) const;
 
@@ -104,6 +141,7 @@ class BlockSweep {
   const Scheme* scheme_;
   const Equations* equations_;
   const Surroundings* surroundings_ = nullptr;
+  std::optional<MappedFaces> mapped_;
   UpdateKernel update_;
   CellArrays rates_;
   FallBacks fall_backs_;

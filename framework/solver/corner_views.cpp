@@ -45,11 +45,6 @@ void CornerViews::choose_parts(const Box& block, std::int64_t rows) {
                   !same_bits(corner.seen[0].arrays()[row], corner.seen[axis].arrays()[row], cell_count(corner.ghosts));
       }
     }
-    // A mapped mesh's metrics count from the block's first cell.
-    if (differs && scheme_->geometry().is_mapped()) {
-      parts_.push_back({from_origin(block)});
-      return;
-    }
     if (differs) {
       parts_.push_back({rim(from_origin(block), corner.direction, scheme_->reach())});
     }

@@ -39,7 +39,7 @@ Extremes with_mesh_speed(Extremes extremes, const Equations& equations) {
   std::fill_n(speeds, equations.dimension(), double{*std::max_element(speeds, speeds + equations.dimension())});
   extremes[wave_rate] = 0.0;
   for (int axis = 0; axis < equations.dimension(); ++axis) {
-    extremes[wave_rate] += speeds[axis] / cell_width(equations.setting().mesh, axis);
+    extremes[wave_rate] += speeds[axis] / equations.geometry().least_width(axis);
   }
   return extremes;
 }
@@ -57,9 +57,12 @@ Surveyor::Surveyor(const Equations& equations)
   }
 }
 
-void survey_averages(const Block& block, Surveyor& surveyor) {
-  for_each_row(block.box,
-               [&](const Index& first) { surveyor.add(block.from(first), block.box.count[0], block.values); });
+void survey_averages(const Block& block, const BlockMetrics* metrics, Surveyor& surveyor) {
+  for_each_row(block.box, [&](const Index& first) {
+    const fluxlab_metrics row =
+        metrics == nullptr ? fluxlab_metrics{} : metrics->from({0, first[1] - block.box.first[1], 0});
+    surveyor.add(block.from(first), block.box.count[0], block.values, metrics == nullptr ? nullptr : &row);
+  });
 }
 
 Extremes Surveyor::extremes() const {

@@ -1,7 +1,7 @@
 // The greatest values of some quantities over many states, in the order of fluxlab_extreme.
 #pragma once
 
-#include "framework/mesh/field.hpp"
+#include "framework/solver/mapped_metrics.hpp"
 
 namespace fluxlab::host {
 
@@ -34,8 +34,11 @@ class Surveyor {
   Surveyor& operator=(const Surveyor&) = delete;
   ~Surveyor() = default;
 
-  /// The padding must repeat a cell. `upcoming` is memory to prefetch.
-  void add(const Variables& cells, std::int64_t count, const double* upcoming) {
+  /// The padding must repeat a cell. `upcoming` is memory to prefetch. Without the row's metrics, the rate is
+  /// that of a Cartesian mesh.
+  void add(const Variables& cells, std::int64_t count, const double* upcoming,
+           const fluxlab_metrics* metrics = nullptr) {
+    request_.metrics = metrics;
     request_.cells = cells;
     request_.count = count;
     request_.upcoming = upcoming;
@@ -50,6 +53,7 @@ class Surveyor {
   fluxlab_survey request_;
 };
 
-void survey_averages(const Block& block, Surveyor& surveyor);
+/// `metrics` are null unless the mesh is mapped.
+void survey_averages(const Block& block, const BlockMetrics* metrics, Surveyor& surveyor);
 
 }  // namespace fluxlab::host

@@ -1,6 +1,8 @@
 #include "framework/solver/ghost_layer.hpp"
 
 #include "framework/solver/ghost_average.hpp"
+#include "framework/solver/mapped_mesh.hpp"
+#include "framework/solver/sampling.hpp"
 #include "framework/solver/sources.hpp"
 #include "framework/system/failure.hpp"
 
@@ -33,6 +35,19 @@ Variables GhostFiller::primitive_equilibrium(const Box& box, CellArrays& room, c
   return values;
 }
 
+Variables GhostFiller::outward_normals(const GhostLayer& layer) {
+  const Variables normals = normals_.reset_rows(2, cell_count(layer.box));
+  const std::int64_t face = layer.in_solid ? layer.face : layer.side * scheme_->setting.mesh.cells[layer.axis];
+  const double sign = layer.side == 0 ? -1.0 : 1.0;
+  for_each_cell(layer.box, [&](Index cell, std::int64_t i) {
+    cell[layer.axis] = face;
+    const SizedDirection normal = mapped_face(*scheme_, layer.axis, 0, cell);
+    normals[0][i] = sign * normal.x;
+    normals[1][i] = sign * normal.y;
+  });
+  return normals;
+}
+
 void GhostFiller::fill(const GhostLayer& layer) {
   const Mesh& mesh = scheme_->setting.mesh;
   const Boundary& boundary = scheme_->boundary_at(layer.axis, layer.side, layer.in_solid);
@@ -43,12 +58,17 @@ void GhostFiller::fill(const GhostLayer& layer) {
   }
   fluxlab_general_ghosts request{sizeof(request), layer.axis, layer.side,  layer.box, layer.time, layer.mirror,
                                  layer.nearest,   {},         layer.ghost, {},        {},         {}};
+  if (scheme_->geometry().is_mapped()) {
+    const Variables normals = outward_normals(layer);
+    request.normal[0] = normals[0];
+    request.normal[1] = normals[1];
+  }
   if (boundary.needs_exact_solution()) {
     request.exact = exact_.reset(scheme_->equations(), count);
     if (scheme_->point_values()) {
-      scheme_->initial.midpoints(mesh, layer.box, layer.time, request.exact);
+      sample_midpoints(*scheme_, layer.box, layer.time, request.exact);
     } else {
-      scheme_->initial.averages(mesh, layer.box, layer.time, request.exact);
+      sample_averages(*scheme_, layer.box, layer.time, request.exact);
       scheme_->equations().to_primitive(count, request.exact, request.exact);
     }
   }

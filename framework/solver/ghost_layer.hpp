@@ -34,7 +34,11 @@ class GhostFiller {
   void take_average(const GhostLayer& layer, const Index& cell, std::int64_t position) const;
   Variables primitive_equilibrium(const Box& box, CellArrays& room, const Variables& otherwise) const;
 
+  /// On a mapped mesh: x and y of the normal that points out of the flow, at each ghost cell's face.
+  Variables outward_normals(const GhostLayer& layer);
+
   const Scheme* scheme_;
+  CellArrays normals_;
   CellArrays exact_;
   CellArrays source_;
   CellArrays equilibrium_;

@@ -2,6 +2,7 @@
 // namespace per instruction set, and the anonymous namespace.
 #include "framework/solver/kernels.hpp"
 
+#include <fluxlab/general/metrics.hpp>
 #include <fluxlab/general/numbers.hpp>
 
 #ifndef FLUXLAB_KERNELS
@@ -20,7 +21,7 @@ void prefetch(const double* first, std::int64_t i) {
 }
 
 /// N of a row's variables, which share the loops over a stage's combinations.
-template <int D, int N>
+template <int D, bool Mapped, int N>
 class Group {
  public:
   // NOLINTNEXTLINE(*-member-init): the loops set them
@@ -30,7 +31,8 @@ class Group {
         count_(row.count),
         pitch_(row.pitch),
         offset_(first * row.pitch),
-        state_(row.copies[0] + offset_) {
+        state_(row.copies[0] + offset_),
+        metrics_(Mapped ? row.metrics : fluxlab_metrics{}) {
 #pragma GCC unroll 5
     for (int v = 0; v < N; ++v) {
 #pragma GCC unroll 6
@@ -83,12 +85,20 @@ class Group {
 
   [[nodiscard]] Packs loss_with_fluxes(std::int64_t i) const {
     const auto outflow = [&](int d) {
-      return constants_.step_per_width[d] * (gather(flux_[2 * d + 1], i) - gather(flux_[2 * d], i));
+      if constexpr (Mapped) {
+        return metrics_.face(d, 1, i).size * gather(flux_[2 * d + 1], i) -
+               metrics_.face(d, 0, i).size * gather(flux_[2 * d], i);
+      } else {
+        return constants_.step_per_width[d] * (gather(flux_[2 * d + 1], i) - gather(flux_[2 * d], i));
+      }
     };
     Packs loss = outflow(0);
 #pragma GCC unroll 2
     for (int d = 1; d < D; ++d) {
       loss = loss + outflow(d);
+    }
+    if constexpr (Mapped) {
+      loss = (constants_.step_per_width[0] * metrics_.inverse_volume(i)) * loss;
     }
     return source_[0] == nullptr ? loss : loss - constants_.step * gather(source_, i);
   }
@@ -128,15 +138,17 @@ class Group {
   std::int64_t pitch_;
   std::int64_t offset_;
   double* state_;
+  RowMetrics metrics_;
   const double* flux_[D == 0 ? 1 : 2 * D][N];
   const double* source_[N];
 };
 
-template <int D>
+template <int D, bool Mapped = false>
 void update(const StageConstants& stage, const RowUpdate& row) {
   constexpr std::int64_t most = 5;
-  constexpr decltype(&Group<D, 1>::update) groups[most]{
-      &Group<D, 1>::update, &Group<D, 2>::update, &Group<D, 3>::update, &Group<D, 4>::update, &Group<D, 5>::update};
+  constexpr decltype(&Group<D, Mapped, 1>::update) groups[most]{
+      &Group<D, Mapped, 1>::update, &Group<D, Mapped, 2>::update, &Group<D, Mapped, 3>::update,
+      &Group<D, Mapped, 4>::update, &Group<D, Mapped, 5>::update};
   for (std::int64_t first = 0; first < row.variables; first += most) {
     groups[(row.variables - first < most ? row.variables - first : most) - 1](stage, row, first);
   }
@@ -144,7 +156,10 @@ void update(const StageConstants& stage, const RowUpdate& row) {
 
 }  // namespace
 
-UpdateKernel FLUXLAB_KERNELS(std::int64_t dimension) {
+UpdateKernel FLUXLAB_KERNELS(std::int64_t dimension, bool is_mapped) {
+  if (is_mapped) {
+    return dimension == 1 ? &update<1, true> : &update<2, true>;
+  }
   constexpr UpdateKernel by_dimension[]{&update<0>, &update<1>, &update<2>, &update<3>};
   return by_dimension[dimension];
 }

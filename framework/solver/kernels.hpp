@@ -2,7 +2,7 @@
 // fuses a multiplication with an addition.
 #pragma once
 
-#include <fluxlab/abi_equations.h>
+#include <fluxlab/abi_metrics.h>
 
 #include <cstdint>
 
@@ -25,7 +25,7 @@ struct Combination {
 
 /// What stays the same for all rows of a stage.
 struct StageConstants {
-  double inverse_width[3];
+  double inverse_width[3];  ///< 1 on a mapped mesh, whose rows bring their metrics
   double step;
   double step_per_width[3];
   const Combination* combinations;  ///< the first one's target is the state
@@ -41,16 +41,17 @@ struct RowUpdate {
   fluxlab_variables source;      ///< null if there is none
   const double* upcoming;        ///< a row of the state that the sweep will soon read
   const double* upcoming_other;  ///< the same row of another copy, if the stage uses one
+  fluxlab_metrics metrics;       ///< of this row; its rows are null unless the mesh is mapped
 };
 
 /// Applies the flux differences in place, and prefetches the first two variables of the upcoming row.
 using UpdateKernel = void (*)(const StageConstants& stage, const RowUpdate& row);
 
 /// For this processor. That of dimension 0 takes no fluxes, and has the whole rate in `source`.
-UpdateKernel kernel_for(std::int64_t dimension);
+UpdateKernel kernel_for(std::int64_t dimension, bool is_mapped = false);
 
-UpdateKernel kernels_baseline(std::int64_t dimension);
-UpdateKernel kernels_avx2(std::int64_t dimension);
-UpdateKernel kernels_avx512(std::int64_t dimension);
+UpdateKernel kernels_baseline(std::int64_t dimension, bool is_mapped);
+UpdateKernel kernels_avx2(std::int64_t dimension, bool is_mapped);
+UpdateKernel kernels_avx512(std::int64_t dimension, bool is_mapped);
 
 }  // namespace fluxlab::host

@@ -69,7 +69,7 @@ double MethodSweep::bytes(const Scheme& scheme, const Index& largest_block) {
 }
 
 void MethodSweep::evaluate(const Block& block, const Ghosts& ghosts, const Stage& stage, Task task) {
-  meet(ghosts);
+  meet(block.box, ghosts, stage);
   box_ = block.box;
   stage_ = &stage;
   for (int axis = 0; axis < scheme().dimension(); ++axis) {
@@ -126,7 +126,8 @@ void MethodSweep::call_method(const Box& part, Task task) {
   if (further_ != nullptr) {
     add_further_arrays(part, task, request);
   }
-  complete(request);
+  const fluxlab_metrics metrics = metrics_from(origin);
+  request.metrics = metrics.rows.first == nullptr ? nullptr : &metrics;
   task == Task::fluxes ? scheme().method.fluxes(request) : scheme().method.limit_block(request);
 }
 
@@ -171,7 +172,7 @@ void MethodSweep::restore(const fluxlab_general_faces& row, const Index& first) 
     throw RunError("it asked to restore the states of faces beyond its reach");
   }
   if (scheme().guards()) {
-    const Index face{part_.first[0] + first[0], part_.first[1] + first[1], part_.first[2] + first[2]};
+    const Index face = in_block(first);
     const auto [left, right] = cells_beside(axis, face);
     std::int64_t uncounted = 0;
     equations().restore(fall_back_row(box_, face, row, left, right, 0.0),
@@ -186,7 +187,7 @@ void MethodSweep::guard(int axis, const Index& first) {
   fluxlab_general_faces& faces = faces_[axis];
   faces.flux = fluxes_[axis].at(first);
   const auto [left, right] = cells_beside(axis, first);
-  equations().guard(fall_back_row(box_, first, faces, left, right, stage_->exposure[axis]), fall_backs().fluxes);
+  guard_flux(fall_back_row(box_, first, faces, left, right, stage_->exposure[axis]), first);
 }
 
 void MethodSweep::finish_row(std::int64_t j, std::int64_t k, RowFluxes& fluxes) {
@@ -234,12 +235,6 @@ Variables MethodSweep::row_sources(std::int64_t j, std::int64_t k, const RowUpda
   return rows_of(rates, 0, n);
 }
 
-void MethodSweep::apply_row(const BlockCopies& block, std::int64_t j, std::int64_t k, RowUpdate& update,
-                            Surveyor& surveyor) {
-  update.source = row_sources(j, k, update);
-  update_row(block, j, k, 2, *stage_, update, surveyor);
-}
-
 void MethodSweep::advance(const BlockCopies& block, const Ghosts& ghosts, const Stage& stage, Surveyor& surveyor) {
   evaluate(*block.cells, ghosts, stage, Task::fluxes);
   const bool only_rises = scheme().method.traits().marking == FLUXLAB_RISING_MARKS;
@@ -247,7 +242,9 @@ void MethodSweep::advance(const BlockCopies& block, const Ghosts& ghosts, const 
   for (std::int64_t k = 0; k < box_.count[2]; ++k) {
     for (std::int64_t j = 0; j < box_.count[1]; ++j) {
       finish_row(j, k, update.flux);
-      apply_row(block, j, k, update, surveyor);
+      update.metrics = metrics_from({0, j, k});
+      update.source = row_sources(j, k, update);
+      update_row(block, j, k, 2, stage, update, surveyor);
       if (own_) {
         apply_rates(block, j, k, equations().count(), own_row(j, k), stage);
       }

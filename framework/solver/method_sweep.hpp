@@ -1,6 +1,5 @@
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <span>
 
@@ -11,7 +10,7 @@
 namespace fluxlab::host {
 
 /// Hands a block with its ghost cells to the method, then guards and applies the fluxes that it gives.
-class MethodSweep : public BlockSweep, private PartsServer {
+class MethodSweep final : public BlockSweep, private PartsServer {
  public:
   /// `points` is null unless the method has numbers of its own.
   MethodSweep(const Scheme& scheme, const Field& field, const PointSchemes* points = nullptr);
@@ -23,24 +22,6 @@ class MethodSweep : public BlockSweep, private PartsServer {
   /// What one thread allocates, about.
   static double bytes(const Scheme& scheme, const Index& largest_block);
 
- protected:
-  /// Before the method gets it.
-  virtual void complete(fluxlab_general_block& /*request*/) {}
-  /// Of the row of faces that starts below this cell.
-  virtual void guard(int axis, const Index& first);
-  /// The sources' rates in row (j, k), whose fluxes `update` has; null if there are none.
-  Variables row_sources(std::int64_t j, std::int64_t k, const RowUpdate& update);
-  /// Updates the averages of row (j, k), whose fluxes `update` has.
-  virtual void apply_row(const BlockCopies& block, std::int64_t j, std::int64_t k, RowUpdate& update,
-                         Surveyor& surveyor);
-
-  /// Of the block at hand.
-  [[nodiscard]] const Box& box() const { return box_; }
-  [[nodiscard]] const Stage& stage() const { return *stage_; }
-  [[nodiscard]] const Patch& patch() const { return patch_; }
-  [[nodiscard]] const PatchArray& fluxes(int axis) const { return fluxes_[axis]; }
-  [[nodiscard]] std::pair<Variables, Variables> cells_beside(int axis, const Index& face) const;
-
  private:
   using RowFluxes = Variables[3][2];
   enum class Task : std::uint8_t { fluxes, limiting };
@@ -50,7 +31,20 @@ class MethodSweep : public BlockSweep, private PartsServer {
   void add_further_arrays(const Box& part, Task task, fluxlab_general_block& request);
   /// Guards the fluxes of row (j, k) that the rows before have not, and points at all of them.
   void finish_row(std::int64_t j, std::int64_t k, RowFluxes& fluxes);
+  /// Of the row of faces that starts below this cell.
+  void guard(int axis, const Index& first);
+  /// The sources' rates in row (j, k), whose fluxes `update` has; null if there are none.
+  Variables row_sources(std::int64_t j, std::int64_t k, const RowUpdate& update);
   void restore(const fluxlab_general_faces& row, const Index& first) override;
+  void flux_at(const fluxlab_general_faces& row, const Index& first) override { compute_flux(row, in_block(first)); }
+  void reconstruct_at(const fluxlab_general_stencil& row, bool by_cell, const Index& first) override {
+    reconstruct_row(row, by_cell, in_block(first));
+  }
+  /// Of a cell that counts from the part which the method has.
+  [[nodiscard]] Index in_block(const Index& cell) const {
+    return {part_.first[0] + cell[0], part_.first[1] + cell[1], part_.first[2] + cell[2]};
+  }
+  [[nodiscard]] std::pair<Variables, Variables> cells_beside(int axis, const Index& face) const;
   Variables sources_at_points(std::int64_t j, std::int64_t k);
   [[nodiscard]] Variables own_row(std::int64_t j, std::int64_t k) const;
 
@@ -69,8 +63,5 @@ class MethodSweep : public BlockSweep, private PartsServer {
   const Stage* stage_ = nullptr;
   std::array<fluxlab_general_faces, 3> faces_{};
 };
-
-/// The one that suits the scheme.
-std::unique_ptr<BlockSweep> make_sweep(const Scheme& scheme, const Field& field, const PointSchemes* points);
 
 }  // namespace fluxlab::host

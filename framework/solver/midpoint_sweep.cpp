@@ -49,7 +49,7 @@ void MidpointSweep::begin(const Block& block, const Ghosts& ghosts, const Stage&
   for (std::int64_t layer = 0; layer < std::ssize(ring_starts_); ++layer) {
     ring_starts_[layer] = layer < ring_layers ? layer * layer_rows_ : ring_starts_[layer - ring_layers];
   }
-  meet(ghosts);
+  meet(block.box, ghosts, stage);
   block_ = &block;
   equal_rows_ = 0;
   ghosts_ = &ghosts;
@@ -99,7 +99,7 @@ void MidpointSweep::compute_fluxes(std::int64_t j, std::int64_t k, Variables tar
   }
   faces.left = shifted_row<D, Axis>(j, k, -1);
   faces.right = primitive_row<D>(j, k);
-  scheme().flux.compute(faces);
+  compute_flux(faces, {0, j, k});
 }
 
 /// Points the stencil at the rows that lie from `lowest` to `highest` cells along the axis from row (j, k).
@@ -119,7 +119,9 @@ void MidpointSweep::reconstruct(std::int64_t j, std::int64_t k) {
   const auto find_edges = [&](int shift, Variables upper) {
     aim_stencil<D, Axis>(j, k, shift + 1 - reach_, shift + reach_ - 1);
     stencil_.left = upper;
-    reconstruction.edges(stencil_);
+    Index first{0, j, k};
+    first[Axis] += shift;
+    reconstruct_row(stencil_, true, first);
   };
   stencil_.axis = Axis;
   stencil_.count = faces.count;
@@ -127,7 +129,7 @@ void MidpointSweep::reconstruct(std::int64_t j, std::int64_t k) {
   if (reconstruction.traits().has_edges == 0) {
     aim_stencil<D, Axis>(j, k, -reach_, reach_ - 1);
     stencil_.left = faces.left = left_;
-    reconstruction.reconstruct(stencil_);
+    reconstruct_row(stencil_, false, {0, j, k});
   } else if constexpr (Axis == 0) {
     ++stencil_.count;
     find_edges(-1, left_);
@@ -149,14 +151,14 @@ void MidpointSweep::compute_reconstructed_fluxes(std::int64_t j, std::int64_t k)
   const fluxlab_general_faces& faces = faces_[Axis];
   reconstruct<D, Axis>(j, k);
   if (stage_->exposure[Axis] == 0.0) {
-    scheme().flux.compute(faces);
+    compute_flux(faces, {0, j, k});
     return;
   }
   const fluxlab_fall_back row = fall_back_row(block_->box, {0, j, k}, faces, shifted_row<D, Axis>(j, k, -1),
                                               primitive_row<D>(j, k), stage_->exposure[Axis]);
   equations().restore(row, fall_backs().states);
-  scheme().flux.compute(faces);
-  equations().guard(row, fall_backs().fluxes);
+  compute_flux(faces, {0, j, k});
+  guard_flux(row, {0, j, k});
 }
 
 /// Computes the fluxes below row (j, k), which lie above the row being visited, and keeps them for the next.
@@ -256,6 +258,7 @@ void MidpointSweep::advance(const BlockCopies& block, const Ghosts& ghosts, cons
           if (has_sources) {
             update.source = source_rates(box, j, k, stage, primitive_row<D>(j, k));
           }
+          update.metrics = metrics_from({0, j, k});
           update_row(block, j, k, D == 3 ? (reach_ + 1) * box.count[1] : reach_ + 2, stage, update, surveyor);
         },
         [&](std::int64_t j) { return D == 2 && stage.skips_repeats && repeat_row(j, block); });

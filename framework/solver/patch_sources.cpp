@@ -98,13 +98,8 @@ Variables PatchSources::rates(const Box& block, std::int64_t j, std::int64_t k, 
 void PatchSources::find_inflow(std::int64_t count, const Stage& stage, const RowUpdate& update) const {
   for (std::int64_t variable = 0; variable < change_.arrays().count; ++variable) {
     double* const inflow = change_.arrays()[variable];
-    std::fill_n(inflow, count, 0.0);
-    for (int axis = 0; axis < scheme_->dimension(); ++axis) {
-      const double* const lower = update.flux[axis][0][variable];
-      const double* const upper = update.flux[axis][1][variable];
-      for (std::int64_t i = 0; i < count; ++i) {
-        inflow[i] += stage.constants.inverse_width[axis] * (lower[i] - upper[i]);
-      }
+    for (std::int64_t i = 0; i < count; ++i) {
+      inflow[i] = 0.0 - outflow_rate(update, stage.constants, scheme_->dimension(), variable, i);
     }
   }
 }

@@ -53,7 +53,8 @@ struct Scheme {
   [[nodiscard]] std::int64_t greatest_order() const {
     const std::int64_t declared = reconstruction.traits().order;
     const std::int64_t of_reconstruction = declared > 0 ? declared : 2 * reconstruction.reach() - 1;
-    return method.traits().midpoint_rule != 0 ? of_reconstruction : method.traits().order;
+    const std::int64_t order = method.traits().midpoint_rule != 0 ? of_reconstruction : method.traits().order;
+    return geometry().is_mapped() ? std::min<std::int64_t>(order, 2) : order;
   }
 
   /// The case's, or the equations' own.
@@ -66,7 +67,9 @@ struct Scheme {
   [[nodiscard]] bool guards() const { return protect_positivity && equations().bounded_count() > 0; }
   [[nodiscard]] bool guards_fluxes() const { return guards() && method.traits().keeps_positive == 0; }
   /// Whether blocks and rows whose fluxes would cancel or repeat are left out.
-  [[nodiscard]] bool skips_unchanged() const { return skip_uniform && is_fused() && !has_sources(); }
+  [[nodiscard]] bool skips_unchanged() const {
+    return skip_uniform && is_fused() && !has_sources() && !geometry().is_mapped();
+  }
 
   /// Whether a source at the cell's average state would cost the method order.
   [[nodiscard]] bool averages_sources() const {

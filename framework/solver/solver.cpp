@@ -7,6 +7,7 @@
 #include "framework/solver/balance.hpp"
 #include "framework/solver/fan_speeds.hpp"
 #include "framework/solver/method_sweep.hpp"
+#include "framework/solver/midpoint_sweep.hpp"
 #include "framework/solver/shown_rows.hpp"
 
 namespace fluxlab::host {
@@ -38,6 +39,13 @@ Decomposition decompose(const Scheme& scheme, int threads) {
   return {scheme.geometry(), scheme.reach(), preferred_block(scheme), ranks::count(), threads};
 }
 
+std::unique_ptr<BlockSweep> make_sweep(const Scheme& scheme, const Field& field, const PointSchemes* points) {
+  if (scheme.is_fused()) {
+    return std::make_unique<MidpointSweep>(scheme, field);
+  }
+  return std::make_unique<MethodSweep>(scheme, field, points);
+}
+
 StepPlan plan_for(const Scheme& scheme) {
   return scheme.holds_equilibrium ? StepPlan{} : plan_step(scheme.integrator.stages());
 }
@@ -66,6 +74,7 @@ Solver::Solver(const Scheme& scheme, int threads)
       plan_(plan_for(scheme)),
       field_(decompose(scheme, threads_), scheme.equations(), scheme.point_values(), scheme.further_rows()),
       points_(scheme.has_own_numbers() ? std::make_unique<PointSchemes>(scheme) : nullptr),
+      metrics_(scheme, field_, threads_),
       halo_(scheme, field_),
       balance_(is_balanced(scheme) ? std::make_unique<Balance>(scheme, threads_) : nullptr),
       states_(field_.blocks().size(), {no_extremes(scheme.equations())}) {
@@ -101,6 +110,7 @@ double Solver::bytes_per_rank(const Scheme& scheme) {
                             field +
                         halos + (is_balanced(scheme) ? 2.0 * field + halos : 0.0);
   return cells * static_cast<double>(scheme.equations().count() + scheme.further_rows()) * sizeof(double) * copies +
+         cells * BlockMetrics::bytes_per_cell(scheme, block) +
          (scheme.is_fused() ? 0.0 : MethodSweep::bytes(scheme, block));
 }
 
@@ -108,6 +118,7 @@ Stage Solver::make_stage(std::int64_t index, double time, double step, bool guar
   const Integrator& integrator = scheme_->integrator;
   Stage stage;
   stage.ranges = &ranges_;
+  stage.metrics = &metrics_;
   const double* const speeds = ranges_.greatest_wave_speed;
   stage.time = time + integrator.stages().time(index) * step;
   stage.step = step;
@@ -123,10 +134,10 @@ Stage Solver::make_stage(std::int64_t index, double time, double step, bool guar
   }
   double rate = 0.0;
   for (int axis = 0; axis < scheme_->dimension(); ++axis) {
-    const double width = cell_width(field_.mesh(), axis);
+    const double width = scheme_->geometry().is_mapped() ? 1.0 : cell_width(field_.mesh(), axis);
     stage.constants.inverse_width[axis] = 1.0 / width;
     stage.constants.step_per_width[axis] = stage.constants.step / width;
-    rate += speeds[axis] / width;
+    rate += speeds[axis] / scheme_->geometry().least_width(axis);
   }
   // Above 1/2 the guard gives no guarantee, and only false alarms; it is capped there, except under the midpoint
   // rule, whose CFL numbers are the user's to keep low.
@@ -215,13 +226,14 @@ void Solver::include_waves_between_cells(double time) {
   if (scheme_->equations().traits().speeds_between == 0) {
     return;
   }
-  std::vector<std::array<double, 3>> by_block(states_.size());
-  rethrow_if_any(with_ghosts([&](std::size_t block, int thread) {
-    by_block[block] =
-        speeds_between_cells(field_.blocks()[block], halo_.ghosts(block, time, workers_[thread].ghosts), *scheme_);
+  std::vector<FanSpeeds> by_block(states_.size());
+  rethrow_if_any(with_ghosts([&](std::size_t index, int thread) {
+    const Block& block = field_.blocks()[index];
+    by_block[index] = speeds_between_cells(block, halo_.ghosts(index, time, workers_[thread].ghosts),
+                                           metrics_.of(block.box), *scheme_);
   }));
-  std::array<double, 3> greatest{};
-  for (const std::array<double, 3>& speeds : by_block) {
+  FanSpeeds greatest{};
+  for (const FanSpeeds& speeds : by_block) {
     std::ranges::transform(greatest, speeds, greatest.begin(), std::ranges::max);
   }
   ranks::take_greatest(greatest);
@@ -229,7 +241,7 @@ void Solver::include_waves_between_cells(double time) {
   between[wave_rate] = 0.0;
   for (int axis = 0; axis < scheme_->dimension(); ++axis) {
     between[wave_speed + axis] = greatest[axis];
-    between[wave_rate] += greatest[axis] / cell_width(field_.mesh(), axis);
+    between[wave_rate] += greatest[3 + axis];
   }
   include_extremes(between);
 }
@@ -266,7 +278,7 @@ void Solver::advance_block(std::size_t block, const Stage& stage, Worker& worker
       const Variables rates = rows_of(rates_->blocks()[block].row(first[1], first[2]), 0, unknown_count(*scheme_));
       apply_rates(all, first[1], first[2], 0, rates, stage);
     });
-    survey_averages(cells, surveyor);
+    survey_averages(cells, metrics_.of(cells.box), surveyor);
   } else {
     BlockState& state = states_[block];
     const Ghosts ghosts = halo_.ghosts(block, stage.time, worker.ghosts);
@@ -289,7 +301,6 @@ void Solver::finish_survey(std::size_t block, Worker& worker, Surveyor& surveyor
     worker.own->survey(field_.blocks()[block], surveyor);
   }
   states_[block].extremes = surveyor.extremes();
-  worker.sweep->complete_survey(field_.blocks()[block], states_[block].extremes);
 }
 
 void Solver::publish_all() {

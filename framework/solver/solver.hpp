@@ -112,6 +112,7 @@ class Solver {
   std::unique_ptr<Field> saved_;  // made when it is first needed, like the next
   std::unique_ptr<Field> rates_;
   std::unique_ptr<PointSchemes> points_;  // if the method has numbers of its own
+  FieldMetrics metrics_;
   Halo halo_;
   std::unique_ptr<Balance> balance_;
   std::vector<Worker> workers_;

@@ -73,7 +73,7 @@ void Solver::limit_blocks(const Stage& stage) {
     Worker& worker = workers_[thread];
     worker.sweep->limit(field_.blocks()[index], halo_.ghosts(index, stage.time, worker.ghosts), stage);
     Surveyor surveyor(scheme_->equations());
-    survey_averages(field_.blocks()[index], surveyor);
+    survey_averages(field_.blocks()[index], metrics_.of(field_.blocks()[index].box), surveyor);
     finish_survey(index, worker, surveyor, true);
     halo_.publish(index);
   });

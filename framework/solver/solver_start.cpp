@@ -75,7 +75,7 @@ void Solver::adopt_block(std::size_t index, Worker& worker, bool with_points) {
     uniform = uniform && std::all_of(values, values + count, [first](double value) { return value == first; });
   }
   Surveyor surveyor(scheme_->equations());
-  survey_averages(block, surveyor);
+  survey_averages(block, metrics_.of(block.box), surveyor);
   finish_survey(index, worker, surveyor, with_points);
   states_[index].uniform = uniform && scheme_->skips_unchanged();
   for (const Field& copy : copies_) {

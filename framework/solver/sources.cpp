@@ -4,7 +4,6 @@
 #include "framework/solver/scratch_rows.hpp"
 
 namespace fluxlab::host {
-namespace {
 
 Index index_in_mesh(const Scheme& scheme, Index cell) {
   for (int axis = 0; axis < scheme.dimension(); ++axis) {
@@ -14,6 +13,8 @@ Index index_in_mesh(const Scheme& scheme, Index cell) {
   }
   return cell;
 }
+
+namespace {
 
 void write_own_source(const Equations& equations, std::int64_t count, const Variables& state, const Variables& rates,
                       double greatest_speed) {

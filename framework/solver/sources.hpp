@@ -4,8 +4,10 @@
 
 namespace fluxlab::host {
 
-/// The sum of the scheme's sources, and of the equations' own, over a box. A source never sees an index outside the
-/// mesh: a ghost cell takes that of its periodic image, or else of the nearest cell.
+/// A ghost cell's periodic image, or else the nearest cell.
+Index index_in_mesh(const Scheme& scheme, Index cell);
+
+/// The sum of the scheme's sources, and of the equations' own, over a box. A source sees only index_in_mesh.
 void write_source_rates(const Scheme& scheme, const Box& box, double time, const Variables& state,
                         const Variables& rates, double greatest_speed = 0.0);
 

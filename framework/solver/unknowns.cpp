@@ -3,6 +3,7 @@
 #include "framework/mesh/boxes.hpp"
 #include "framework/mesh/cell_arrays.hpp"
 #include "framework/parallel/ranks.hpp"
+#include "framework/solver/sampling.hpp"
 #include "framework/solver/scratch_rows.hpp"
 
 namespace fluxlab::host {
@@ -131,7 +132,7 @@ void sample_initial_state(const Scheme& scheme, const Box& row, const Variables&
     scheme.balanced_source()->equilibrium(scheme.setting.mesh, row, scheme.point_values(), values);
     return;
   }
-  scheme.initial.averages(scheme.setting.mesh, row, 0.0, values);
+  sample_averages(scheme, row, 0.0, values);
   if (scheme.point_values() && scheme.initial.has_midpoints()) {
     take_points_where_smooth(scheme, row, values);
   }

@@ -47,9 +47,9 @@ BoundaryWatch::BoundaryWatch(const Solver& solver, const TimeControl& control) :
     needed_ = needed_ || scheme.boundary(axis, side).is_active();
     for (std::size_t block = 0; block < solver.field().blocks().size() && scheme.boundary(axis, side).is_active();
          ++block) {
-      const std::int64_t beyond = layer_of(solver.field().blocks()[block].box, axis, side, -1).first[axis];
-      if (beyond < 0 || beyond == scheme.setting.mesh.cells[axis]) {
-        sides_.push_back({block, axis, side});
+      const Box beyond = layer_of(solver.field().blocks()[block].box, axis, side, -1);
+      if (beyond.first[axis] < 0 || beyond.first[axis] == scheme.setting.mesh.cells[axis]) {
+        sides_.push_back({block, axis, side, faces_of_cells(scheme, beyond)});
       }
     }
   }
@@ -73,7 +73,7 @@ CellArrays BoundaryWatch::ghost_cells(const Side& side, double time) const {
 
 Extremes BoundaryWatch::extremes_of(const Side& side, double time) const {
   const CellArrays ghosts = ghost_cells(side, time);
-  return StateSpeeds(solver_->scheme().equations(), ghosts.arrays(), count_of(side)).extremes();
+  return StateSpeeds(solver_->scheme().equations(), ghosts.arrays(), count_of(side), side.faces.arrays()).extremes();
 }
 
 Extremes BoundaryWatch::extremes(double time) const {
@@ -108,7 +108,7 @@ BoundaryWatch::Outlook BoundaryWatch::outlook_of(const Side& side, const Samples
     const CellArrays inside = sample < samples.count ? ghost_cells(side, samples.time(sample)) : CellArrays();
     const double along = scheme.integrator.stages().order < 2 ? 0.0 : samples.fraction(sample);
     const Variables states = (sample < samples.count ? inside : end).arrays();
-    const StateSpeeds speeds(scheme.equations(), states, count_of(side));
+    const StateSpeeds speeds(scheme.equations(), states, count_of(side), side.faces.arrays());
     const CellArrays scales = scales_of(*solver_, states, count_of(side));
     for (std::int64_t i = 0; i < count_of(side); ++i) {
       const auto at = [&](const CellArrays& cells) { return read_cell(cells.arrays(), i); };

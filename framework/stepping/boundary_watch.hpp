@@ -29,6 +29,7 @@ class BoundaryWatch {
     std::size_t block;
     int axis;
     int side;
+    CellArrays faces;  // of the cells along it
   };
 
   /// What happens on a side during a step.

@@ -39,7 +39,7 @@ std::string other_robust_fluxes(const Flux& flux) {
 double outrunning_shock_speed(const Scheme& scheme, const StepStart& start, double step) {
   for (int axis = 0; axis < scheme.dimension(); ++axis) {
     const double speed = scheme.equations().collision_speed(start.ranges, axis);
-    if (speed * step > cell_width(scheme.setting.mesh, axis) * scheme.integrator.euler_steps()) {
+    if (speed * step > scheme.geometry().least_width(axis) * scheme.integrator.euler_steps()) {
       return speed;
     }
   }

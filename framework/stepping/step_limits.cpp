@@ -15,6 +15,9 @@ std::vector<StepLimit> limits_of(const Case& resolved, const SourceWatch& source
       {Limit::flux, own(scheme.flux), [&scheme](Start at, double) { return scheme.flux.step_limit(at.ranges); }},
       {Limit::method, own(scheme.method), [&scheme](Start at, double) { return scheme.method.step_limit(at.ranges); }},
       {Limit::max_step, "time.max_step", [&time](Start, double) { return time.max_step; }}};
+  if (const Flux* const second = scheme.method.second_flux(); second != nullptr) {
+    limits.push_back({Limit::flux, own(*second), [second](Start at, double) { return second->step_limit(at.ranges); }});
+  }
   if (!time.adapts) {
     return limits;
   }

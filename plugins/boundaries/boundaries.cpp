@@ -7,7 +7,11 @@ using namespace fluxlab;
 
 class Outflow final : public GeneralBoundaryCondition {
  public:
-  static Description describe() { return {"outflow", "Zero gradient: the ghost cells copy the cell at the boundary."}; }
+  static Description describe() {
+    return {.name = "outflow",
+            .summary = "Zero gradient: the ghost cells copy the cell at the boundary.",
+            .serves_mapped = true};
+  }
   [[nodiscard]] CellValues state(const GeneralGhost& ghost) const override { return ghost.nearest(); }
   [[nodiscard]] bool is_passive() const override { return true; }
 };
@@ -27,11 +31,12 @@ Law law_with_walls(const Setting& setting) {
 
 class Wall final : public GeneralBoundaryCondition {
  public:
-  static Description describe() { return {"wall", "An impermeable slip wall: the ghost cells mirror the flow."}; }
-  explicit Wall(const Setting& setting) : law_(law_with_walls(setting)) {}
-  [[nodiscard]] CellValues state(const GeneralGhost& ghost) const override {
-    return law_.mirrored(ghost.mirror(), ghost.axis);
+  static Description describe() {
+    return {
+        .name = "wall", .summary = "An impermeable slip wall: the ghost cells mirror the flow.", .serves_mapped = true};
   }
+  explicit Wall(const Setting& setting) : law_(law_with_walls(setting)) {}
+  [[nodiscard]] CellValues state(const GeneralGhost& ghost) const override { return ghost.reflection(law_); }
   [[nodiscard]] bool is_passive() const override { return true; }
   [[nodiscard]] bool is_wall() const override { return true; }
 
@@ -41,7 +46,11 @@ class Wall final : public GeneralBoundaryCondition {
 
 class Periodic final : public GeneralBoundaryCondition {
  public:
-  static Description describe() { return {"periodic", "Joined to the opposite side, which must be periodic too."}; }
+  static Description describe() {
+    return {.name = "periodic",
+            .summary = "Joined to the opposite side, which must be periodic too.",
+            .serves_mapped = true};
+  }
   [[nodiscard]] bool periodic() const override { return true; }
   [[nodiscard]] CellValues state(const GeneralGhost& /*ghost*/) const override {
     throw std::logic_error("a periodic side takes its ghost cells from the opposite one");
@@ -53,7 +62,8 @@ class Inflow final : public GeneralBoundaryCondition {
   static Description describe() {
     return {.name = "inflow",
             .summary = "A fixed state in the ghost cells. Its velocity is in x, y, z on every side.",
-            .parameters = {{"state", Type::state, "the primitive variables outside"}}};
+            .parameters = {{"state", Type::state, "the primitive variables outside"}},
+            .serves_mapped = true};
   }
   Inflow(const Parameters& parameters, const Setting& setting)
       : state_(Law(setting).state_parameter(parameters, "state")) {}
@@ -64,20 +74,20 @@ class Inflow final : public GeneralBoundaryCondition {
   CellValues state_;
 };
 
-double outward_sign(const auto& ghost) { return ghost.side == 0 ? -1.0 : 1.0; }
-
 class Diode final : public GeneralBoundaryCondition {
  public:
   static Description describe() {
-    return {"diode", "Lets nothing in: outflow where the cell at the boundary moves outwards, and a wall elsewhere."};
+    return {.name = "diode",
+            .summary = "Lets nothing in: outflow where the cell at the boundary moves outwards, and a wall elsewhere.",
+            .serves_mapped = true};
   }
   explicit Diode(const Setting& setting)
       : law_(law_with_walls(setting)),
         velocity_(std::ranges::find_if(law_.primitive_variables(), &NamedVariable::is_vector)->first) {}
   [[nodiscard]] CellValues state(const GeneralGhost& ghost) const override {
     const CellValues nearest = ghost.nearest();
-    return outward_sign(ghost) * nearest[velocity_ + ghost.axis] > 0.0 ? nearest
-                                                                       : law_.mirrored(ghost.mirror(), ghost.axis);
+    const Eigen::Map<const Eigen::VectorXd> velocity(&nearest[velocity_], law_.dimension());
+    return velocity.dot(ghost.normal().head(law_.dimension())) > 0.0 ? nearest : ghost.reflection(law_);
   }
   [[nodiscard]] bool is_passive() const override { return true; }
 
@@ -94,7 +104,8 @@ class PressureOutlet final : public BoundaryCondition {
                 "Holds the pressure where the gas leaves slower than sound, and is outflow where it leaves faster. The "
                 "ghost cells have the state behind the one shock or rarefaction that brings the gas to that pressure.",
             .citation = "E. F. Toro, Riemann Solvers and Numerical Methods for Fluid Dynamics, Springer, chapter 4",
-            .parameters = {{"pressure", Type::real, "outside", "", "(0, inf)"}}};
+            .parameters = {{"pressure", Type::real, "outside", "", "(0, inf)"}},
+            .serves_mapped = true};
   }
 
   PressureOutlet(const Parameters& parameters, const Setting& setting)
@@ -105,7 +116,7 @@ class PressureOutlet final : public BoundaryCondition {
   [[nodiscard]] Primitive state(const Ghost& ghost) const override {
     Primitive state = ghost.nearest;
     const double sound_speed = std::sqrt(gamma_ * state.pressure / state.density);
-    if (outward_sign(ghost) * state.velocity[ghost.axis] >= sound_speed) {
+    if (state.velocity.dot(ghost.normal()) >= sound_speed) {
       return state;
     }
     const double ratio = pressure_ / state.pressure;
@@ -118,7 +129,7 @@ class PressureOutlet final : public BoundaryCondition {
       state.density *= std::pow(ratio, 1.0 / gamma_);
       slowing = 2.0 / (gamma_ - 1.0) * (std::pow(ratio, 0.5 * (gamma_ - 1.0) / gamma_) - 1.0);
     }
-    state.velocity[ghost.axis] -= outward_sign(ghost) * sound_speed * slowing;
+    state.velocity -= sound_speed * slowing * ghost.normal();
     state.pressure = pressure_;
     return state;
   }
@@ -131,7 +142,9 @@ class PressureOutlet final : public BoundaryCondition {
 class Exact final : public GeneralBoundaryCondition {
  public:
   static Description describe() {
-    return {"exact", "The cell averages of the initial condition's exact solution, at each stage's time."};
+    return {.name = "exact",
+            .summary = "The cell averages of the initial condition's exact solution, at each stage's time.",
+            .serves_mapped = true};
   }
   explicit Exact(const Setting& setting) : law_(setting) {}
   [[nodiscard]] bool needs_exact_solution() const override { return true; }

@@ -36,11 +36,13 @@ class Bed final : public GeneralBalancedSource {
                             .meaning = "of that lake's surface; by default the median of the initial surface",
                             .optional = true},
                            constants_parameter()},
-            .equations = "shallow_water"};
+            .equations = "shallow_water",
+            .serves_mapped = true};
   }
 
   Bed(const Parameters& parameters, const Setting& setting)
       : GeneralBalancedSource(setting),
+        geometry_(setting),
         terrain_(parameters),
         gravity_(law().parameters().real("gravity")),
         balanced_(parameters.boolean("well_balanced")),
@@ -52,7 +54,7 @@ class Bed final : public GeneralBalancedSource {
     if (setting.mesh.dimension == 1 && terrain_.depends_on(1)) {
       add_warning("its height uses y, which is 0 on this 1D mesh");
     }
-    if (const std::optional<Vector> step = terrain_.find_step(setting.mesh)) {
+    if (const std::optional<Vector> step = terrain_.find_step(geometry_)) {
       const std::string place = place_text(*step, setting.mesh.dimension);
       throw InvalidParameter("height", std::isfinite(terrain_.height(*step))
                                            ? "has a step at " + place +
@@ -81,7 +83,8 @@ class Bed final : public GeneralBalancedSource {
     level_ = std::isnan(level_) ? median_surface(initial) : level_;
     const Mesh& mesh = setting().mesh;
     for_each_cell({{0, 0, 0}, {mesh.cells[0], std::ssize(rows_), 1}}, [&](const Index& cell, std::int64_t /*i*/) {
-      if (const Vector point = cell_point(mesh, cell); terrain_.height(point) >= level_) {
+      if (const Vector point = cell_centroid(geometry_, cell);
+          !geometry_.is_solid(cell) && terrain_.height(point) >= level_) {
         std::ostringstream message;
         message << "needs a lake that covers the whole bed, and at the level " << level_ << " there is an island or a "
                 << "shore at " << place_text(point, mesh.dimension) << "; without it, the bed may fall dry";
@@ -96,6 +99,16 @@ class Bed final : public GeneralBalancedSource {
     std::vector<Eigen::Vector2d> slopes;
   };
 
+  /// Along x or y, on average.
+  [[nodiscard]] double width_of(const Index& cell, int axis) const {
+    if (!geometry_.is_mapped()) {
+      return cell_width(geometry_.mesh(), axis);
+    }
+    const Hull hull = hull_of(geometry_.corners(cell));
+    return geometry_.volume(cell) /
+           (geometry_.mesh().dimension == 1 ? 1.0 : hull.upper[1 - axis] - hull.lower[1 - axis]);
+  }
+
   /// Worked out when first asked for, so that a rank holds only the rows that it touches.
   [[nodiscard]] const std::vector<Eigen::Vector2d>& slopes_of_row(std::int64_t number) const {
     Row& row = rows_.at(number);
@@ -105,7 +118,8 @@ class Bed final : public GeneralBalancedSource {
       for (int axis = 0; axis < mesh.dimension; ++axis) {
         const std::int64_t count = terrain_.depends_on(axis) ? mesh.cells[0] : 0;
         for (std::int64_t i = 0; i < count; ++i) {
-          row.slopes[i][axis] = terrain_.slope(cell_point(mesh, {i, number, 0}), axis, cell_width(mesh, axis));
+          const Index cell{i, number, 0};
+          row.slopes[i][axis] = terrain_.slope(cell_centroid(geometry_, cell), axis, width_of(cell, axis));
         }
       }
     });
@@ -124,7 +138,7 @@ class Bed final : public GeneralBalancedSource {
                                                static_cast<double>(mesh.cells[axis]));
       }
       if (const double depth = initial(cell)[0]; depth > 0.0) {
-        surfaces.push_back(depth + terrain_.height(cell_point(mesh, cell)));
+        surfaces.push_back(depth + terrain_.height(cell_centroid(geometry_, cell)));
       }
     }
     if (surfaces.empty()) {
@@ -134,6 +148,7 @@ class Bed final : public GeneralBalancedSource {
     return surfaces[surfaces.size() / 2];
   }
 
+  Geometry geometry_;
   Terrain terrain_;
   double gravity_;
   bool balanced_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <fluxlab/cell_places.hpp>
 #include <fluxlab/general/boundary_condition.hpp>
 #include <fluxlab/io/text_output.hpp>
 
@@ -14,15 +15,16 @@ class ExpressionBoundary final : public GeneralBoundaryCondition {
             .summary =
                 "Your own state in the ghost cells, from formulas in their midpoints x, y, z, in t, and in the "
                 "primitive variables of the cell at the boundary.",
-            .parameters = {primitive_parameters(), constants_parameter()}};
+            .parameters = {primitive_parameters(), constants_parameter()},
+            .serves_mapped = true};
   }
 
   ExpressionBoundary(const Parameters& parameters, const Setting& setting)
-      : mesh_(setting.mesh),
+      : geometry_(setting),
         law_(setting),
         names_(Names::Of::flow, parameters, setting),
         formulas_(parameters, law_.primitive_variables(), names_) {
-    formulas_.refuse_axes_beyond(mesh_.dimension);
+    formulas_.refuse_axes_beyond(law_.dimension());
   }
 
   [[nodiscard]] BoundaryValues stated_values() const override { return BoundaryValues::midpoints; }
@@ -30,7 +32,7 @@ class ExpressionBoundary final : public GeneralBoundaryCondition {
   [[nodiscard]] double shortest_period() const override { return formulas_.period(names_); }
 
   [[nodiscard]] CellValues state(const GeneralGhost& ghost) const override {
-    const Vector point = cell_point(mesh_, ghost.cell);
+    const Vector point = cell_centroid(geometry_, ghost.cell);
     const CellValues state = formulas_(names_.values(point, ghost.time, ghost.nearest()));
     const CellValues conserved = law_.conserved(state);
     if (law_.is_admissible(state) &&
@@ -38,7 +40,7 @@ class ExpressionBoundary final : public GeneralBoundaryCondition {
       return state;
     }
     throw std::domain_error("its formulas give " + state_text(state) + " in the ghost cell at " +
-                            point_text(point, mesh_.dimension) + ", t = " + number_text(ghost.time));
+                            point_text(point, law_.dimension()) + ", t = " + number_text(ghost.time));
   }
 
  private:
@@ -53,7 +55,7 @@ class ExpressionBoundary final : public GeneralBoundaryCondition {
     return listed(parts);
   }
 
-  Mesh mesh_;
+  Geometry geometry_;
   Law law_;
   Names names_;
   StateFormulas formulas_;

@@ -15,22 +15,24 @@ class ExpressionSource final : public GeneralSourceTerm {
                 "midpoints, which is second order.",
             .parameters = {{"{conserved}", Type::expression,
                             "the source of {conserved}; of a vector, the components that are not given are 0", "0"},
-                           constants_parameter()}};
+                           constants_parameter()},
+            .serves_mapped = true};
   }
 
   ExpressionSource(const Parameters& parameters, const Setting& setting)
-      : mesh_(setting.mesh),
+      : geometry_(setting),
         names_(Names::Of::flow, parameters, setting),
         formulas_(parameters, Law(setting).conserved_variables(), names_) {
-    for (auto axis = mesh_.dimension; axis < 3; ++axis) {
+    for (auto axis = setting.mesh.dimension; axis < 3; ++axis) {
       if (const std::string& name = names_.all().at(axis); formulas_.uses(name)) {
-        add_warning("its formulas use " + name + ", which is 0 on this " + std::to_string(mesh_.dimension) + "D mesh");
+        add_warning("its formulas use " + name + ", which is 0 on this " + std::to_string(setting.mesh.dimension) +
+                    "D mesh");
       }
     }
   }
 
   [[nodiscard]] CellValues rate(const CellValues& state, const Index& cell, double time) const override {
-    return formulas_(names_.values(cell_point(mesh_, cell), time, state));
+    return formulas_(names_.values(cell_centroid(geometry_, cell), time, state));
   }
 
   [[nodiscard]] bool depends_on_time() const override { return formulas_.uses("t"); }
@@ -41,7 +43,7 @@ class ExpressionSource final : public GeneralSourceTerm {
   }
 
  private:
-  Mesh mesh_;
+  Geometry geometry_;
   Names names_;
   StateFormulas formulas_;
 };

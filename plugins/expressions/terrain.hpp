@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fluxlab/point_state.hpp>
+#include <fluxlab/cell_places.hpp>
 #include <optional>
 
 #include "formula.hpp"
@@ -34,8 +34,8 @@ class Terrain {
   }
 
   /// A point where it jumps or is not finite, on some lines across the mesh.
-  [[nodiscard]] std::optional<Vector> find_step(const fluxlab::Mesh& mesh) const {
-    const std::vector<Stretch> stretches = stretches_of(mesh);
+  [[nodiscard]] std::optional<Vector> find_step(const fluxlab::Geometry& geometry) const {
+    const std::vector<Stretch> stretches = stretches_of(geometry);
     double least = HUGE_VAL;
     double greatest = -HUGE_VAL;
     for (const Stretch& stretch : stretches) {
@@ -68,8 +68,26 @@ class Terrain {
     return {start, end, height(start), height(0.5 * (start + end)), height(end)};
   }
 
+  /// Where a point of the mesh's box lies, between the corners of its cell.
+  static Vector mapped_point(const fluxlab::Geometry& geometry, const Vector& logical) {
+    const fluxlab::Mesh& mesh = geometry.mesh();
+    fluxlab::Index cell{};
+    Vector share = Vector::Zero();
+    for (int d = 0; d < mesh.dimension; ++d) {
+      const double cells = (logical[d] - mesh.lower[d]) / fluxlab::cell_width(mesh, d);
+      cell[d] = static_cast<std::int64_t>(cells);
+      share[d] = cells - static_cast<double>(cell[d]);
+    }
+    const std::array<fluxlab::Position, 4> corners = geometry.corners(cell);
+    const auto along = [&](int from, int to) -> Vector {
+      return (1.0 - share.x()) * fluxlab::as_vector(corners[from]) + share.x() * fluxlab::as_vector(corners[to]);
+    };
+    return (1.0 - share.y()) * along(0, 1) + share.y() * along(3, 2);
+  }
+
   /// They start a little inside the mesh, since a jump on its side does no harm.
-  [[nodiscard]] std::vector<Stretch> stretches_of(const fluxlab::Mesh& mesh) const {
+  [[nodiscard]] std::vector<Stretch> stretches_of(const fluxlab::Geometry& geometry) const {
+    const fluxlab::Mesh& mesh = geometry.mesh();
     constexpr double inset = 1e-9;
     const int lines = mesh.dimension == 1 ? 1 : 61;
     const int parts = mesh.dimension == 1 ? 4099 : 127;
@@ -81,7 +99,7 @@ class Terrain {
           const double share = d == axis ? inset + (1.0 - 2.0 * inset) * part / parts : (line + 0.5) / lines;
           at[d] = mesh.lower[d] + share * (mesh.upper[d] - mesh.lower[d]);
         }
-        return at;
+        return geometry.is_mapped() ? mapped_point(geometry, at) : at;
       };
       for (int number = 0; number < lines * parts; ++number) {
         stretches.push_back(between(point(number / parts, number % parts), point(number / parts, number % parts + 1)));

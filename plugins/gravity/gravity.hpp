@@ -20,7 +20,8 @@ class Gravity final : public BalancedSource {
                        {"well_balanced", Type::boolean,
                         "keep at rest, to rounding, the isothermal, isentropic or other polytropic atmosphere that "
                         "fits the initial state",
-                        "false"}}};
+                        "false"}},
+        .serves_mapped = true};
   }
 
   Gravity(const Parameters& parameters, const Setting& setting)
@@ -48,7 +49,7 @@ class Gravity final : public BalancedSource {
                                                static_cast<double>(mesh.cells[axis]));
       }
       if (const Primitive state = initial(cell); state.density > 0.0 && state.pressure > 0.0) {
-        soundings.push_back({potential(cell_point(mesh, cell)), state});
+        soundings.push_back({potential(cell_centroid(Geometry(setting()), cell)), state});
       }
     }
     if (!soundings.empty()) {

@@ -32,7 +32,7 @@ template <class Correct>
 void midpoint_fluxes(const GeneralBlock& block, int axis, bool point_values, const Correct& correct) {
   block.for_each_reconstructed_row(
       axis, point_values, [&](const Index& first, std::int64_t count, const Variables& left, const Variables& right) {
-        block.case_flux(axis, count, left, right, block.row(block.flux[axis], first));
+        block.flux_at(axis, first, count, left, right, block.row(block.flux[axis], first));
         correct(first, count);
       });
 }

@@ -7,6 +7,7 @@
 #include <functional>
 
 #include "case_method.hpp"
+#include "mapped_half_step.hpp"
 
 namespace methods::half_step {
 
@@ -15,6 +16,35 @@ struct EdgeRows {
   std::array<Variables, 3> lower{};
   std::array<Variables, 3> upper{};
 };
+
+/// The half step's change of the conserved variables, in `length` cells of a row from `start` on. It goes into the
+/// first of the rows, and overwrites the others.
+inline void write_change(const GeneralBlock& block, const Index& first, std::int64_t start, std::int64_t length,
+                         const EdgeRows& edges, const Law& law, const std::array<Variables, 3>& rows) {
+  const auto& [change, lower, upper] = rows;
+  for (int axis = 0; axis < block.dimension; ++axis) {
+    const auto find_fluxes = [&](int along) {
+      law.evaluate(Operation::flux, length, edges.lower[axis].from(start), rows[1], block.along(along));
+      law.evaluate(Operation::flux, length, edges.upper[axis].from(start), rows[2], block.along(along));
+    };
+    if (block.metrics != nullptr) {
+      const RowMetrics metrics(*block.metrics, moved(first, 0, start));
+      for (int component = 0; component < block.dimension; ++component) {
+        find_fluxes(component);
+        add_mapped_change(metrics, axis, component, -0.5 * block.step, length, lower, upper, change);
+      }
+      continue;
+    }
+    find_fluxes(axis);
+    const double factor = -0.5 * block.step / block.width[axis];
+    if (axis == 0) {
+      transform_rows(length, change, [=](Pack a, Pack b) { return factor * (b - a); }, lower, upper);
+    } else {
+      transform_rows(
+          length, change, [=](Pack sum, Pack a, Pack b) { return sum + factor * (b - a); }, change, lower, upper);
+    }
+  }
+}
 
 /// For any equations, from the fluxes of the edges. A cell that this would make inadmissible, as at the shore of a dry
 /// bed, keeps its edges as they are.
@@ -26,17 +56,7 @@ struct EdgeRows {
     const Variables change = room[0].rows(rows, length);
     const Variables lower = room[1].rows(rows, length);
     const Variables upper = room[2].rows(rows, length);
-    for (int axis = 0; axis < block.dimension; ++axis) {
-      law.evaluate(Operation::flux, length, edges.lower[axis].from(start), lower, block.along(axis));
-      law.evaluate(Operation::flux, length, edges.upper[axis].from(start), upper, block.along(axis));
-      const double factor = -0.5 * block.step / block.width[axis];
-      if (axis == 0) {
-        transform_rows(length, change, [=](Pack a, Pack b) { return factor * (b - a); }, lower, upper);
-      } else {
-        transform_rows(
-            length, change, [=](Pack sum, Pack a, Pack b) { return sum + factor * (b - a); }, change, lower, upper);
-      }
-    }
+    write_change(block, first, start, length, edges, law, {change, lower, upper});
     const Variables cells = block.row(block.cells, first).from(start);
     law.to_conserved(length, cells, lower);
     transform_rows(length, upper, std::plus(), lower, change);
@@ -72,15 +92,13 @@ State<Pack, D> rate(const State<Pack, D>& cell, Pack volume, const State<Pack, D
   return change;
 }
 
-/// Returns whether all the edges are positive.
-template <int D>
-[[gnu::flatten, gnu::noinline]] bool of_gas(const GeneralBlock& block, const Index& first, std::int64_t count,
-                                            const EdgeRows& rows, double gamma) {
-  std::array<double, D> factors{};
+/// `change_along(cell, its specific volume, slope, axis, i)` is what one axis does in half a step.
+template <int D, class Change>
+[[gnu::flatten, gnu::noinline]] bool move_edges(const GeneralBlock& block, const Index& first, std::int64_t count,
+                                                const EdgeRows& rows, const Change change_along) {
   std::array<Arrays, D> lowers{};
   std::array<Arrays, D> uppers{};
   for (int axis = 0; axis < D; ++axis) {
-    factors[axis] = -0.5 * block.step / block.width[axis];
     lowers[axis] = gas_slots(rows.lower[axis]);
     uppers[axis] = gas_slots(rows.upper[axis]);
   }
@@ -94,7 +112,7 @@ template <int D>
     for (int axis = 0; axis < D; ++axis) {
       const State<Pack, D> slope =
           componentwise(std::minus(), load<State, D>(uppers[axis], i), load<State, D>(lowers[axis], i));
-      const State<Pack, D> along = rate(cell, volume, slope, axis, factors[axis], gamma);
+      const State<Pack, D> along = change_along(cell, volume, slope, axis, i);
       change = axis == 0 ? along : componentwise(std::plus(), change, along);
     }
     State<Pack, D> least = cell;  // no NaN is lost: through the change, it reaches all edges or none
@@ -109,6 +127,30 @@ template <int D>
     positive = positive && is_positive(least);
   }
   return all(positive);
+}
+
+/// Returns whether all the edges are positive.
+template <int D>
+bool of_gas(const GeneralBlock& block, const Index& first, std::int64_t count, const EdgeRows& rows, double gamma) {
+  using Cell = const State<Pack, D>&;
+  if constexpr (D < 3) {
+    if (block.metrics != nullptr) {
+      const RowMetrics metrics(*block.metrics, first);
+      const double factor = -0.5 * block.step;
+      return move_edges<D>(block, first, count, rows,
+                           [=](Cell cell, Pack volume, Cell slope, int axis, std::int64_t i) {
+                             return mapped_rate(cell, volume, slope, metrics.cell(axis, i), factor, gamma);
+                           });
+    }
+  }
+  std::array<double, D> factors{};
+  for (int axis = 0; axis < D; ++axis) {
+    factors[axis] = -0.5 * block.step / block.width[axis];
+  }
+  return move_edges<D>(block, first, count, rows,
+                       [=](Cell cell, Pack volume, Cell slope, int axis, std::int64_t /*i*/) {
+                         return rate(cell, volume, slope, axis, factors[axis], gamma);
+                       });
 }
 
 }  // namespace methods::half_step

@@ -14,7 +14,8 @@ class Midpoint final : public GeneralMethod {
             .summary =
                 "The method of lines with one flux at each face's midpoint. On nonlinear flows in 2D and 3D it has "
                 "order 2 at most; in 1D, the reconstruction's.",
-            .claims = all_claims};
+            .claims = all_claims,
+            .serves_mapped = true};
   }
 
   [[nodiscard]] MethodDefaults defaults() const override { return {upwind_flux(), "constant", "euler"}; }

@@ -15,7 +15,8 @@ class MusclHancock final : public CaseMethod {
                 "Second order in one stage: limited slopes, an unsplit half step of the primitive variables in each "
                 "cell, then one flux per face.",
             .citation = "B. van Leer, SIAM J. Sci. Stat. Comput. 5 (1984) 1-20",
-            .claims = all_claims};
+            .claims = all_claims,
+            .serves_mapped = true};
   }
 
   [[nodiscard]] MethodDefaults defaults() const override {
@@ -67,7 +68,7 @@ class MusclHancock final : public CaseMethod {
       if (!edges.admissible) {
         block.restore(axis, first, faces, left, right);
       }
-      block.case_flux(axis, faces, left, right, block.row(block.flux[axis], first));
+      block.flux_at(axis, first, faces, left, right, block.row(block.flux[axis], first));
     };
     if (within_y && within_z) {
       solve(0, count[0] + 1, edges.upper[0], edges.lower[0].from(1));

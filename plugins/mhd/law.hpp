@@ -4,6 +4,7 @@
 #pragma once
 
 #include <fluxlab/equations.hpp>
+#include <fluxlab/geometry.hpp>
 
 #include "waves.hpp"
 
@@ -21,7 +22,8 @@ class Mhd final : public ConservationLaw<Mhd> {
                 "645-673",
             .parameters = {{"gamma", Type::real, "the ratio of specific heats", "1.6666666666666667", "(1, inf)"},
                            {"damping", Type::real, "psi decays by exp(-damping) while its waves cross a cell", "0.1",
-                            "[0, 0.5]"}}};
+                            "[0, 0.5]"}},
+            .serves_mapped = true};
   }
 
   static constexpr std::array conserved_variables{Variable{"mass"}, Variable{"momentum", 3}, Variable{"energy"},
@@ -39,7 +41,7 @@ class Mhd final : public ConservationLaw<Mhd> {
       : gamma_(parameters.real("gamma")), heat_capacity_(1.0 / (gamma_ - 1.0)) {
     for (int axis = 0; axis < setting.mesh.dimension; ++axis) {
       // An initial condition meets the equations before there is a mesh.
-      if (const double width = cell_width(setting.mesh, axis); width > 0.0) {
+      if (const double width = Geometry(setting).least_width(axis); width > 0.0) {
         decay_ = std::max(decay_, parameters.real("damping") / width);
       }
     }

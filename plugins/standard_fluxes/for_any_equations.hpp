@@ -3,6 +3,7 @@
 
 #include <fluxlab/central_flux.hpp>
 #include <fluxlab/general/face_flux.hpp>
+#include <fluxlab/geometry.hpp>
 #include <fluxlab/numerical_flux.hpp>
 
 namespace standard_fluxes {
@@ -30,14 +31,15 @@ class GasEquations : public Gas {
 /// A formula derives from this, and has describe() and flux(left, right, equations, face).
 class AnyFormula {
  public:
-  explicit AnyFormula(const Setting& setting) : mesh_(setting.mesh) {}
+  explicit AnyFormula(const Setting& setting) : geometry_(setting) {}
 
   /// From the greatest wave speed along each axis.
   [[nodiscard]] static double step_limit(const double* /*speeds*/) { return HUGE_VAL; }
   [[nodiscard]] static Stability stability() { return {}; }
 
  protected:
-  [[nodiscard]] const Mesh& mesh() const { return mesh_; }
+  [[nodiscard]] const Mesh& mesh() const { return geometry_.mesh(); }
+  [[nodiscard]] const Geometry& geometry() const { return geometry_; }
 
   /// The mean flux, with the diffusion of one wave speed.
   static auto diffused(const auto& left, const auto& right, Pack speed, const auto& law) {
@@ -45,7 +47,7 @@ class AnyFormula {
   }
 
  private:
-  Mesh mesh_;
+  Geometry geometry_;
 };
 
 /// The claims are audits on the Euler equations.

@@ -14,7 +14,8 @@ class LaxFriedrichs : public AnyFormula {
                 "The mean flux with the diffusion of the fastest wave in the whole mesh. This global form does not "
                 "depend on the time step.",
             .citation = "P. D. Lax, Comm. Pure Appl. Math. 7 (1954) 159-193",
-            .claims = "positivity galilean_invariance scale_invariance no_odd_even_decoupling"};
+            .claims = "positivity galilean_invariance scale_invariance no_odd_even_decoupling",
+            .serves_mapped = true};
   }
 
   [[nodiscard]] auto flux(const auto& left, const auto& right, const auto& law, const auto& face) const {
@@ -25,7 +26,7 @@ class LaxFriedrichs : public AnyFormula {
   [[nodiscard]] double step_limit(const double* speeds) const {
     double rate = 0.0;
     for (int axis = 0; axis < mesh().dimension; ++axis) {
-      rate += speeds[axis] / cell_width(mesh(), axis);
+      rate += speeds[axis] / geometry().least_width(axis);
     }
     return 1.0 / rate;
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fluxlab/quadrature.hpp>
+#include <fluxlab/cell_places.hpp>
 #include <fluxlab/source_term.hpp>
 
 namespace fluxlab {
@@ -67,10 +67,9 @@ class BalancedSource : public SourceTerm {
  private:
   void export_equilibrium(const fluxlab_sample& sample, bool point_values) const {
     const auto conserved = [&](const Vector& point) { return to_conserved(equilibrium(point), setting_.gamma); };
-    for_each_cell(sample.box, [&](const Index& index, std::int64_t position) {
-      const Cell cell{cell_point(sample.mesh, index, 0.0), cell_point(sample.mesh, index, 1.0)};
-      write_conserved(point_values ? conserved(cell_point(sample.mesh, index))
-                                   : cell_average(cell, sample.mesh.dimension, conserved),
+    const Geometry geometry = sampled_geometry(setting_, sample.mesh);
+    for_each_cell(sample.box, [&](const Index& cell, std::int64_t position) {
+      write_conserved(point_values ? conserved(cell_centroid(geometry, cell)) : cell_average(geometry, cell, conserved),
                       sample.values, position);
     });
   }

@@ -2,14 +2,29 @@
 
 #include <fluxlab/plugin.hpp>
 #include <fluxlab/point_state.hpp>
+#include <optional>
 
 namespace fluxlab {
+
+namespace detail {
+
+/// Of a layer of ghost cells; nothing on a Cartesian mesh.
+template <class Layer>
+std::optional<Vector> mapped_normal(const Layer& layer, std::int64_t position) {
+  return holds(layer, &Layer::normal) && layer.normal[0] != nullptr
+             ? std::optional(Vector(layer.normal[0][position], layer.normal[1][position], 0.0))
+             : std::nullopt;
+}
+
+inline Vector cartesian_normal(int axis, int side) { return (side == 0 ? -1.0 : 1.0) * Vector::Unit(axis); }
+
+}  // namespace detail
 
 /// What is known of one ghost cell. Velocities are not rotated.
 struct Ghost {
   int axis = 0;
   int side = 0;  ///< 0 lower, 1 upper
-  Index cell{};  ///< cell_point(setting.mesh, cell) is its midpoint
+  Index cell{};  ///< cell_centroid(Geometry(setting), cell) is its midpoint
   double time = 0.0;
   Primitive mirror;   ///< the cell as far inside as the ghost is outside
   Primitive nearest;  ///< the cell that touches the boundary
@@ -18,10 +33,18 @@ struct Ghost {
   ConservedVector source = ConservedVector::Zero();  ///< the sources' rate in the nearest cell
   Primitive equilibrium{};                           ///< what a source balances, here; of density 0 if there is none
   Primitive nearest_equilibrium{};                   ///< the same in the nearest cell
+  std::optional<Vector> mapped_normal{};             ///< see normal()
+
+  /// The unit normal of the boundary's face, which points out of the flow. On a mapped mesh it is not along the axis.
+  [[nodiscard]] Vector normal() const { return mapped_normal.value_or(detail::cartesian_normal(axis, side)); }
 
   /// What a slip wall shows.
   [[nodiscard]] Primitive reflection() const {
     Primitive state = mirror;
+    if (mapped_normal) {
+      state.velocity -= 2.0 * mirror.velocity.dot(*mapped_normal) * *mapped_normal;
+      return state;
+    }
     state.velocity[axis] = 0.0 - mirror.velocity[axis];  // not -0, so that gas at rest has the same bits outside
     return state;
   }
@@ -47,7 +70,8 @@ class BoundaryConditionBase : public Plugin {
 
   /// True if its states depend on those inside alone and are no faster. The host then need not watch them for the step.
   [[nodiscard]] virtual bool is_passive() const { return false; }
-  /// True if it mirrors the flow. The host keeps that so in corners and with sources, so that nothing leaks.
+  /// True if it mirrors the flow. The host keeps that so in corners and with sources, so that nothing leaks. On a
+  /// mapped mesh it also gives the flux the exact mirror image of the state at each of its faces.
   [[nodiscard]] virtual bool is_wall() const { return false; }
   /// False spares the host from looking ahead in time at every step.
   [[nodiscard]] virtual bool depends_on_time() const { return true; }
@@ -111,6 +135,7 @@ class BoundaryCondition : public BoundaryConditionBase {
                   read_primitive(layer.mirror, position),
                   read_primitive(layer.nearest, position),
                   read_primitive(layer.exact, position)};
+      ghost.mapped_normal = detail::mapped_normal(layer, position);
       if (with_sources) {
         ghost.source = read_conserved(layer.source, position);
         ghost.equilibrium = read_primitive(layer.equilibrium, position);

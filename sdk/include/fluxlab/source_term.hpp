@@ -35,7 +35,7 @@ class SourceTermBase : public Plugin {
 /// The right-hand side S of dU/dt + div F(U) = S. The host shortens the step until it resolves S.
 class SourceTerm : public SourceTermBase {
  public:
-  /// Thread-safe. S at the cell's midpoint, cell_point(setting.mesh, cell); the cell is always one of the mesh's.
+  /// Thread-safe. S at the cell's midpoint, cell_centroid(Geometry(setting), cell); it is always one of the mesh's.
   [[nodiscard]] virtual ConservedVector rate(const Primitive& state, const Index& cell, double time) const = 0;
 
   /// The longest step from this time, where you know better than the host: before a very short pulse, say.

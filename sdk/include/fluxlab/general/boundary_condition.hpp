@@ -30,6 +30,27 @@ class GeneralGhost {
   [[nodiscard]] CellValues equilibrium() const { return read_cell(layer_->equilibrium, position_); }
   [[nodiscard]] CellValues nearest_equilibrium() const { return read_cell(layer_->nearest_equilibrium, position_); }
 
+  /// The unit normal of the boundary's face, which points out of the flow. On a mapped mesh it is not along the axis.
+  [[nodiscard]] Vector normal() const {
+    return detail::mapped_normal(*layer_, position_).value_or(detail::cartesian_normal(axis, side));
+  }
+
+  /// What a slip wall shows.
+  [[nodiscard]] CellValues reflection(const Law& law) const {
+    const std::optional<Vector> turned = detail::mapped_normal(*layer_, position_);
+    if (!turned || law.dimension() == 1) {
+      return law.mirrored(mirror(), axis);
+    }
+    CellValues state = mirror();
+    for (const NamedVariable& variable : law.primitive_variables()) {
+      if (variable.is_vector()) {
+        Eigen::Map<Eigen::Vector2d> vector(&state[variable.first]);
+        vector -= 2.0 * vector.dot(turned->head<2>()) * turned->head<2>();
+      }
+    }
+    return state;
+  }
+
  private:
   const GeneralGhosts* layer_;
   std::int64_t position_;

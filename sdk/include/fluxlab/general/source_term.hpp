@@ -1,7 +1,7 @@
 #pragma once
 
+#include <fluxlab/cell_places.hpp>
 #include <fluxlab/general/law.hpp>
-#include <fluxlab/quadrature.hpp>
 #include <fluxlab/source_term.hpp>
 #include <functional>
 
@@ -104,10 +104,9 @@ class GeneralBalancedSource : public GeneralSourceTerm {
 
   void export_equilibrium(const fluxlab_general_sample& sample, bool point_values) const {
     const auto conserved = [&](const Vector& point) { return law_.conserved(equilibrium(point)); };
-    for_each_cell(sample.box, [&](const Index& index, std::int64_t position) {
-      const Cell cell{cell_point(sample.mesh, index, 0.0), cell_point(sample.mesh, index, 1.0)};
-      write_cell(point_values ? conserved(cell_point(sample.mesh, index))
-                              : cell_average(cell, sample.mesh.dimension, conserved),
+    const Geometry geometry = sampled_geometry(setting_, sample.mesh);
+    for_each_cell(sample.box, [&](const Index& cell, std::int64_t position) {
+      write_cell(point_values ? conserved(cell_centroid(geometry, cell)) : cell_average(geometry, cell, conserved),
                  sample.values, position);
     });
   }

@@ -1,0 +1,49 @@
+// The rates of Hancock's half step on a mapped mesh. The jump between a cell's edges along an axis, times the cell's
+// direction and inverse width along it, is that axis' share of the gradient.
+#pragma once
+
+#include <fluxlab/componentwise.hpp>
+#include <fluxlab/general/chunk.hpp>
+#include <fluxlab/general/metrics.hpp>
+
+namespace methods::half_step {
+
+using namespace fluxlab;
+
+/// dW/dt = -A(W) grad W of the gas from one axis' jump, times a factor.
+template <int D>
+State<Pack, D> mapped_rate(const State<Pack, D>& cell, Pack volume, const State<Pack, D>& slope,
+                           const MeshDirection& direction, double factor, double gamma) {
+  const Pack size = factor * direction.size;
+  const std::array<Pack, 2> gradient{size * direction.x, size * direction.y};
+  const auto along = [&](const std::array<Pack, D>& vector) {
+    return D == 1 ? gradient[0] * vector[0] : gradient[0] * vector[0] + gradient[1] * vector[D - 1];
+  };
+  const Pack speed = along(cell.velocity);
+  const Pack expansion = along(slope.velocity);
+  const Pack push = volume * slope.pressure;
+  State<Pack, D> change = componentwise([&](Pack value) { return speed * value; }, slope);
+  change.density = fma(cell.density, expansion, change.density);
+#pragma GCC unroll 2
+  for (int d = 0; d < D; ++d) {
+    change.velocity[d] = fma(gradient[d], push, change.velocity[d]);
+  }
+  change.pressure = fma(gamma * cell.pressure, expansion, change.pressure);
+  return change;
+}
+
+/// Adds what the jump along `axis` of the flux along x (component 0) or y does, times a factor.
+inline void add_mapped_change(const RowMetrics& metrics, int axis, int component, double factor, std::int64_t count,
+                              const Variables& lower, const Variables& upper, const Variables& change) {
+  const bool is_first = axis == 0 && component == 0;
+  for (std::int64_t i = 0; i < count; i += lanes) {
+    const MeshDirection direction = metrics.cell(axis, i);
+    const Pack weight = factor * direction.size * (component == 0 ? direction.x : direction.y);
+    for (std::int64_t v = 0; v < change.count; ++v) {
+      const Pack added = weight * (Pack::load(upper[v] + i) - Pack::load(lower[v] + i));
+      (is_first ? added : Pack::load(change[v] + i) + added).store(change[v] + i);
+    }
+  }
+}
+
+}  // namespace methods::half_step
