@@ -5,7 +5,7 @@
 #include <cmath>
 #include <fluxlab/errors.hpp>
 
-#include "framework/mesh/boxes.hpp"
+#include "framework/mesh/tiles.hpp"
 #include "framework/run/signals.hpp"
 
 namespace fluxlab::host {
@@ -98,11 +98,12 @@ void Simulation::collect_fall_backs() {
   const FallBacks counted = solver_.take_fall_backs();
   state_.fall_backs.states += counted.states;
   state_.fall_backs.fluxes += counted.fluxes;
+  state_.fall_backs.marks += counted.marks;
 }
 
 double Simulation::cell_updates_per_second() const {
   return state_.step == 0 ? 0.0
-                          : total_cells(field().mesh()) * static_cast<double>(state_.step) / state_.solver_seconds;
+                          : fluid_cells(field().geometry()) * static_cast<double>(state_.step) / state_.solver_seconds;
 }
 
 }  // namespace fluxlab::host

@@ -71,7 +71,7 @@ void Checkpoints::write(const RunState& state, const Field& field, std::int64_t 
       }
     }
   });
-  write_checkpoint(folder_ / name, {case_->resolved, versions_, state}, field);
+  write_checkpoint(folder_ / name, {case_->resolved, versions_, state}, case_->scheme, field);
   ranks::on_first([&] {
     flush_folder(folder_);  // the new name must outlive a power cut before an old one goes
     for (const std::string& other : checkpoints_newest_first(folder_)) {
@@ -103,7 +103,7 @@ std::optional<RunState> Checkpoints::restore(Field& field) {
         throw InputError(fmt::format("cannot resume from {}: it is at time {}, past time.end = {}", path.string(),
                                      header.state.time, case_->time.end));
       }
-      read_checkpoint_field(path, field);
+      read_checkpoint_field(path, case_->scheme, field);
       warn_of_rebuilt_plugins(header.versions, case_->solver_instances());
       warn_of_changed_data(header.versions, versions_["data"]);
       continue_with(earlier, resolved, header.state);

@@ -138,8 +138,8 @@ def test_a_checkpoint_of_format_1_resumes(lab):
 def test_a_later_format_is_refused_and_kept(lab):
     newest = checkpoints(lab.run(CASE, out="out").folder)[-1]
     with h5py.File(newest, "r+") as file:
-        file.attrs.modify("format_version", 2)
-    assert "format 2" in lab.fails(CASE, out="out", flags=["--resume"]) and newest.exists()
+        file.attrs.modify("format_version", 3)
+    assert "format 3" in lab.fails(CASE, out="out", flags=["--resume"]) and newest.exists()
 
 
 @needs_mpi

@@ -149,9 +149,9 @@ inline Handle create_group(hid_t parent, const std::string& name) {
   return {H5Gcreate2(parent, name.c_str(), H5P_DEFAULT, timeless(H5P_GROUP_CREATE), H5P_DEFAULT), &H5Gclose};
 }
 
-inline Handle create_dataset(hid_t parent, const std::string& name, hid_t type, const Shape& shape) {
-  return {H5Dcreate2(parent, name.c_str(), type, space(shape), H5P_DEFAULT, timeless(H5P_DATASET_CREATE), H5P_DEFAULT),
-          &H5Dclose};
+inline Handle create_dataset(hid_t parent, const std::string& name, hid_t type, const Shape& shape,
+                             const Handle& properties = timeless(H5P_DATASET_CREATE)) {
+  return {H5Dcreate2(parent, name.c_str(), type, space(shape), H5P_DEFAULT, properties, H5P_DEFAULT), &H5Dclose};
 }
 
 inline Handle open_dataset(hid_t parent, const std::string& name) {
