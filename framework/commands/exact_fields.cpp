@@ -61,18 +61,19 @@ Case read_case(const Path& file, const ParsedOptions& options) {
 }
 
 /// Primitive variables. In solid cells the solution need not be defined, and the recorder blanks them.
-CellArrays exact_values(const Scheme& scheme, const Box& box, double time, bool points, int threads) {
+CellArrays exact_values(const Scheme& scheme, const Geometry& geometry, const Box& box, double time, bool points,
+                        int threads) {
   constexpr std::int64_t cells_per_task = 4096;
   CellArrays values(scheme.equations(), cell_count(box));
   const std::vector<Box> tasks = pieces_of(box, cells_per_task);
   parallel_for(std::ssize(tasks), threads, [&](std::int64_t index, int /*thread*/) {
-    for (const Box& part : fluid_parts(scheme.geometry(), tasks[index])) {
+    for (const Box& part : fluid_parts(geometry, tasks[index])) {
       for_each_row(part, [&](const Index& first) {
         const Box row{{first[0], first[1], first[2]}, {part.count[0], 1, 1}};
         if (points) {
-          sample_midpoints(scheme, row, time, values.arrays(position_in(box, first)));
+          sample_midpoints(scheme.initial, geometry, row, time, values.arrays(position_in(box, first)));
         } else {
-          sample_averages(scheme, row, time, values.arrays(position_in(box, first)));
+          sample_averages(scheme.initial, geometry, row, time, values.arrays(position_in(box, first)));
         }
       });
     }
@@ -82,9 +83,9 @@ CellArrays exact_values(const Scheme& scheme, const Box& box, double time, bool 
   }
   for_each_cell(box, [&](const Index& cell, std::int64_t position) {
     for (const double value : read_cell(values.arrays(), position)) {
-      if (!std::isfinite(value) && !scheme.geometry().is_solid(cell)) {
+      if (!std::isfinite(value) && !geometry.is_solid(cell)) {
         throw RunError(fmt::format("the exact solution is not finite at time {:g}, in the cell at {}", time,
-                                   describe_place(scheme.geometry().centroid(cell), scheme.dimension())));
+                                   describe_place(geometry.centroid(cell), scheme.dimension())));
       }
     }
   });
@@ -112,24 +113,30 @@ void write_exact_fields(const Path& file, const Options& options, bool ask_point
 
   RunState state;
   const int threads = thread_count(parsed.threads, total_cells(resolved.scheme.setting.mesh));
-  const FieldSource exact(
-      [&](const Box& box) { return exact_values(resolved.scheme, box, state.time, points, threads); });
+  const FieldSource exact([&](const Geometry& geometry, const Box& box, bool are_subcells) {
+    return exact_values(resolved.scheme, geometry, box, state.time, points || are_subcells, threads);
+  });
   for (const SnapshotTime& snapshot : resolved.outputs.snapshots) {
     state.time = snapshot.time;
     recorder.write_snapshot(snapshot, state, exact);
   }
   state.time = resolved.time.end;
   const Node final_files = recorder.write_final(state, exact);
-  const Node summary = Node::table({{"format_version", summary_format},
-                                    {"exact", true},
-                                    {"equations", variables_of(resolved.scheme.equations())},
-                                    {"values", marker[marker_key]},
-                                    {"steps", 0},
-                                    {"time", state.time},
-                                    {"cells", resolved.resolved["mesh"]["cells"]},
-                                    {"diagnostics", Node::table()},
-                                    {"versions", versions_of(resolved.all_instances())}})
-                           .update(recorder.listed_files(state, final_files));
+  Node summary = Node::table({{"format_version", summary_format},
+                              {"exact", true},
+                              {"equations", variables_of(resolved.scheme.equations())},
+                              {"values", marker[marker_key]},
+                              {"steps", 0},
+                              {"time", state.time},
+                              {"cells", resolved.resolved["mesh"]["cells"]},
+                              {"diagnostics", Node::table()},
+                              {"versions", versions_of(resolved.all_instances())}})
+                     .update(describe_cells(resolved.scheme))
+                     .update(recorder.listed_files(state, final_files));
+  summary.erase("unknowns");
+  if (summary["subdivide"].given()) {
+    summary.entry("subcell_values") = "points";
+  }
   write_text(folder / summary_name, to_json(summary));
   output << fmt::format("the exact solution of {} on {} cells, as {}, to time {:g}\nresults: {}\n",
                         resolved.scheme.initial.plugin().description.name, to_toml_value(summary["cells"]),

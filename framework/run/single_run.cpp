@@ -25,26 +25,32 @@ namespace {
 
 Node summary_of(const Case& resolved, const Simulation& simulation, const Node& files, double wall_seconds) {
   const RunState& state = simulation.state();
-  return Node::table(
-             {{"format_version", summary_format},
-              {"steps", state.step},
-              {"time", state.time},
-              {"cells", resolved.resolved["mesh"]["cells"]},
-              {"equations", variables_of(resolved.scheme.equations())},
-              {"values", resolved.scheme.point_values() ? "points" : "averages"},
-              {"wall_seconds", wall_seconds},
-              {"solver_seconds", state.solver_seconds},
-              {"cell_updates_per_second", simulation.cell_updates_per_second()},
-              {"ranks", ranks::count()},
-              {"threads", simulation.threads()},
-              {"steps_limited_by", state.limited_by.table()},
-              {"flux_limited_steps", state.limited_by[Limit::flux] + state.limited_by[Limit::method]},
-              {"repeated_steps", state.repeated_steps},
-              {"fall_backs", Node::table({{"states", state.fall_backs.states}, {"fluxes", state.fall_backs.fluxes}})},
-              {"diagnostics", summarise_diagnostics(resolved.diagnostics, state)},
-              {"changes", state.changes},
-              {"versions", versions_of(resolved.all_instances())}})
-      .update(files);
+  Node summary = Node::table(
+      {{"format_version", summary_format},
+       {"steps", state.step},
+       {"time", state.time},
+       {"cells", resolved.resolved["mesh"]["cells"]},
+       {"equations", variables_of(resolved.scheme.equations())},
+       {"values", resolved.scheme.point_values() ? "points" : "averages"},
+       {"wall_seconds", wall_seconds},
+       {"solver_seconds", state.solver_seconds},
+       {"cell_updates_per_second", simulation.cell_updates_per_second()},
+       {"ranks", ranks::count()},
+       {"threads", simulation.threads()},
+       {"steps_limited_by", state.limited_by.table()},
+       {"flux_limited_steps", state.limited_by[Limit::flux] + state.limited_by[Limit::method]},
+       {"repeated_steps", state.repeated_steps},
+       {"fall_backs", Node::table({{"states", state.fall_backs.states}, {"fluxes", state.fall_backs.fluxes}})},
+       {"diagnostics", summarise_diagnostics(resolved.diagnostics, state)},
+       {"changes", state.changes},
+       {"versions", versions_of(resolved.all_instances())}});
+  if (resolved.scheme.method.marks_cells()) {
+    summary.entry("fall_backs").entry("marks") = state.fall_backs.marks;
+  }
+  if (files["subdivide"].given()) {
+    summary.entry("subcell_values") = resolved.scheme.has_own_numbers() ? "points" : "constant";
+  }
+  return summary.update(describe_cells(resolved.scheme)).update(files);
 }
 
 void print_outcome(const Case& resolved, const Simulation& simulation, const Path& folder, std::ostream& output) {
@@ -57,6 +63,9 @@ void print_outcome(const Case& resolved, const Simulation& simulation, const Pat
     output << fmt::format(
         "to stay positive, it fell back to first order for the states of {} faces and the fluxes of {}\n",
         state.fall_backs.states, state.fall_backs.fluxes);
+  }
+  if (state.fall_backs.marks > 0) {
+    output << fmt::format("the method marked {} cells, summed over the stages\n", state.fall_backs.marks);
   }
   if (const std::string shortfall = state.limited_by.shortfall(); !shortfall.empty()) {
     output << shortfall << '\n';
@@ -134,6 +143,7 @@ RunSummary run_single(const Path& file, const Case& resolved, const ParsedOption
     simulation.start();
   }
   Recorder recorder(folder, resolved);
+  ranks::collectively([&] { recorder.add_subcells_for_figures(); });
   PlannedFiles planned = recorder.planned_files(file);
   if (!resumed) {
     planned.names.emplace_back("checkpoints");
@@ -157,12 +167,13 @@ RunSummary run_single(const Path& file, const Case& resolved, const ParsedOption
     simulation.write_checkpoint(resolved.checkpoint.keep);
   }
   const Node final_files = recorder.write_final(simulation.state(), simulation.field());
+  const Node of_subcells = recorder.write_final_subcells(simulation.state(), simulation.field());
   std::array memory{peak_memory_bytes()};
   ranks::take_greatest(memory);
   ranks::on_first([&] {
     Node summary = summary_of(resolved, simulation, recorder.listed_files(simulation.state(), final_files),
                               earlier_seconds + stopwatch.seconds());
-    summary.entry("peak_memory_bytes") = memory[0];
+    summary.update(of_subcells).entry("peak_memory_bytes") = memory[0];
     write_text(folder / summary_name, to_json(summary));
   });
   print_outcome(resolved, simulation, folder, output);

@@ -11,6 +11,7 @@
 #include "framework/analysis/comparison.hpp"
 #include "framework/config/checker.hpp"
 #include "framework/setup/resolver.hpp"
+#include "framework/setup/subdivision.hpp"
 #include "framework/system/log.hpp"
 
 namespace fluxlab::host {
@@ -64,6 +65,29 @@ void check_file_names(const std::vector<Writer>& writers, Mistakes& mistakes) {
   }
 }
 
+std::vector<Writer> resolve_writers(Resolver& resolver, const std::vector<Node>& tables) {
+  std::vector<Writer> writers;
+  Node& list = resolver.resolved.entry("output") = Node::list();
+  if (constexpr std::size_t longest = 1000; tables.size() > longest) {
+    resolver.mistakes.add(tables[longest].location(),
+                          fmt::format("output has more entries than the limit of {}", longest));
+    return writers;
+  }
+  for (const Node& table : tables) {
+    const Choice choice =
+        choose_plugin(table, Kind::writer, "output", resolver.registry, *resolver.equations, resolver.mistakes);
+    list.append(choice.values);
+    try {
+      if (choice.plugin && resolver.makes_plugins) {
+        writers.push_back(make_writer(choice, *resolver.equations));
+      }
+    } catch (const InputError& error) {
+      resolver.mistakes.add({}, error.what());
+    }
+  }
+  return writers;
+}
+
 std::vector<Node> default_diagnostics(const Equations& equations) {
   if (equations.are_default()) {
     return {"total_mass", "total_energy", "total_entropy", "least_density", "greatest_energy"};
@@ -90,7 +114,7 @@ Outputs resolve_outputs(Resolver& resolver, double end_time) {
       table.entry("name") = Node("csv").locate(table.location());
     }
   }
-  Outputs outputs{resolver.plugins<Writer>(tables, "output", resolver.resolved.entry("output")), {}};
+  Outputs outputs{resolve_writers(resolver, tables), {}};
   check_file_names(outputs.writers, resolver.mistakes);
 
   std::set<std::pair<double, std::size_t>> wanted;

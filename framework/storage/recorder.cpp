@@ -5,64 +5,120 @@
 #include <fluxlab/errors.hpp>
 #include <fluxlab/plugin.hpp>
 #include <numeric>
+#include <set>
 
 #include "framework/config/json.hpp"
 #include "framework/config/toml.hpp"
 #include "framework/mesh/boxes.hpp"
+#include "framework/setup/subdivision.hpp"
+#include "framework/storage/subcells.hpp"
 #include "framework/storage/versions.hpp"
+#include "framework/system/log.hpp"
 
 namespace fluxlab::host {
 namespace {
 
-/// Lets the first rank read any box. A broadcast tells the others that one more fetch follows.
+constexpr const char* companion_ending = "_subcells.vti";
+
+/// Lets the first rank read any box of a writer's mesh. A broadcast tells the others what is fetched next.
 class FieldServer {
  public:
-  FieldServer(const FieldSource& source, const Setting& setting) : source_(&source), setting_(setting) {}
+  FieldServer(const FieldSource& source, const Scheme& scheme, const Writer& writer)
+      : source_(&source),
+        scheme_(&scheme),
+        shown_(&writer.equations().geometry()),
+        subdivision_(subdivision_of(writer.choice())) {}
 
   /// Collective: runs `client` on the first rank.
   void serve(const std::function<void()>& client) const {
     ranks::collectively([&] {
       if (!ranks::is_first()) {
-        while (announce(false)) {
-          static_cast<void>(fetch({}));
+        for (std::string part = announce(""); !part.empty(); part = announce("")) {
+          static_cast<void>(fetch(part, {}));
         }
         return;
       }
       try {
         client();
       } catch (...) {
-        announce(false);
+        announce("");
         throw;
       }
-      announce(false);
+      announce("");
     });
   }
 
-  static int read(void* reader, const Box* box, const Variables* values, fluxlab_error* error) {
-    return detail::guarded(error, [&] {
-      const auto& self = *static_cast<const FieldServer*>(reader);
-      if (cell_count(intersection(*box, whole_box(self.setting_.mesh))) != cell_count(*box)) {
-        throw RunError("it asked for cells outside the mesh");
-      }
-      announce(true);
-      copy_cells(self.fetch(*box).arrays(), *values, cell_count(*box));
-    });
+  static int read_solution(void* server, const Box* box, const Variables* values, fluxlab_error* error) {
+    return detail::guarded(error, [&] { static_cast<const FieldServer*>(server)->read("solution", *box, *values); });
+  }
+
+  static int read_marks(void* server, const Box* box, const Variables* values, fluxlab_error* error) {
+    return detail::guarded(error, [&] { static_cast<const FieldServer*>(server)->read("marks", *box, *values); });
   }
 
  private:
-  [[nodiscard]] CellArrays fetch(const Box& box) const {
-    return source_->field == nullptr ? source_->primitives(box) : source_->field->fetch_primitives(box);
+  void read(const std::string& part, const Box& box, const Variables& values) const {
+    if (cell_count(intersection(box, whole_box(shown_->mesh()))) != cell_count(box)) {
+      throw RunError("it asked for cells outside the mesh");
+    }
+    announce(part);
+    copy_cells(fetch(part, box).arrays(), values, cell_count(box));
   }
 
-  static bool announce(bool more) {
-    std::string message = more ? "more" : "";
-    ranks::broadcast(message);
-    return !message.empty();
+  [[nodiscard]] CellArrays fetch(const std::string& part, const Box& box) const {
+    const Field* field = source_->field;
+    if (field == nullptr) {
+      return repeated_in_subcells(
+          *shown_, 1, box, [&](const Box& cells) { return source_->primitives(*shown_, cells, subdivision_ > 0); });
+    }
+    const Subcells subcells(*scheme_, *field, std::max<std::int64_t>(subdivision_, 1));
+    if (part == "marks") {
+      return subcells.fetch_marks(box);
+    }
+    return subdivision_ > 0 ? subcells.fetch_primitives(box) : subcells.fetch_cell_values(box);
+  }
+
+  static std::string announce(std::string part) {
+    ranks::broadcast(part);
+    return part;
   }
 
   const FieldSource* source_;
-  Setting setting_;
+  const Scheme* scheme_;
+  const Geometry* shown_;
+  std::int64_t subdivision_;
 };
+
+/// Statistics as a writer gets them. They are copied only for solids or subcells.
+class ShownStatistics {
+ public:
+  ShownStatistics(const NamedValues& statistics, const Geometry& geometry, std::int64_t factor) {
+    for (const std::vector<double>& field : statistics.values) {
+      if (factor <= 1 && !geometry.has_solids()) {
+        values_.push_back(field.data());
+        continue;
+      }
+      const std::int64_t times = std::max<std::int64_t>(factor, 1);
+      copies_.push_back(
+          repeated_in_subcells(geometry, times, whole_box(subdivided(geometry.mesh(), times)), [&](const Box& /*all*/) {
+            CellArrays cells = CellArrays::with_rows(1, std::ssize(field));
+            std::ranges::copy(field, cells.arrays()[0]);
+            return cells;
+          }));
+      values_.push_back(copies_.back().arrays()[0]);
+    }
+  }
+
+  [[nodiscard]] const std::vector<const double*>& values() const { return values_; }
+
+ private:
+  std::vector<CellArrays> copies_;
+  std::vector<const double*> values_;
+};
+
+bool is_read_by_figures(const Writer& writer) {
+  return writer.field_suffix() == ".csv" || writer.field_suffix() == ".vti" || writer.field_suffix() == ".hdf";
+}
 
 std::string snapshot_stem(std::size_t number) { return fmt::format("snapshot_{:04}", number); }
 
@@ -77,6 +133,33 @@ Recorder::Recorder(Path folder, const Case& resolved, const Node& versions, std:
       resolved_text_(to_toml(without_stand_ins(resolved.resolved, resolved.all_instances()))),
       versions_text_(to_json(versions)),
       final_stem_(std::move(final_stem)) {}
+
+void Recorder::add_subcells_for_figures() {
+  const std::int64_t factor = subdivision_for_figures(case_->scheme);
+  const auto shows_polynomials = [](const Writer& writer) {
+    return is_read_by_figures(writer) && subdivision_of(writer.choice()) > 1;
+  };
+  if (factor > 1 && std::ranges::none_of(case_->outputs.writers, shows_polynomials)) {
+    const Equations& equations = case_->scheme.equations();
+    Mistakes mistakes;
+    const Choice choice = choose_plugin(Node::table({{"name", "vtk"}, {"subdivide", factor}}), Kind::writer, "output",
+                                        Registry(), equations, mistakes);
+    mistakes.throw_if_any();
+    companion_ = make_writer(choice, equations);
+  }
+}
+
+std::vector<std::size_t> Recorder::all_writers() const {
+  std::vector<std::size_t> all(case_->outputs.writers.size());
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
+
+bool Recorder::has_companion(const std::vector<std::size_t>& writers) const {
+  return companion_ && std::ranges::any_of(writers, [this](std::size_t index) {
+           return is_read_by_figures(case_->outputs.writers[index]);
+         });
+}
 
 PlannedFiles Recorder::planned_files(const Path& input) const {
   PlannedFiles planned{
@@ -95,45 +178,93 @@ PlannedFiles Recorder::planned_files(const Path& input) const {
     for (const std::size_t index : outputs.snapshots[number].writers) {
       planned.names.push_back(snapshot_stem(number) + outputs.writers[index].field_suffix());
     }
+    if (has_companion(outputs.snapshots[number].writers)) {
+      planned.names.push_back(snapshot_stem(number) + companion_ending);
+    }
+  }
+  if (has_companion(all_writers())) {
+    planned.names.push_back(final_stem_ + companion_ending);
   }
   return planned;
 }
 
+void Recorder::write_field(const Writer& writer, const std::string& name, const RunState& state,
+                           const FieldSource& source) const {
+  const std::int64_t subdivision = subdivision_of(writer.choice());
+  if (subdivision > 0 && source.named != nullptr) {
+    log_warning("statistics are those of the cells; output.subdivide only repeats them");
+  }
+  FieldServer server(source, case_->scheme, writer);
+  server.serve([&] {
+    write_whole(folder_ / name, [&](const Path& temporary) {
+      if (source.named != nullptr) {
+        const ShownStatistics shown(*source.named, case_->scheme.geometry(), subdivision);
+        writer.write_named_fields({sizeof(fluxlab_named_fields), temporary.c_str(), state.time, resolved_text_.c_str(),
+                                   versions_text_.c_str(), std::ssize(shown.values()),
+                                   pointers_to(source.named->names).data(), shown.values().data()});
+        return;
+      }
+      const fluxlab_general_reader solution{sizeof(solution), &server, &FieldServer::read_solution};
+      const fluxlab_general_reader marks{sizeof(marks), &server, &FieldServer::read_marks};
+      const bool has_marks = source.field != nullptr && case_->scheme.method.marks_cells();
+      writer.write_field({sizeof(fluxlab_general_snapshot), temporary.c_str(), state.time, state.step,
+                          resolved_text_.c_str(), versions_text_.c_str(), &solution, has_marks ? &marks : nullptr});
+    });
+  });
+}
+
 Node Recorder::write_fields(const std::string& stem, const std::vector<std::size_t>& writers, const RunState& state,
                             const FieldSource& source) const {
-  FieldServer server(source, case_->scheme.setting);
   Node files = Node::list();
   for (const std::size_t index : writers) {
-    const Writer& writer = case_->outputs.writers[index];
-    if (writer.field_suffix().empty()) {
-      continue;
+    if (const Writer& writer = case_->outputs.writers[index]; !writer.field_suffix().empty()) {
+      files.append(stem + writer.field_suffix());
+      write_field(writer, files.items().back().text(), state, source);
     }
-    files.append(stem + writer.field_suffix());
-    server.serve([&] {
-      write_whole(folder_ / files.items().back().text(), [&](const Path& temporary) {
-        if (source.named != nullptr) {
-          std::vector<const double*> values;
-          values.reserve(source.named->values.size());
-          for (const std::vector<double>& field : source.named->values) {
-            values.push_back(field.data());
-          }
-          writer.write_named_fields({sizeof(fluxlab_named_fields), temporary.c_str(), state.time,
-                                     resolved_text_.c_str(), versions_text_.c_str(), std::ssize(values),
-                                     pointers_to(source.named->names).data(), values.data()});
-          return;
-        }
-        const fluxlab_general_reader reader{sizeof(reader), &server, &FieldServer::read};
-        writer.write_field({sizeof(fluxlab_general_snapshot), temporary.c_str(), state.time, state.step,
-                            resolved_text_.c_str(), versions_text_.c_str(), &reader});
-      });
-    });
   }
   return files;
 }
 
+Node Recorder::write_subcells(const std::string& stem, const std::vector<std::size_t>& writers, const RunState& state,
+                              const Field& field, const std::string& key) const {
+  Node entries = Node::table();
+  std::set<std::int64_t> factors;
+  if (companion_ && has_companion(writers)) {
+    entries.entry(key) = stem + companion_ending;
+    write_field(*companion_, entries[key].text(), state, field);
+    factors.insert(subdivision_of(companion_->choice()));
+  }
+  for (const std::size_t index : writers) {
+    factors.insert(subdivision_of(case_->outputs.writers[index].choice()));
+  }
+  factors.erase(0);
+  if (!factors.empty() && case_->scheme.has_own_numbers()) {
+    std::int64_t moved = 0;
+    for (const std::int64_t factor : factors) {
+      moved += Subcells(case_->scheme, field, factor).count_moved();
+    }
+    entries.entry("moved_values") = moved;
+    if (moved > 0) {
+      log_note(
+          "in some subcells the solution is not admissible, and the files have a value that is moved towards the "
+          "cell's average; `moved_values` in summary.json counts them");
+    }
+  }
+  return entries;
+}
+
+Node Recorder::write_final_subcells(const RunState& state, const Field& field) const {
+  return write_subcells(final_stem_, all_writers(), state, field, "final_subcells");
+}
+
 void Recorder::write_snapshot(const SnapshotTime& snapshot, RunState& state, const FieldSource& source) {
-  const Node files = write_fields(snapshot_stem(state.snapshots.items().size()), snapshot.writers, state, source);
-  state.snapshots.append(Node::table({{"time", state.time}, {"step", state.step}, {"files", files}}));
+  const std::string stem = snapshot_stem(state.snapshots.items().size());
+  Node entry = Node::table(
+      {{"time", state.time}, {"step", state.step}, {"files", write_fields(stem, snapshot.writers, state, source)}});
+  if (source.field != nullptr) {
+    entry.update(write_subcells(stem, snapshot.writers, state, *source.field, "subcells"));
+  }
+  state.snapshots.append(entry);
   // A series is written whole, so after every snapshot it would cost the square of their number.
   constexpr double most_growth = 1.05;
   constexpr double longest_delay_seconds = 10.0;
@@ -150,9 +281,7 @@ void Recorder::write_snapshot(const SnapshotTime& snapshot, RunState& state, con
 }
 
 Node Recorder::write_final_fields(const RunState& state, const FieldSource& source) const {
-  std::vector<std::size_t> all(case_->outputs.writers.size());
-  std::iota(all.begin(), all.end(), 0);
-  return write_fields(final_stem_, all, state, source);
+  return write_fields(final_stem_, all_writers(), state, source);
 }
 
 Node Recorder::write_final(const RunState& state, const FieldSource& source) const {
@@ -166,14 +295,22 @@ Node Recorder::listed_files(const RunState& state, const Node& final_files) cons
   for (const Node& snapshot : state.snapshots.items()) {
     snapshot_times.append(snapshot["time"]);
   }
-  Node series = Node::list();
+  Node listed = Node::table({{"snapshot_times", snapshot_times},
+                             {"snapshots", state.snapshots},
+                             {"final", final_files},
+                             {"series", Node::list()}});
   for (const Writer& writer : case_->outputs.writers) {
     if (!writer.series_name().empty()) {
-      series.append(writer.series_name());
+      listed.entry("series").append(writer.series_name());
+    }
+    if (subdivision_of(writer.choice()) > 0 && !writer.field_suffix().empty()) {
+      listed.entry("subdivide").entry(writer.field_suffix()) = subdivision_of(writer.choice());
     }
   }
-  return Node::table(
-      {{"snapshot_times", snapshot_times}, {"snapshots", state.snapshots}, {"final", final_files}, {"series", series}});
+  if (companion_ && has_companion(all_writers())) {
+    listed.entry("subdivide").entry(companion_ending) = subdivision_of(companion_->choice());
+  }
+  return listed;
 }
 
 void Recorder::write_series(const RunState& state, bool with_final) const {

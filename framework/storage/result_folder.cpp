@@ -351,6 +351,9 @@ Manifest::Names files_of(const Node& snapshots) {
   Names names;
   for (const Node& snapshot : snapshots.items()) {
     std::ranges::transform(snapshot["files"].items(), std::inserter(names, names.end()), &Node::text);
+    if (snapshot["subcells"].given()) {
+      names.insert(snapshot["subcells"].text());
+    }
   }
   return names;
 }

@@ -18,15 +18,18 @@ std::string version() { return FLUXLAB_VERSION; }
 std::vector<const Instance*> called_instances(const std::vector<const Instance*>& instances) {
   std::vector<const Instance*> called;
   const fluxlab_method_defaults* parts = nullptr;
+  const Instance* second_flux = nullptr;
   for (const Instance* instance : instances) {
     const Kind kind = instance->plugin().kind;
     if (kind == Kind::method) {
-      parts = &static_cast<const MethodHandle*>(instance)->defaults();  // NOLINT(*-static-cast-downcast): by its kind
+      const auto* method = static_cast<const MethodHandle*>(instance);  // NOLINT(*-static-cast-downcast): by its kind
+      parts = &method->defaults();
+      second_flux = method->second_flux();
     }
     const bool stands_in = parts != nullptr && ((kind == Kind::flux && parts->flux[0] == '\0') ||
                                                 (kind == Kind::reconstruction && parts->reconstruction[0] == '\0') ||
                                                 (kind == Kind::integrator && parts->integrator[0] == '\0'));
-    if (!stands_in) {
+    if (!stands_in || instance == second_flux) {
       called.push_back(instance);
     }
   }

@@ -1,4 +1,4 @@
-#include <fluxlab/general/output_writer.hpp>
+#include <fluxlab/general/cell_table.hpp>
 #include <fluxlab/io/text_output.hpp>
 
 namespace {
@@ -8,67 +8,79 @@ using namespace fluxlab;
 class CsvWriter final : public GeneralOutputWriter {
  public:
   static Description describe() {
-    return {"csv", "The primitive variables at the cells' midpoints, in digits that read back exactly."};
+    return {.name = "csv",
+            .summary = "The primitive variables at the cells' midpoints, in digits that read back exactly.",
+            .serves_mapped = true};
   }
 
-  explicit CsvWriter(const Setting& setting) : mesh_(setting.mesh), law_(setting) {}
+  explicit CsvWriter(const Setting& setting) : geometry_(setting), law_(setting) {}
 
-  [[nodiscard]] WriterTraits traits() const override { return {.field_suffix = ".csv", .writes_named_fields = true}; }
+  [[nodiscard]] WriterTraits traits() const override {
+    return {.field_suffix = ".csv",
+            .series_name = geometry_.is_mapped() ? "vertices.csv" : "",
+            .writes_named_fields = true};
+  }
 
-  void write_field(const GeneralSnapshot& snapshot) override {
-    OutputFile file(snapshot.path);
-    write_header(file, component_names(law_.primitive_variables()));
-    for_each_piece(snapshot, law_, whole_box(mesh_), [&](const Box& box, const Variables& values) {
-      std::vector<const double*> columns(values.count);
-      for (std::int64_t variable = 0; variable < values.count; ++variable) {
-        columns[variable] = values[variable];
-      }
-      write_rows(file, box, columns);
+  void write_field(const GeneralSnapshot& snapshot) override { write(snapshot.path, {snapshot, law_, geometry_}); }
+  void write_named_fields(const NamedFields& fields) override { write(fields.path, {fields, geometry_}); }
+
+  /// The centroids of a mapped mesh are not enough to draw it.
+  void write_series(const Series& series) override {
+    OutputFile file(series.path);
+    file.write(dimension() == 1 ? "i,x\n" : "i,j,x,y\n");
+    std::string text;
+    for_each_cell(vertex_box(geometry_.mesh()), [&](const Index& vertex, std::int64_t /*position*/) {
+      text = std::to_string(vertex[0]) + ',' + (dimension() == 1 ? "" : std::to_string(vertex[1]) + ',');
+      append_place(text, geometry_.vertex(vertex));
+      text.back() = '\n';
+      file.write(text);
     });
-    file.close();
-  }
-
-  void write_named_fields(const NamedFields& fields) override {
-    OutputFile file(fields.path);
-    write_header(file, {fields.names, fields.names + fields.count});
-    write_rows(file, whole_box(mesh_), std::span(fields.values, fields.count));
     file.close();
   }
 
  private:
-  void write_header(OutputFile& file, const std::vector<std::string>& names) const {
-    file.write(std::string_view("x,y,z").substr(0, 2 * mesh_.dimension - 1));
-    for (const std::string& name : names) {
+  [[nodiscard]] std::int64_t dimension() const { return geometry_.mesh().dimension; }
+
+  void append_place(std::string& text, const Position& place) const {
+    for (int axis = 0; axis < dimension(); ++axis) {
+      append_number(text, place[axis]);
+      text += ',';
+    }
+  }
+
+  void write(const char* path, const CellTable& table) const {
+    OutputFile file(path);
+    file.write(std::string_view("x,y,z").substr(0, 2 * dimension() - 1));
+    for (const std::string& name : component_names(table.variables())) {
       file.write("," + name);
     }
     file.write("\n");
-  }
-
-  void write_rows(OutputFile& file, const Box& box, std::span<const double* const> columns) const {
     std::string text;
-    for_each_cell(box, [&](const Index& cell, std::int64_t position) {
-      text.clear();
-      for (int axis = 0; axis < mesh_.dimension; ++axis) {
-        append_number(text, cell_midpoint(mesh_, axis, cell[axis]));
-        text += ',';
-      }
-      for (const double* column : columns) {
-        append_number(text, column[position]);
-        text += ',';
-      }
-      text.back() = '\n';
-      file.write(text);
+    table.for_each_piece([&](const Box& box, const Variables& values) {
+      for_each_cell(box, [&](const Index& cell, std::int64_t position) {
+        text.clear();
+        append_place(text, geometry_.centroid(cell));
+        for (std::int64_t column = 0; column < values.count; ++column) {
+          append_number(text, values[column][position]);
+          text += ',';
+        }
+        text.back() = '\n';
+        file.write(text);
+      });
     });
+    file.close();
   }
 
-  Mesh mesh_;
+  Geometry geometry_;
   Law law_;
 };
 
 class DiagnosticsWriter final : public GeneralOutputWriter {
  public:
   static Description describe() {
-    return {"diagnostics", "diagnostics.csv: the quantities of [diagnostics] against step and time."};
+    return {.name = "diagnostics",
+            .summary = "diagnostics.csv: the quantities of [diagnostics] against step and time.",
+            .serves_mapped = true};
   }
 
   [[nodiscard]] WriterTraits traits() const override {

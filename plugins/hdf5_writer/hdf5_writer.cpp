@@ -1,39 +1,28 @@
 // HDF5 in the layout of VTKHDF image data; docs/results.md lists its groups. The values are point data at the cells'
 // midpoints, because the reader of VTK 9.1 fails on an image's cell data.
-#include <fluxlab/general/output_writer.hpp>
-#include <fluxlab/io/hdf5.hpp>
+#include "datasets.hpp"
+#include "unstructured_grid.hpp"
 
+namespace hdf5_writer {
 namespace {
 
-using namespace fluxlab;
 using hdf5::create_group;
-using hdf5::extended;
 
-/// Writes an image whose axes are the mesh's, in a given order.
+/// Writes an image whose axes are the mesh's, in a given order; or a mapped mesh's cells.
 class ImageWriter : public GeneralOutputWriter {
  public:
   [[nodiscard]] WriterTraits traits() const override { return {.field_suffix = ".hdf", .writes_named_fields = true}; }
 
   void write_field(const GeneralSnapshot& snapshot) override {
-    hdf5::start();
-    hdf5::Handle file = hdf5::create_file(snapshot.path);
-    write_provenance(create_group(file, "fluxlab"), snapshot, snapshot.step);
-    write_solution(point_data(file), snapshot);
-    file.close();
+    write(snapshot, snapshot.step, {snapshot, law_, geometry_});
   }
-
-  void write_named_fields(const NamedFields& fields) override {
-    hdf5::start();
-    hdf5::Handle file = hdf5::create_file(fields.path);
-    write_provenance(create_group(file, "fluxlab"), fields, 0);
-    write_named(point_data(file), fields);
-    file.close();
-  }
+  void write_named_fields(const NamedFields& fields) override { write(fields, 0, {fields, geometry_}); }
 
  protected:
   /// Without `in_place`, axes of one cell come first.
   ImageWriter(const Setting& setting, bool in_place)
       : mesh_(setting.mesh),
+        geometry_(setting),
         law_(setting),
         in_place_(in_place),
         axes_(in_place ? std::array{0, 1, 2} : hdf5::image_axes(mesh_)) {}
@@ -43,7 +32,20 @@ class ImageWriter : public GeneralOutputWriter {
     return in_place_ ? hdf5::shape_of(counts) : hdf5::image_shape(mesh_, counts);
   }
 
-  /// Of a Snapshot or NamedFields.
+  /// For a Snapshot or NamedFields.
+  template <class Content>
+  void write(const Content& content, std::int64_t step, const CellTable& table) const {
+    hdf5::start();
+    hdf5::Handle file = hdf5::create_file(content.path);
+    write_provenance(create_group(file, "fluxlab"), content, step);
+    if (geometry_.is_mapped()) {
+      write_unstructured_grid(create_group(file, "VTKHDF"), table, geometry_);
+    } else {
+      write_image(point_data(file), table);
+    }
+    file.close();
+  }
+
   template <class Content>
   void write_provenance(const hdf5::Handle& group, const Content& snapshot, std::int64_t step) const {
     constexpr std::int64_t format_version = 1;
@@ -69,8 +71,6 @@ class ImageWriter : public GeneralOutputWriter {
   }
 
   void write_geometry(const hdf5::Handle& group) const {
-    constexpr std::array<std::int64_t, 2> version{1, 0};
-    const std::string type = "ImageData";
     std::array<std::int64_t, 6> extent{};
     std::array<double, 3> origin{};
     std::array<double, 3> spacing{};
@@ -85,8 +85,7 @@ class ImageWriter : public GeneralOutputWriter {
       spacing[index] = cell_width(mesh_, axis < mesh_.dimension ? axis : 0);
       direction[3 * axis + index] = 1.0;
     }
-    hdf5::write_attribute(group, "Version", H5T_NATIVE_INT64, {2}, version.data());
-    hdf5::write_attribute(group, "Type", hdf5::text_type(type.size()), {}, type.data());
+    write_type(group, "ImageData");
     hdf5::write_attribute(group, "WholeExtent", H5T_NATIVE_INT64, {6}, extent.data());
     hdf5::write_attribute(group, "Origin", H5T_NATIVE_DOUBLE, {3}, origin.data());
     hdf5::write_attribute(group, "Spacing", H5T_NATIVE_DOUBLE, {3}, spacing.data());
@@ -113,39 +112,27 @@ class ImageWriter : public GeneralOutputWriter {
     }
   }
 
-  void write_named(const hdf5::Handle& cells, const NamedFields& fields) const {
-    for (std::int64_t field = 0; field < fields.count; ++field) {
-      hdf5::Handle values = hdf5::create_dataset(cells, fields.names[field], H5T_IEEE_F64LE, points());
-      for_each_copy(whole_box(mesh_), [&](const hdf5::Shape& first, const hdf5::Shape& count) {
-        hdf5::write(values, first, count, fields.values[field]);
-      });
-      values.close();
+  void write_image(const hdf5::Handle& cells, const CellTable& table) const {
+    write_table(cells, table, points(), [this](const Box& box, const auto& body) { for_each_copy(box, body); });
+    if (geometry_.has_solids()) {
+      hide_solids(cells);
     }
   }
 
-  void write_solution(const hdf5::Handle& cells, const GeneralSnapshot& snapshot) const {
-    const hdf5::Shape shape = points();
-    const std::vector<NamedVariable>& variables = law_.primitive_variables();
-    const auto shaped = [](const NamedVariable& variable, const hdf5::Shape& of_cells, hsize_t last) {
-      return variable.is_vector() ? extended(of_cells, last) : of_cells;
-    };
-    std::vector<hdf5::Handle> datasets;
-    datasets.reserve(variables.size());
-    for (const NamedVariable& variable : variables) {
-      datasets.push_back(hdf5::create_dataset(cells, variable.name, H5T_IEEE_F64LE, shaped(variable, shape, 3)));
-    }
-    for_each_piece(snapshot, law_, whole_box(mesh_), [&](const Box& box, const Variables& values) {
+  void hide_solids(const hdf5::Handle& cells) const {
+    constexpr std::uint8_t hidden_point = 2;
+    hdf5::Handle flags = hdf5::create_dataset(cells, "vtkGhostType", H5T_NATIVE_UINT8, points());
+    detail::for_each_box_of_piece(whole_box(mesh_), [&](const Box& box) {
       for_each_copy(box, [&](const hdf5::Shape& first, const hdf5::Shape& count) {
-        for (std::size_t index = 0; index < variables.size(); ++index) {
-          hdf5::write(datasets[index], shaped(variables[index], first, 0), shaped(variables[index], count, 3),
-                      interleaved(variables[index], box, values).data());
-        }
+        hdf5::check(H5Dwrite(flags, H5T_NATIVE_UINT8, hdf5::space(count), hdf5::select(flags, first, count),
+                             H5P_DEFAULT, solid_flags(geometry_, box, hidden_point).data()));
       });
     });
-    std::ranges::for_each(datasets, &hdf5::Handle::close);
+    flags.close();
   }
 
   Mesh mesh_;
+  Geometry geometry_;
   Law law_;
   bool in_place_;
   std::array<int, 3> axes_;
@@ -153,7 +140,10 @@ class ImageWriter : public GeneralOutputWriter {
 
 class VtkHdfWriter final : public ImageWriter {
  public:
-  static Description describe() { return {"vtkhdf", "HDF5 laid out as VTKHDF (.hdf), for ParaView and h5py."}; }
+  static Description describe() {
+    return {
+        .name = "vtkhdf", .summary = "HDF5 laid out as VTKHDF (.hdf), for ParaView and h5py.", .serves_mapped = true};
+  }
 
   explicit VtkHdfWriter(const Setting& setting) : ImageWriter(setting, true) {}
 };
@@ -161,13 +151,16 @@ class VtkHdfWriter final : public ImageWriter {
 class Hdf5Writer final : public ImageWriter {
  public:
   static Description describe() {
-    return {"hdf5",
+    return {
+        .name = "hdf5",
+        .summary =
             "As vtkhdf, but with axes of one cell first, for scripts that read those arrays. ParaView shows its 1D and "
-            "2D results in the wrong plane."};
+            "2D results in the wrong plane.",
+        .serves_mapped = true};
   }
 
   explicit Hdf5Writer(const Setting& setting) : ImageWriter(setting, false) {
-    if (hdf5::image_axes(setting.mesh) != std::array{0, 1, 2}) {
+    if (!Geometry(setting).is_mapped() && hdf5::image_axes(setting.mesh) != std::array{0, 1, 2}) {
       add_warning(
           "ParaView shows this layout along the wrong axes, as it ignores the image's Direction; the writer 'vtkhdf' "
           "gives a .hdf file that it shows in place");
@@ -176,5 +169,6 @@ class Hdf5Writer final : public ImageWriter {
 };
 
 }  // namespace
+}  // namespace hdf5_writer
 
-FLUXLAB_EXPORT_PLUGINS(VtkHdfWriter, Hdf5Writer)
+FLUXLAB_EXPORT_PLUGINS(hdf5_writer::VtkHdfWriter, hdf5_writer::Hdf5Writer)

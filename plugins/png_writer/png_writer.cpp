@@ -1,4 +1,6 @@
+#include <fluxlab/cell_locator.hpp>
 #include <fluxlab/general/output_writer.hpp>
+#include <numeric>
 
 #include "plane.hpp"
 #include "png_file.hpp"
@@ -7,6 +9,9 @@ namespace png_writer {
 namespace {
 
 using namespace fluxlab;
+
+/// Of solids, and around a mapped mesh. Neither scale has it.
+constexpr Colour no_fluid{214, 200, 180};
 
 /// From dark violet through teal to yellow, rising evenly in lightness.
 Colour colour_of(double share) {
@@ -36,8 +41,9 @@ class PngWriter final : public GeneralOutputWriter {
             "A quick look at one field: a curve in 1D, colours in 2D, the middle plane in 3D. The range is in the "
             "file's text.",
         .parameters = {{"field", Type::choice,
-                        "what is shown; vorticity is dv/dx - du/dy, and schlieren is |grad density| in shades of grey",
-                        "density", std::string(ScalarField::names) + "|vorticity|schlieren"},
+                        "what is shown; vorticity is dv/dx - du/dy, schlieren is |grad density| in shades of grey, and "
+                        "mark is the method's",
+                        "density", std::string(ScalarField::names) + "|vorticity|schlieren|mark"},
                        {"size", Type::integer, "pixels along the longer side", "800", "[16, 8192]"},
                        {.name = "range",
                         .type = Type::reals,
@@ -48,7 +54,8 @@ class PngWriter final : public GeneralOutputWriter {
                         .meaning =
                             "of statistics, the one that is shown, such as density_variance; by default density_mean",
                         .optional = true}},
-        .equations = "euler"};
+        .equations = "euler",
+        .serves_mapped = true};
   }
 
   static Description describe_for_any() {
@@ -58,7 +65,7 @@ class PngWriter final : public GeneralOutputWriter {
                                       .type = Type::text,
                                       .meaning =
                                           "a primitive variable, by default the first; or vorticity, of the first "
-                                          "vector; or schlieren, of the first variable",
+                                          "vector; or schlieren, of the first variable; or mark",
                                       .optional = true};
     description.parameters.back().meaning = "of statistics, the one that is shown; by default the field's mean";
     return description;
@@ -75,7 +82,12 @@ class PngWriter final : public GeneralOutputWriter {
       throw InvalidParameter("range", "needs two rising numbers, as in [0.0, 1.0]");
     }
     const Mesh& mesh = setting.mesh;
-    const double aspect = mesh.dimension == 1 ? 0.5 : (mesh.upper[1] - mesh.lower[1]) / (mesh.upper[0] - mesh.lower[0]);
+    const Geometry geometry(setting);
+    if (geometry.is_mapped()) {
+      locator_.emplace(geometry);
+    }
+    const auto [lower, upper] = geometry.hull();
+    const double aspect = mesh.dimension == 1 ? 0.5 : (upper[1] - lower[1]) / (upper[0] - lower[0]);
     const double size = parameters.real("size");
     width_ = std::max(1LL, std::llround(size / std::max(aspect, 1.0)));
     height_ = std::max(1LL, std::llround(size * std::min(aspect, 1.0)));
@@ -129,17 +141,26 @@ class PngWriter final : public GeneralOutputWriter {
   /// For a Snapshot or NamedFields.
   template <class Content>
   void draw(const Content& snapshot, const std::string& name, std::vector<double> shares) const {
-    const auto [least, greatest] = std::minmax_element(shares.begin(), shares.end());
-    const double lower = range_.empty() ? *least : range_[0];
-    const double upper = range_.empty() ? *greatest : range_[1];
+    double least = NAN;
+    double greatest = NAN;
+    for (const double value : shares) {
+      least = std::fmin(least, value);
+      greatest = std::fmax(greatest, value);
+    }
+    const double lower = range_.empty() ? least : range_[0];
+    const double upper = range_.empty() ? greatest : range_[1];
     for (double& value : shares) {
-      value = upper > lower ? std::clamp((0.5 * value - 0.5 * lower) / (0.5 * upper - 0.5 * lower), 0.0, 1.0) : 0.5;
+      if (!std::isnan(value)) {
+        value = upper > lower ? std::clamp((0.5 * value - 0.5 * lower) / (0.5 * upper - 0.5 * lower), 0.0, 1.0) : 0.5;
+      }
     }
     Image image{width_, height_, std::vector<Colour>(width_ * height_, {255, 255, 255})};
     if (setting_.mesh.dimension == 1) {
       draw_curve(shares, image);
     } else {
-      std::transform(shares.begin(), shares.end(), image.pixels.begin(), name == "schlieren" ? shade_of : colour_of);
+      const auto scale = name == "schlieren" ? shade_of : colour_of;
+      std::ranges::transform(shares, image.pixels.begin(),
+                             [&](double share) { return std::isnan(share) ? no_fluid : scale(share); });
     }
     write_png(snapshot.path, image,
               {{"Title", name + " from " + number_text(lower) + " to " + number_text(upper) + " at time " +
@@ -151,6 +172,9 @@ class PngWriter final : public GeneralOutputWriter {
   /// The value of the cell under each pixel, the top row first.
   template <class AppendRow>
   [[nodiscard]] std::vector<double> sample(const AppendRow& append_row) const {
+    if (locator_) {
+      return sample_mapped(*locator_, append_row);
+    }
     const Mesh& mesh = setting_.mesh;
     const auto cell_under = [&](std::int64_t pixel, std::int64_t pixels, int axis) {
       return (2 * pixel + 1) * mesh.cells[axis] / (2 * pixels);
@@ -162,6 +186,31 @@ class PngWriter final : public GeneralOutputWriter {
     std::vector<double> values;
     for (std::int64_t row = mesh.dimension == 1 ? 0 : height_ - 1; row >= 0; --row) {
       append_row(cell_under(row, height_, 1), columns, values);
+    }
+    return values;
+  }
+
+  /// NaN where no cell is.
+  template <class AppendRow>
+  [[nodiscard]] std::vector<double> sample_mapped(const CellLocator& locator, const AppendRow& append_row) const {
+    const Mesh& mesh = setting_.mesh;
+    Columns columns(mesh.cells[0]);
+    std::iota(columns.begin(), columns.end(), 0);
+    std::vector<double> cells;
+    for (std::int64_t row = 0; row < mesh.cells[1]; ++row) {
+      append_row(row, columns, cells);
+    }
+    const Hull hull = Geometry(setting_).hull();
+    const auto place_of = [&](std::int64_t pixel, std::int64_t pixels, int axis) {
+      return std::lerp(hull.lower[axis], hull.upper[axis],
+                       (static_cast<double>(pixel) + 0.5) / static_cast<double>(pixels));
+    };
+    std::vector<double> values;
+    for (std::int64_t row = mesh.dimension == 1 ? 0 : height_ - 1; row >= 0; --row) {
+      for (std::int64_t pixel = 0; pixel < width_; ++pixel) {
+        const std::optional<Index> cell = locator.find({place_of(pixel, width_, 0), place_of(row, height_, 1), 0.0});
+        values.push_back(cell ? cells[(*cell)[0] + mesh.cells[0] * (*cell)[1]] : NAN);
+      }
     }
     return values;
   }
@@ -184,6 +233,7 @@ class PngWriter final : public GeneralOutputWriter {
   std::string statistic_;
   Plane plane_;
   std::vector<double> range_;
+  std::optional<CellLocator> locator_;  // of a mapped mesh
   std::int64_t width_ = 0;
   std::int64_t height_ = 0;
 };
