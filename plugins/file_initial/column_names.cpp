@@ -122,8 +122,8 @@ Names checked_columns(const Names& given, const Layout& layout) {
   return names;
 }
 
-std::string find_columns(fluxlab::CsvReader& table, const std::string& source, const Layout& layout,
-                         const Names& names) {
+FoundColumns find_columns(fluxlab::CsvReader& table, const std::string& source, const Layout& layout,
+                          const Names& names) {
   if (!names.empty()) {
     const std::size_t fields = table.find_numbers(names.size()).fields;
     if (fields != names.size()) {
@@ -133,10 +133,22 @@ std::string find_columns(fluxlab::CsvReader& table, const std::string& source, c
                                                  R"(; give each field a name, or "" to pass over it)");
     }
     table.name_columns(names);
-    return "";
+    return {};
   }
   const std::string advice = ". To name the columns yourself, write as in columns = " + listed(columns_in(1, layout));
-  const std::string fault = table.find_header(least_columns(layout), [&](Names& header) { translate(header, layout); });
+  bool is_logical = false;
+  const std::string fault = table.find_header(least_columns(layout), [&](Names& header) {
+    translate(header, layout);
+    if (has(header, "xi") && !has(header, "x")) {
+      is_logical = true;
+      // The first, since a variable may be called so too.
+      for (const auto& [logical, axis] : {std::pair{"xi", "x"}, std::pair{"eta", "y"}}) {
+        if (const auto found = std::ranges::find(header, logical); found != header.end()) {
+          *found = axis;
+        }
+      }
+    }
+  });
   if (fault.empty()) {
     try {
       for (const std::string& name : least_columns(layout)) {
@@ -145,7 +157,7 @@ std::string find_columns(fluxlab::CsvReader& table, const std::string& source, c
     } catch (const fluxlab::FileError& twice) {
       throw fluxlab::FileError(twice.what() + (", perhaps under two names" + advice));
     }
-    return "";
+    return {"", is_logical};
   }
   const fluxlab::CsvReader::FirstRow row = table.find_numbers(0);
   const Names assumed = usual_columns(row.follows_text ? 0 : row.fields, layout);
@@ -153,8 +165,8 @@ std::string find_columns(fluxlab::CsvReader& table, const std::string& source, c
     throw fluxlab::FileError(fault + advice);
   }
   table.name_columns(assumed);
-  return "the table names no columns that are known, and is read as with columns = " + listed(assumed) +
-         "; give that parameter to confirm or change this";
+  return {"the table names no columns that are known, and is read as with columns = " + listed(assumed) +
+          "; give that parameter to confirm or change this"};
 }
 
 }  // namespace file_initial

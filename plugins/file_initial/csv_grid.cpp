@@ -53,14 +53,13 @@ void place_along_axis(const std::vector<double>& coordinates, int axis, std::int
 }
 
 std::string describe_cell(const fluxlab::Mesh& mesh, std::int64_t position) {
-  std::string text = "at";
+  fluxlab::Position place{};
   for (int axis = 0; axis < mesh.dimension; ++axis) {
-    const double midpoint = fluxlab::cell_midpoint(mesh, axis, position % mesh.cells[axis]);
-    text += std::string(axis == 0 ? " " : ", ") + axis_names.at(axis) + " = " +
-            fluxlab::number_text(tidied(midpoint, mesh.upper[axis] - mesh.lower[axis]));
+    place.at(axis) =
+        tidied(fluxlab::cell_midpoint(mesh, axis, position % mesh.cells[axis]), mesh.upper[axis] - mesh.lower[axis]);
     position /= mesh.cells[axis];
   }
-  return text;
+  return describe_place(place, mesh.dimension);
 }
 
 std::vector<std::optional<std::size_t>> state_columns(const CsvReader& table, const Layout& layout, std::int64_t axes) {
@@ -74,46 +73,36 @@ std::vector<std::optional<std::size_t>> state_columns(const CsvReader& table, co
   return found;
 }
 
-}  // namespace
+void append_state(CsvReader& table, const std::vector<std::optional<std::size_t>>& columns, const Layout& layout,
+                  std::vector<double>& states) {
+  if (std::ranges::all_of(columns,
+                          [&](const auto& column) { return !column || CsvReader::is_nan(table.text(*column)); })) {
+    states.insert(states.end(), columns.size(), NAN);
+    return;
+  }
+  for (std::size_t index = 0; index < columns.size(); ++index) {
+    const std::optional<std::size_t>& column = columns[index];
+    states.push_back(column ? table.number(*column) : std::stod(layout.columns[index].default_value));
+  }
+  if (const std::string fault = layout.fault(&states.back() + 1 - columns.size()); !fault.empty()) {
+    table.fail(fault);
+  }
+}
 
-Grid read_csv_grid(fluxlab::DecodedText content, const std::string& source, const Layout& layout,
-                   const std::vector<std::string>& names) {
-  const auto width = std::ssize(layout.columns);
-  Grid grid;
-  grid.ends_are_stated = false;
-  std::array<std::vector<double>, 3> coordinates;
-  {
-    CsvReader table(std::move(content), source);
-    grid.warning = find_columns(table, source, layout, names);
-    std::vector<std::size_t> axes;
-    for (int axis = 0; axis < 3; ++axis) {
-      if (axis == 0 || table.column("z") || table.column(axis_names.at(axis))) {
-        axes.push_back(table.required_column(axis_names.at(axis)));
-      }
-    }
-    grid.mesh.dimension = std::ssize(axes);
-    const auto columns = state_columns(table, layout, names.empty() ? grid.mesh.dimension : 0);
-    table.for_each_row([&] {
-      for (std::size_t index = 0; index < columns.size(); ++index) {
-        const std::optional<std::size_t>& column = columns[index];
-        grid.states.push_back(column ? table.number(*column) : std::stod(layout.columns[index].default_value));
-      }
-      if (const std::string fault = layout.fault(&grid.states.back() + 1 - width); !fault.empty()) {
-        table.fail(fault);
-      }
-      for (std::size_t axis = 0; axis < axes.size(); ++axis) {
-        coordinates.at(axis).push_back(table.number(axes[axis]));
-      }
-    });
-  }
-  if (grid.states.empty()) {
-    throw FileError(source + ": it has a header but no rows");
-  }
+using Coordinates = std::array<std::vector<double>, 3>;
+
+/// Finds the uniform mesh, and returns each row's position in it.
+std::vector<std::int64_t> place_rows(const Coordinates& coordinates, fluxlab::Mesh& mesh, const std::string& source) {
   std::vector<std::int64_t> positions(coordinates[0].size());
-  for (int axis = 0; axis < grid.mesh.dimension; ++axis) {
-    place_along_axis(coordinates.at(axis), axis, fluxlab::cell_count(fluxlab::whole_box(grid.mesh)), grid.mesh,
-                     positions, source);
+  for (int axis = 0; axis < mesh.dimension; ++axis) {
+    place_along_axis(coordinates.at(axis), axis, fluxlab::cell_count(fluxlab::whole_box(mesh)), mesh, positions,
+                     source);
   }
+  return positions;
+}
+
+void sort_rows(std::vector<std::int64_t> positions, Grid& grid, const std::string& source) {
+  const std::int64_t width = std::ssize(grid.states) / std::ssize(positions);
   // Each swap puts one row in its place.
   for (std::int64_t row = 0; row < std::ssize(positions); ++row) {
     while (positions[row] != row) {
@@ -124,6 +113,68 @@ Grid read_csv_grid(fluxlab::DecodedText content, const std::string& source, cons
       std::swap_ranges(&grid.states[row * width], &grid.states[row * width] + width, &grid.states[place * width]);
       std::swap(positions[row], positions[place]);
     }
+  }
+}
+
+void keep_as_mapped(const Coordinates& coordinates, Grid& grid) {
+  grid.mesh = {grid.mesh.dimension, {std::ssize(coordinates[0]), 1, 1}, {0.0, 0.0, 0.0}, {1.0, 1.0, 1.0}};
+  for (std::size_t row = 0; row < coordinates[0].size(); ++row) {
+    grid.centroids.push_back({coordinates[0][row], grid.mesh.dimension > 1 ? coordinates[1][row] : 0.0, 0.0});
+  }
+}
+
+}  // namespace
+
+std::string describe_place(const fluxlab::Position& place, std::int64_t dimension) {
+  std::string text = "at";
+  for (int axis = 0; axis < dimension; ++axis) {
+    text += std::string(axis == 0 ? " " : ", ") + axis_names.at(axis) + " = " + fluxlab::number_text(place.at(axis));
+  }
+  return text;
+}
+
+Grid read_csv_grid(fluxlab::DecodedText content, const std::string& source, const Layout& layout,
+                   const std::vector<std::string>& names, bool is_mapped) {
+  Grid grid;
+  grid.ends_are_stated = false;
+  Coordinates coordinates;
+  bool has_volumes = false;
+  {
+    CsvReader table(std::move(content), source);
+    const FoundColumns found = find_columns(table, source, layout, names);
+    grid.warning = found.warning;
+    grid.is_logical = found.is_logical;
+    std::vector<std::size_t> axes;
+    for (int axis = 0; axis < 3; ++axis) {
+      if (axis == 0 || table.column("z") || table.column(axis_names.at(axis))) {
+        axes.push_back(table.required_column(axis_names.at(axis)));
+      }
+    }
+    grid.mesh.dimension = std::ssize(axes);
+    has_volumes = axes.size() < 3 && table.column(layout.volume_name);
+    const auto columns = state_columns(table, layout, names.empty() ? grid.mesh.dimension : 0);
+    table.for_each_row([&] {
+      append_state(table, columns, layout, grid.states);
+      for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+        coordinates.at(axis).push_back(table.number(axes[axis]));
+      }
+    });
+  }
+  if (grid.states.empty()) {
+    throw FileError(source + ": it has a header but no rows");
+  }
+  std::vector<std::int64_t> positions;
+  try {
+    positions = is_mapped && !grid.is_logical ? positions : place_rows(coordinates, grid.mesh, source);
+  } catch (const FileError&) {
+    if (!has_volumes) {  // else it is a mapped result that was copied without its case
+      throw;
+    }
+  }
+  if (positions.empty()) {
+    keep_as_mapped(coordinates, grid);
+  } else {
+    sort_rows(std::move(positions), grid, source);
   }
   return grid;
 }

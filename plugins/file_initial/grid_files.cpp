@@ -32,17 +32,19 @@ std::string summary_in(const fs::path& folder) {
 }
 
 /// The summary knows the kind of any method, but an unfinished run has none, and a file may have been copied alone.
-std::string kind_of_values(const fs::path& file, const std::string& resolved_case) {
+std::string kind_of_values(const fs::path& file, const std::string& resolved_case, bool is_table) {
   if (resolved_case.empty()) {
     return "";
   }
+  const Written written = how_written(resolved_case, is_table);
   const std::string summary = is_result(file) ? summary_in(file.parent_path()) : "";
-  for (std::string kind : {"points", "averages"}) {
-    if (summary.find(R"("values": ")" + kind + '"') != std::string::npos) {
+  const std::string key = written.subdivision > 0 ? R"("subcell_values": ")" : R"("values": ")";
+  for (std::string kind : {"points", "averages", "constant"}) {
+    if (summary.find(key + kind + '"') != std::string::npos) {
       return kind;
     }
   }
-  return values_of_method(resolved_case);
+  return written.values;
 }
 
 Grid read_grid(const fs::path& file, const std::vector<std::string>& columns, const Layout& layout) {
@@ -51,14 +53,24 @@ Grid read_grid(const fs::path& file, const std::vector<std::string>& columns, co
     if (!columns.empty()) {
       throw fluxlab::FileError(file.string() + ": `columns` is for tables, and this is none");
     }
-    return read_hdf5_grid(file, layout);
+    Grid grid = read_hdf5_grid(file, layout);
+    grid.values = kind_of_values(file, grid.resolved_case, false);
+    return grid;
   }
-  if (extension == ".vti" || extension == ".xlsx" || extension == ".ods") {
+  if (extension == ".vti" || extension == ".vts" || extension == ".xlsx" || extension == ".ods") {
     throw fluxlab::FileError(file.string() + ": this format is not read; use a CSV or .hdf file");
   }
-  Grid grid = read_csv_grid(fluxlab::read_text_file(file, fluxlab::most_csv_mebibytes), file, layout, columns);
-  grid.resolved_case = case_beside(file);
-  grid.ends_are_stated = take_ends(grid.resolved_case, grid.mesh);
+  const std::string resolved_case = case_beside(file);
+  const Written written = how_written(resolved_case, true);
+  Grid grid = read_csv_grid(fluxlab::read_text_file(file, fluxlab::most_csv_mebibytes), file, layout, columns,
+                            written.is_mapped);
+  grid.resolved_case = resolved_case;
+  grid.values = kind_of_values(file, resolved_case, true);
+  if (grid.centroids.empty()) {
+    grid.ends_are_stated = take_ends(resolved_case, written.subdivision, grid.mesh);
+  } else {
+    take_box(resolved_case, grid.mesh);
+  }
   return grid;
 }
 
@@ -101,9 +113,7 @@ std::shared_ptr<const Grid> shared_grid(const std::string& path, const std::vect
   const std::scoped_lock lock(one_reader);
   if (!last_grid || identity != last_file) {
     last_grid.reset();
-    Grid grid = read_grid(file, columns, layout);
-    grid.values = kind_of_values(file, grid.resolved_case);
-    last_grid = std::make_shared<const Grid>(std::move(grid));
+    last_grid = std::make_shared<const Grid>(read_grid(file, columns, layout));
     last_file = identity;
   }
   return last_grid;

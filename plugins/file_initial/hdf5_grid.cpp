@@ -1,3 +1,4 @@
+#include <fluxlab/general/cell_table.hpp>
 #include <fluxlab/io/hdf5.hpp>
 #include <functional>
 
@@ -17,6 +18,33 @@ bool is_valid(const fluxlab::Mesh& mesh) {
             std::isnormal(width) && width > 0.0;
   }
   return valid;
+}
+
+std::vector<fluxlab::Position> read_centroids(const hdf5::Handle& file, const fluxlab::Mesh& mesh) {
+  const hdf5::Handle points = hdf5::open_dataset(file, "VTKHDF/Points");
+  const hdf5::Shape shape{static_cast<hsize_t>(fluxlab::cell_count(fluxlab::vertex_box(mesh))),
+                          static_cast<hsize_t>(mesh.dimension)};
+  if (mesh.dimension > 2 || hdf5::shape_of(points) != hdf5::Shape{shape[0], 3}) {
+    throw std::runtime_error("its mesh does not fit its points");
+  }
+  std::vector<double> vertices(shape[0] * shape[1]);
+  hdf5::read(points, {0, 0}, shape, vertices.data());
+  const fluxlab_geometry stored{sizeof(stored), 0, nullptr, vertices.data(), 1.0};
+  const fluxlab::Geometry geometry(mesh, &stored);
+  std::vector<fluxlab::Position> centroids;
+  fluxlab::for_each_cell(fluxlab::whole_box(mesh), [&](const fluxlab::Index& cell, std::int64_t /*position*/) {
+    centroids.push_back(geometry.centroid(cell));
+  });
+  return centroids;
+}
+
+/// Of the arrays, without a vector's last axis and without the second copy of a single layer.
+hdf5::Shape shape_of_cells(const hdf5::Handle& about, const fluxlab::Mesh& mesh, bool is_mapped) {
+  if (is_mapped) {
+    return {static_cast<hsize_t>(mesh.cells[0]) * static_cast<hsize_t>(mesh.cells[1])};
+  }
+  return hdf5::check(H5Aexists(about, "axes_in_place")) > 0 ? hdf5::shape_of(mesh.cells)
+                                                            : hdf5::image_shape(mesh, mesh.cells);
 }
 
 }  // namespace
@@ -40,12 +68,12 @@ Grid read_hdf5_grid(const std::string& path, const Layout& layout) {
     hdf5::read_attribute(about, "cells", H5T_NATIVE_INT64, 3, mesh.cells);
     hdf5::read_attribute(about, "lower", H5T_NATIVE_DOUBLE, 3, mesh.lower);
     hdf5::read_attribute(about, "upper", H5T_NATIVE_DOUBLE, 3, mesh.upper);
-    const hdf5::Shape shape = hdf5::check(H5Aexists(about, "axes_in_place")) > 0 ? hdf5::shape_of(mesh.cells)
-                                                                                 : hdf5::image_shape(mesh, mesh.cells);
+    const bool is_mapped = hdf5::check(H5Lexists(file, "VTKHDF/Points", H5P_DEFAULT)) > 0;
+    const hdf5::Shape shape = shape_of_cells(about, mesh, is_mapped);
     const hdf5::Shape start(shape.size());
     for (std::size_t index = 0; index < layout.columns.size(); ++index) {
       const Column& column = layout.columns[index];
-      const std::string name = "VTKHDF/PointData/" + column.variable;
+      const std::string name = (is_mapped ? "VTKHDF/CellData/" : "VTKHDF/PointData/") + column.variable;
       if (hdf5::check(H5Lexists(file, name.c_str(), H5P_DEFAULT)) == 0) {
         throw fluxlab::FileError(path + ": it has no " + column.variable +
                                  ", and so is not a solution of these equations");
@@ -64,6 +92,7 @@ Grid read_hdf5_grid(const std::string& path, const Layout& layout) {
         grid.states[cell * layout.columns.size() + index] = values[cell];
       }
     }
+    grid.centroids = is_mapped ? read_centroids(file, mesh) : grid.centroids;
     return grid;
   } catch (const fluxlab::FileError&) {
     throw;

@@ -1,5 +1,6 @@
 #include "layout.hpp"
 
+#include <fluxlab/general/cell_table.hpp>
 #include <fluxlab/io/text_output.hpp>
 
 namespace file_initial {
@@ -28,7 +29,8 @@ std::string fault_of(const fluxlab::CellValues& state, const fluxlab::Law& law) 
 Layout layout_of(const fluxlab::Law& law, double gamma) {
   Layout layout{{},
                 [&law](const double* stored) { return fault_of(state_in(stored, law), law); },
-                law.name() + " " + std::to_string(law.dimension()) + " " + fluxlab::number_text(gamma)};
+                law.name() + " " + std::to_string(law.dimension()) + " " + fluxlab::number_text(gamma),
+                fluxlab::free_name("volume", law.primitive_variables())};
   for (const fluxlab::NamedVariable& variable : law.primitive_variables()) {
     for (int axis = variable.is_vector() ? 0 : -1; axis < (variable.is_vector() ? 3 : 0); ++axis) {
       layout.columns.push_back({variable.name, axis, variable.components == law.dimension(), variable.default_value});

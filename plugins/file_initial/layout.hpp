@@ -22,6 +22,7 @@ struct Layout {
   std::function<std::string(const double*)> fault;
   /// Differs for equations that would read or convert a file differently.
   std::string identity;
+  std::string volume_name;  ///< of the column that a mapped result has
 };
 
 /// It refers to the law.

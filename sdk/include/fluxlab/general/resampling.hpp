@@ -6,7 +6,8 @@
 
 namespace fluxlab {
 
-/// A view of conserved variables on a box of cells, x running fastest.
+/// A view of conserved variables on a box of cells, x running fastest. Solid cells hold NaN, and no stencil
+/// reaches into them.
 class GeneralCellData {
  public:
   /// What a cell gives depends on no cell further away than this.
@@ -91,6 +92,9 @@ class GeneralCellData {
       if (long_enough) {
         fifth += std::abs((at(5) - at(0)) - 5.0 * (at(4) - at(1)) + 10.0 * (at(3) - at(2))) / scale[v];
       }
+    }
+    if (std::isnan(first + fifth)) {
+      return {0.0F, HUGE_VALF};
     }
     return {static_cast<float>(first), static_cast<float>(long_enough ? fifth : first)};
   }

@@ -77,7 +77,8 @@ class CsvReader {
         separator_ = separator;
         read_record(false);
         drop_empty_tail();
-        const std::size_t numbers = std::count_if(fields_.begin(), fields_.end(), is_number);
+        const std::size_t numbers = std::count_if(
+            fields_.begin(), fields_.end(), [](const std::string& field) { return is_number(field) || is_nan(field); });
         if (const std::tuple score{numbers, fields_.size() == expected, -std::ssize(fields_)}; score > best) {
           best = score;
           chosen = separator;
@@ -162,6 +163,9 @@ class CsvReader {
   }
 
   [[nodiscard]] const std::string& text(std::size_t column) const { return fields_[column]; }
+
+  /// As a solid cell has it. number() refuses such a field.
+  static bool is_nan(const std::string& field) { return field.size() == 3 && lower_case(field) == "nan"; }
 
   double number(std::size_t column) {
     const std::string& field = fields_[column];
