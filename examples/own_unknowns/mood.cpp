@@ -1,6 +1,6 @@
 // A posteriori limiting, for any equations in 1D to 3D. Each stage is tried without a limiter, and again with safer
-// states around the cells whose result is wrong, until all are right. A cell's mark is how often it has fallen back:
-// 1 to the case's reconstruction, and 2 to its average.
+// states around the cells whose result is wrong, until all are right. A cell's mark is how far it has fallen back:
+// 1 to the case's reconstruction, and 2, if even that leaves it inadmissible, to its average.
 #include <fluxlab/general/element_row.hpp>
 #include <fluxlab/general/method.hpp>
 
@@ -56,7 +56,8 @@ class Mood final : public GeneralMethod {
     return block.row(block.scratch[0], first);
   }
 
-  /// A face follows the more troubled of its two cells.
+  /// A face follows the most troubled of the two cells on each side. With only one, trouble would creep on by a cell
+  /// in each try.
   void solve(const GeneralBlock& block, int axis, const Index& first, std::int64_t count) const {
     const auto cell = [&](int distance) { return conserved(block, moved(first, axis, distance)); };
     const auto edge = [](Pack a, Pack b, Pack c, Pack d, Pack e) {
@@ -70,10 +71,10 @@ class Mood final : public GeneralMethod {
       pad_rows(states, count);
       law().to_primitive(count, states, states);
     }
-    const double* const above = block.marks + block.position(first);
-    const double* const below = above - block.stride[axis];
+    const double* const marks = block.marks + block.position(first);
     for (std::int64_t i = 0; i < count; i += lanes) {
-      const Pack mark = max(Pack::load(below + i), Pack::load(above + i));
+      const auto mark_at = [&](int distance) { return Pack::load(marks + i + distance * block.stride[axis]); };
+      const Pack mark = max(max(mark_at(-2), mark_at(-1)), max(mark_at(0), mark_at(1)));
       if (any(mark > 0.0)) {
         const Index face = moved(first, 0, i);
         block.face_states(axis, face, lanes, false, block.scratch[3], block.scratch[4]);
@@ -91,7 +92,8 @@ class Mood final : public GeneralMethod {
     block.case_flux(axis, count, left, right, block.row(block.flux[axis], first));
   }
 
-  /// The result must be admissible, and may leave the range of the neighbours only where the data are smooth.
+  /// The result must be admissible, and without a limiter may leave the neighbours' range only where the data are
+  /// smooth.
   void judge(const GeneralBlock& block, const Index& first, std::int64_t count) const {
     const Variables result = block.scratch[1];
     const Variables scales = block.scratch[2];
@@ -109,12 +111,12 @@ class Mood final : public GeneralMethod {
     evaluate_scales(law(), *block.ranges, count, cells, scales);
     const std::int64_t start = block.position(first);
     for (std::int64_t i = 0; i < count; i += lanes) {
-      Mask troubled = !is_smooth(block, cells.from(i), scales.from(i));
+      const Pack mark = Pack::load(block.marks + start + i);
+      Mask troubled = mark == 0.0 && !stays_in_range(block, cells.from(i), scales.from(i), result.from(i));
       if (any(troubled)) {
-        troubled = troubled && !stays_in_range(block, cells.from(i), scales.from(i), result.from(i));
+        troubled = troubled && !is_smooth(block, cells.from(i), scales.from(i));
       }
       troubled = troubled || !is_within_bounds(law(), bounded.rows(), i);
-      const Pack mark = Pack::load(block.marks + start + i);
       select(troubled, min(mark + 1.0, last_mark), mark).store(block.new_marks + start + i);
     }
   }

@@ -9,9 +9,9 @@ using namespace fluxlab;
 
 /// At the upper face of the middle one. The weights are those of Borges, Carmona, Costa and Don.
 Pack weno_face(Pack a, Pack b, Pack c, Pack d, Pack e) {
-  const Pack low = 13.0 / 12.0 * square(a - 2.0 * b + c) + 0.25 * square(a - 4.0 * b + 3.0 * c) + 1e-40;
-  const Pack middle = 13.0 / 12.0 * square(b - 2.0 * c + d) + 0.25 * square(b - d) + 1e-40;
-  const Pack high = 13.0 / 12.0 * square(c - 2.0 * d + e) + 0.25 * square(3.0 * c - 4.0 * d + e) + 1e-40;
+  const Pack low = 13.0 / 12.0 * square(a - 2.0 * b + c) + 0.25 * square(a - 4.0 * b + 3.0 * c) + 1e-6;
+  const Pack middle = 13.0 / 12.0 * square(b - 2.0 * c + d) + 0.25 * square(b - d) + 1e-6;
+  const Pack high = 13.0 / 12.0 * square(c - 2.0 * d + e) + 0.25 * square(3.0 * c - 4.0 * d + e) + 1e-6;
   const Pack first = 1.0 + square((low - high) / low);
   const Pack second = 6.0 * (1.0 + square((low - high) / middle));
   const Pack third = 3.0 * (1.0 + square((low - high) / high));
