@@ -66,6 +66,7 @@ Finding run_audit(const std::string& name, bool required, const Subject& subject
       audit(subject, finding);
     }
   } catch (const RunError& error) {
+    finding.holds = false;
     finding.detail = error.what();
   }
   return finding;

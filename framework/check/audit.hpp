@@ -24,6 +24,8 @@ struct Subject : Candidate {
   const Registry* registry = nullptr;
   std::uint64_t seed = 1;
   std::vector<StateSpace> spaces{};  ///< one for each dimension that it and the equations can have, rising
+  std::vector<Finding> refused{};    ///< of a method: the other dimensions, as audits that are left out
+  double unknowns_per_axis = 1.0;    ///< of a method, in a cell
 
   /// Of that dimension, or else of the nearest.
   [[nodiscard]] const StateSpace& space(int dimension = 1) const;
@@ -66,6 +68,11 @@ std::vector<Finding> audit_reconstruction(const Subject& subject);
 std::vector<Finding> audit_integrator(const Subject& subject);
 std::vector<Finding> audit_method(const Subject& subject);
 std::vector<Finding> audit_flows(const Subject& method);
+// Of a method with numbers of its own or marks, and empty for others: on rows of cells, and in its stages.
+std::vector<Finding> audit_elements(const Subject& method);
+std::vector<Finding> audit_stages(const Subject& method);
+
+std::vector<Finding> audit_mapping(const Subject& subject);
 
 std::vector<Finding> audit_equations(const Subject& subject);
 void audit_rows_of_equations(const Subject& subject, Finding& finding);

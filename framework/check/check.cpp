@@ -8,6 +8,7 @@
 #include <ostream>
 
 #include "framework/check/audit.hpp"
+#include "framework/check/method_runs.hpp"
 #include "framework/config/json.hpp"
 #include "framework/config/overlay.hpp"
 #include "framework/config/toml.hpp"
@@ -31,11 +32,8 @@ std::vector<Finding> audit_flux(const Subject& subject) {
 
 const auto& audits_by_kind() {
   static const std::map<Kind, std::vector<Finding> (*)(const Subject&)> audits{
-      {Kind::flux, audit_flux},
-      {Kind::reconstruction, audit_reconstruction},
-      {Kind::integrator, audit_integrator},
-      {Kind::method, audit_method},
-      {Kind::equations, audit_equations}};
+      {Kind::flux, audit_flux},     {Kind::reconstruction, audit_reconstruction}, {Kind::integrator, audit_integrator},
+      {Kind::method, audit_method}, {Kind::equations, audit_equations},           {Kind::mapping, audit_mapping}};
   return audits;
 }
 
@@ -60,7 +58,7 @@ Kind find_kind(const CheckRequest& request, const Registry& registry) {
   }
   if (without_audits) {
     throw InputError(
-        fmt::format("the {} has no audits; fluxes, reconstructions, integrators, methods and equations have",
+        fmt::format("the {} has no audits; fluxes, reconstructions, integrators, methods, equations and mappings have",
                     without_audits->title()));
   }
   std::vector<std::string> names;
@@ -73,7 +71,8 @@ Kind find_kind(const CheckRequest& request, const Registry& registry) {
       registry.describe_unknown(means_equations ? Kind::equations : expected, request.name, &gas.equations()));
 }
 
-/// A setting is one of the plugin's parameters, its equations, another part of the scheme or time.cfl.
+/// A setting is one of the plugin's parameters, its equations, another part of the scheme, time.cfl, or a mapping's
+/// mesh.
 Subject choose_subject(const CheckRequest& request, const Options& options, const Registry& registry) {
   const Kind kind = find_kind(request, registry);
   const auto is_parameter = [&](const std::string& key) {
@@ -93,13 +92,18 @@ Subject choose_subject(const CheckRequest& request, const Options& options, cons
           fmt::format("the audits of the integrator '{}' are the same for all equations; leave out --set {}",
                       request.name, setting));
     }
-    (has_runs && !is_parameter(key) && (is_part || setting.starts_with("time.cfl")) ? others : own).push_back(setting);
+    const bool is_of_case =
+        has_runs ? is_part || setting.starts_with("time.cfl") : kind == Kind::mapping && key == "mesh";
+    (is_of_case && !is_parameter(key) ? others : own).push_back(setting);
   }
   Subject subject{choose_candidate(kind, request.name, own, registry), parse_settings(others), &registry, request.seed};
   for (const AuditedLaw& law : in_each_dimension(subject.equations)) {
     if (subject.spaces.empty() || law.dimension() <= greatest_dimension(*subject.choice.plugin)) {
       subject.spaces.emplace_back(law);
     }
+  }
+  if (kind == Kind::method) {
+    meet_method(subject);
   }
   return subject;
 }
@@ -142,7 +146,7 @@ std::string left_out_text(const Node& left_out) {
   return text;
 }
 
-Node rows_of(const std::vector<Finding>& findings, const Subject& subject) {
+Node report_rows(const std::vector<Finding>& findings, const Subject& subject) {
   const PluginInfo& plugin = *subject.choice.plugin;
   const std::vector<std::string> claims = split(plugin.description.claims, ' ');
   Node rows = Node::list();
@@ -191,8 +195,10 @@ bool check_plugin(const CheckRequest& request, const Options& options, std::ostr
   const Node left_out = take_left_out(findings);
   // A scheme for the Euler equations needs no word on what is for others.
   const bool names_equations = plugin.kind != Kind::equations && !subject.is_gas();
-  const bool names_left_out = plugin.kind == Kind::equations || !subject.is_gas();
-  const Node rows = rows_of(findings, subject);
+  const bool names_left_out =
+      plugin.kind == Kind::equations || !subject.is_gas() ||
+      ((plugin.kind == Kind::method || plugin.kind == Kind::mapping) && !left_out.keys().empty());
+  const Node rows = report_rows(findings, subject);
   std::vector<std::string> broken;
   bool unstable = false;
   for (const Node& row : rows.items()) {

@@ -21,8 +21,12 @@ namespace {
 struct Flow {
   const char* name;
   const char* formulas;
-  const char* cells;
+  std::vector<int> cells;
   double end;
+
+  [[nodiscard]] bool suits(const Subject& subject) const {
+    return subject.has_dimension(static_cast<int>(cells.size()));
+  }
 };
 
 /// A method with a step limit of its own must not make the check take hours.
@@ -41,7 +45,7 @@ Case periodic_case(const Subject& subject, const Flow& flow) {
   return bounded_case(subject,
                       fmt::format("initial = {{ name = 'expression', {} }}\nboundary = 'periodic'\nmesh.cells = {}\n"
                                   "time.end = {}\n",
-                                  flow.formulas, flow.cells, flow.end));
+                                  flow.formulas, mesh_like(subject, flow.cells), flow.end));
 }
 
 /// The greatest distance of a cell's pressure from 1.
@@ -78,40 +82,53 @@ class Worst {
 void audit_sound_waves(const Subject& subject, Finding& finding) {
   constexpr double amplitude = 1e-6;
   // The sound speed is 1.
-  constexpr std::array flows{
+  const std::array flows{
       Flow{"1D, at rest",
            "density = '1.4 + 1e-6*sin(2*pi*x)', velocity = ['1e-6/1.4*sin(2*pi*x)'], pressure = '1 + 1e-6*sin(2*pi*x)'",
-           "[64]", 4.0},
+           {64},
+           4.0},
       Flow{"1D, against a stream at Mach 0.5",
            "density = '1.4 + 1e-6*sin(2*pi*x)', velocity = ['1e-6/1.4*sin(2*pi*x) - 0.5'], "
            "pressure = '1 + 1e-6*sin(2*pi*x)'",
-           "[64]", 4.0},
+           {64},
+           4.0},
       Flow{"2D, standing obliquely",
-           "density = '1.4 + 1e-6*sin(2*pi*(x + y))', pressure = '1 + 1e-6*sin(2*pi*(x + y))'", "[24, 16]", 3.0}};
+           "density = '1.4 + 1e-6*sin(2*pi*(x + y))', pressure = '1 + 1e-6*sin(2*pi*(x + y))'",
+           {24, 16},
+           3.0}};
   finding.hint = "Some wavelength is unstable. Does the flux damp sound enough for this integrator and CFL number?";
   Worst growth(finding, 1.5);
   for (const Flow& flow : flows) {
+    if (!flow.suits(subject)) {
+      continue;
+    }
     const SmallRun how{.disturb = noise(subject.seed, 1e-3 * amplitude)};  // a seed for every wavelength
     growth.include(pressure_defect(run_small(periodic_case(subject, flow), how)) / amplitude, flow.name);
   }
-  finding.detail =
-      fmt::format("a wave of {:g} ends at most {:.2g} times as large, in 1D and 2D", amplitude, growth.value());
+  finding.detail = fmt::format("a wave of {:g} ends at most {:.2g} times as large, {}", amplitude, growth.value(),
+                               in_dimensions(subject, 1, 2));
+  finding.left_out = in_dimensions(subject, 1, 2).empty() ? "it serves only 3D" : "";
   finding.values = Node::table({{"growth", growth.value()}});
 }
 
 void audit_moving_contacts(const Subject& subject, Finding& finding) {
-  constexpr std::array flows{
-      Flow{"1D", "density = '0.25 < x < 0.5 ? 10 : 1', velocity = [0.7], pressure = 1", "[100]", 1.0},
-      Flow{"2D", "density = 'x < 0.5 && y < 0.5 ? 4 : 1', velocity = [0.7, -0.4], pressure = 1", "[24, 20]", 0.6},
-      Flow{"3D", "density = 'x < 0.5 && y < 0.5 && z < 0.5 ? 4 : 1', velocity = [0.7, -0.4, 0.3], pressure = 1",
-           "[10, 8, 8]", 0.4}};
+  const std::array flows{
+      Flow{"1D", "density = '0.25 < x < 0.5 ? 10 : 1', velocity = [0.7], pressure = 1", {100}, 1.0},
+      Flow{"2D", "density = 'x < 0.5 && y < 0.5 ? 4 : 1', velocity = [0.7, -0.4], pressure = 1", {24, 20}, 0.6},
+      Flow{"3D",
+           "density = 'x < 0.5 && y < 0.5 && z < 0.5 ? 4 : 1', velocity = [0.7, -0.4, 0.3], pressure = 1",
+           {10, 8, 8},
+           0.4}};
   finding.hint =
       "Are density, momentum and energy limited each on its own? Limit the primitive or the characteristic variables";
   Worst defect(finding, 1e-9);
   for (const Flow& flow : flows) {
-    defect.include(pressure_defect(run_small(periodic_case(subject, flow))), flow.name);
+    if (flow.suits(subject)) {
+      defect.include(pressure_defect(run_small(periodic_case(subject, flow))), flow.name);
+    }
   }
-  finding.detail = fmt::format("the pressure ends within {:.2g} of uniform, in 1D to 3D", defect.value());
+  finding.detail =
+      fmt::format("the pressure ends within {:.2g} of uniform, {}", defect.value(), in_dimensions(subject));
   finding.values = Node::table({{"defect", defect.value()}});
 }
 
@@ -145,7 +162,11 @@ void audit_symmetry_at_sides(const Subject& subject, Finding& finding) {
   finding.hint = "Does it treat one axis or one side first, or read the corners' ghost cells unevenly?";
   Worst defect(finding, 1e-10);
   for (const auto& [side, parameters] : sides) {
-    for (const char* cells : {"[16, 16]", "[8, 8, 8]"}) {
+    for (const std::vector<int>& counts : {std::vector{16, 16}, std::vector{8, 8, 8}}) {
+      if (!subject.has_dimension(static_cast<int>(counts.size()))) {
+        continue;
+      }
+      const std::string cells = mesh_like(subject, counts);
       const Case box = bounded_case(
           subject, fmt::format("initial = {{ name = 'expression', density = 1, pressure = 1 }}\nmesh.cells = {}\n"
                                "boundary.all = {{ name = '{}'{} }}\ntime.end = 1000\n",
@@ -163,40 +184,40 @@ void audit_symmetry_at_sides(const Subject& subject, Finding& finding) {
                      fmt::format("{} sides, {} cells", side, cells));
     }
   }
-  finding.detail = fmt::format("worst defect {:.2g} after {} steps, between walls and open sides in 2D and 3D",
-                               defect.value(), steps);
+  finding.detail = fmt::format("worst defect {:.2g} after {} steps, between walls and open sides {}", defect.value(),
+                               steps, in_dimensions(subject, 2));
   finding.values = Node::table({{"defect", defect.value()}});
 }
 
-double error_on_vortex(const Case& small) {
-  const Mesh& mesh = small.scheme.setting.mesh;
-  const std::vector<CellValues> cells = run_small(small);
-  const CellArrays exact(small.scheme.equations(), cell_count(whole_box(mesh)));
-  if (small.scheme.point_values()) {
-    small.scheme.initial.midpoints(mesh, whole_box(mesh), small.time.end, exact.arrays());
-  } else {
-    small.scheme.initial.averages(mesh, whole_box(mesh), small.time.end, exact.arrays());
-  }
-  double sum = 0.0;
-  for (std::size_t i = 0; i < cells.size(); ++i) {
-    sum += std::abs(cells[i][FLUXLAB_DENSITY] - exact.arrays()[FLUXLAB_DENSITY][i]);
-  }
-  return sum / static_cast<double>(cells.size());
+double error_on_vortex(const Subject& subject, const Case& small) {
+  return density_error(subject, small, [&](const Mesh& mesh) {
+    const std::int64_t count = cell_count(whole_box(mesh));
+    const CellArrays exact(small.scheme.equations(), count);
+    if (small.scheme.point_values()) {
+      small.scheme.initial.midpoints(mesh, whole_box(mesh), small.time.end, exact.arrays());
+    } else {
+      small.scheme.initial.averages(mesh, whole_box(mesh), small.time.end, exact.arrays());
+    }
+    return std::vector(exact.arrays()[FLUXLAB_DENSITY], exact.arrays()[FLUXLAB_DENSITY] + count);
+  });
 }
 
 /// Noise that grows at the scale of the cells needs many steps, and small errors to stand out from.
 void audit_sustained_order(const Subject& subject, Finding& finding) {
   finding.hint = "If `order` holds, noise grows at the scale of the cells, or a term of lower order has a small factor";
-  const auto on_mesh = [&](int cells) {
+  const auto on_mesh = [&](int cells, int factor) {
     // The box is so wide that the vortex's tail at its sides is below the errors.
     return bounded_case(subject, fmt::format("initial = 'isentropic_vortex'\ntime.end = 1\n"
-                                             "mesh = {{ cells = [{0}, {0}], lower = [-7, -7], upper = [7, 7] }}\n",
-                                             cells));
+                                             "mesh = {{ cells = {}, lower = [-7, -7], upper = [7, 7] }}\n",
+                                             mesh_like(subject, {cells, cells}, factor)));
   };
   // A diffusive scheme of first order comes near its order late, but its steps are cheap.
-  const int cells = on_mesh(64).scheme.method.traits().order > 1 ? 64 : 128;
-  judge_order(on_mesh(cells), on_mesh(2 * cells), error_on_vortex, 0.7,
-              fmt::format("a vortex, from {} to {} cells a side", cells, 2 * cells), finding);
+  const int cells = on_mesh(64, 1).scheme.method.traits().order > 1 ? 64 : 128;
+  const Case coarse = on_mesh(cells, 1);
+  const std::int64_t side = coarse.scheme.setting.mesh.cells[0];
+  judge_order(
+      coarse, on_mesh(cells, 2), [&](const Case& small) { return error_on_vortex(subject, small); }, 0.7,
+      fmt::format("a vortex, from {} to {} cells a side", side, 2 * side), finding);
 }
 
 }  // namespace
@@ -204,8 +225,8 @@ void audit_sustained_order(const Subject& subject, Finding& finding) {
 std::vector<Finding> audit_flows(const Subject& method) {
   std::vector findings{run_audit("sound_waves", false, method, audit_sound_waves, {Need::gas}),
                        run_audit("moving_contacts", false, method, audit_moving_contacts, {Need::gas}),
-                       run_audit("symmetry_at_sides", false, method, audit_symmetry_at_sides, {Need::gas}),
-                       run_audit("sustained_order", false, method, audit_sustained_order, {Need::gas})};
+                       run_audit("symmetry_at_sides", false, method, audit_symmetry_at_sides, {Need::gas, Need::plane}),
+                       run_audit("sustained_order", false, method, audit_sustained_order, {Need::gas, Need::plane})};
   for (Finding& finding : findings) {
     finding.binds_own_parts_only = true;
   }

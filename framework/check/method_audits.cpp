@@ -1,6 +1,5 @@
 // A method in small periodic runs, with the parts and the CFL number that it chooses.
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <cmath>
 #include <fluxlab/quadrature.hpp>
@@ -11,25 +10,6 @@
 
 namespace fluxlab::host {
 namespace {
-
-constexpr std::int64_t few_steps = 4;
-
-/// Unequal widths, so that a width of the wrong axis shows.
-constexpr std::array meshes{"[300]", "[48, 20]", "[18, 16, 17]"};
-
-std::string periodic(const Node& formulas, const std::string& cells) {
-  return periodic_tables(formulas) + fmt::format("solver.skip_uniform = false\nmesh.cells = {}\n", cells);
-}
-
-/// A uniform state that moves along every axis.
-Case stream(const Subject& subject, const StateSpace& law) {
-  return small_case(subject, periodic(law.table(law.typical()), meshes.at(law.dimension() - 1)) + "time.end = 1000");
-}
-
-/// Of the conserved variables of a stream. That of the gas is about 1.
-double stream_size(const StateSpace& law) {
-  return law.is_gas() ? 1.0 : std::ranges::max(law.conserved_sizes(law.typical()));
-}
 
 /// `defect` takes the stream in each dimension.
 void judge_streams(const Subject& subject, Finding& finding, double tolerance,
@@ -43,9 +23,7 @@ void judge_streams(const Subject& subject, Finding& finding, double tolerance,
     }
   }
   finding.holds = worst <= tolerance;
-  finding.detail =
-      fmt::format("worst defect {:.2g} after {} steps, in {}D{}", worst, few_steps, subject.space().dimension(),
-                  subject.spaces.size() > 1 ? fmt::format(" to {}D", subject.space(3).dimension()) : "");
+  finding.detail = fmt::format("worst defect {:.2g} after {} steps, {}", worst, few_steps, in_dimensions(subject));
 }
 
 void audit_free_stream(const Subject& subject, Finding& finding) {
@@ -67,15 +45,7 @@ void audit_conservation(const Subject& subject, Finding& finding) {
     const std::vector<CellValues> before = run_small(uniform, {.most_steps = 0, .disturb = noise(subject.seed, 0.05)});
     const std::vector<CellValues> after =
         run_small(uniform, {.most_steps = few_steps, .disturb = noise(subject.seed, 0.05)});
-    CellValues drift = law.zeros(Form::conserved);
-    for (std::size_t i = 0; i < before.size(); ++i) {
-      drift += (after[i] - before[i]) / static_cast<double>(before.size());
-    }
-    for (std::size_t i = 0; i < after.size() && law.equations().has(Operation::source); ++i) {
-      drift = CellValues::combine(drift, law.source(law.primitive(after[i]), 1.0),
-                                  [](double change, double rate) { return rate == 0.0 ? change : 0.0; });
-    }
-    return greatest_difference({drift}, {law.zeros(Form::conserved)});
+    return drift_of_totals(law, before, after);
   });
   finding.hint =
       "A face between two blocks gets two different fluxes. Does it read beyond its reach, or corners that it does not "
@@ -85,8 +55,9 @@ void audit_conservation(const Subject& subject, Finding& finding) {
 void audit_blocks(const Subject& subject, Finding& finding) {
   judge_streams(subject, finding, 0.0, [&](const Case& uniform) {
     // More threads cut the mesh into more blocks, along every axis.
-    return greatest_difference(run_small(uniform, {few_steps, 1, noise(subject.seed, 0.05)}),
-                               run_small(uniform, {few_steps, 8, noise(subject.seed, 0.05)}));
+    return greatest_difference(run_for_all_rows(uniform, {few_steps, 1, noise(subject.seed, 0.05)}).arrays(),
+                               run_for_all_rows(uniform, {few_steps, 8, noise(subject.seed, 0.05)}).arrays(),
+                               cell_count(whole_box(uniform.scheme.setting.mesh)));
   });
   finding.hint = "Does it read beyond its reach, read corners that it does not declare, or keep values between calls?";
 }
@@ -95,7 +66,10 @@ void audit_blocks(const Subject& subject, Finding& finding) {
 void audit_symmetry(const Subject& subject, Finding& finding) {
   constexpr std::int64_t side = 20;
   const StateSpace& law = subject.space(2);
-  const Case square = small_case(subject, periodic(law.table(law.typical()), "[20, 20]"));
+  // The rough averages replace those of a stream, whose image the method's own numbers must have too.
+  const auto square = [&](const CellValues& state) {
+    return small_case(subject, periodic_box(law.table(state), "[20, 20]"));
+  };
   const auto image = [&law](const std::vector<CellValues>& cells, bool in_diagonal) {
     std::vector<CellValues> result;
     for_each_cell({{}, {side, side, 1}}, [&](const Index& cell, std::int64_t /*position*/) {
@@ -104,13 +78,18 @@ void audit_symmetry(const Subject& subject, Finding& finding) {
     });
     return result;
   };
-  const auto after_steps = [&](const std::vector<CellValues>& start) {
+  const auto after_steps = [&](const CellValues& state, const std::vector<CellValues>& start) {
     const auto set = [&](const Index& cell, CellValues& values) { values = start[cell[1] * side + cell[0]]; };
-    return run_small(square, {.most_steps = few_steps, .disturb = set});
+    return run_small(square(state), {.most_steps = few_steps, .disturb = set});
   };
-  const std::vector<CellValues> start = run_small(square, {.most_steps = 0, .disturb = noise(subject.seed, 0.05)});
+  const CellValues& state = law.typical();
+  const std::vector<CellValues> start =
+      run_small(square(state), {.most_steps = 0, .disturb = noise(subject.seed, 0.05)});
+  const std::vector<CellValues> end = after_steps(state, start);
   const auto defect = [&](bool in_diagonal) {
-    return greatest_difference(after_steps(image(start, in_diagonal)), image(after_steps(start), in_diagonal)) /
+    const CellValues turned =
+        in_diagonal ? law.swapped(state, Form::primitive, 1) : law.mirrored(state, Form::primitive, 0);
+    return greatest_difference(after_steps(turned, image(start, in_diagonal)), image(end, in_diagonal)) /
            stream_size(law);
   };
   const double mirrored = defect(false);
@@ -147,35 +126,36 @@ class SimpleWave {
   static constexpr double amplitude = 0.2;
 };
 
-double error_on_simple_wave(const Case& small) {
-  const Mesh& mesh = small.scheme.setting.mesh;
-  const std::vector<CellValues> cells = run_small(small);
-  double sum = 0.0;
-  for_each_cell(whole_box(mesh), [&](const Index& cell, std::int64_t i) {
-    const double exact =
-        small.scheme.point_values()
-            ? SimpleWave::final_density(cell_point(mesh, cell))
-            : cell_average({cell_point(mesh, cell, 0.0), cell_point(mesh, cell, 1.0)}, 2, SimpleWave::final_density);
-    sum += std::abs(cells[i][FLUXLAB_DENSITY] - exact);
+double error_on_simple_wave(const Subject& subject, const Case& small) {
+  return density_error(subject, small, [&](const Mesh& mesh) {
+    std::vector<double> exact;
+    for_each_cell(whole_box(mesh), [&](const Index& cell, std::int64_t /*position*/) {
+      exact.push_back(
+          small.scheme.point_values()
+              ? SimpleWave::final_density(cell_point(mesh, cell))
+              : cell_average({cell_point(mesh, cell, 0.0), cell_point(mesh, cell, 1.0)}, 2, SimpleWave::final_density));
+    });
+    return exact;
   });
-  return sum / static_cast<double>(cells.size());
 }
 
 double order_on_simple_wave(const Subject& subject, Finding& finding) {
-  const auto on_mesh = [&](const std::string& cells) {
-    return small_case(subject, periodic(SimpleWave::formulas(), cells) + fmt::format("time.end = {}", SimpleWave::end));
+  const auto on_mesh = [&](int factor) {
+    return small_case(subject, periodic_box(SimpleWave::formulas(), mesh_like(subject, {48, 36}, factor)) +
+                                   fmt::format("time.end = {}", SimpleWave::end));
   };
-  return judge_order(on_mesh("[48, 36]"), on_mesh("[96, 72]"), error_on_simple_wave, 0.8,
-                     "a nonlinear wave that runs obliquely through a 2D mesh", finding);
+  const auto error = [&](const Case& small) { return error_on_simple_wave(subject, small); };
+  return judge_order(on_mesh(1), on_mesh(2), error, 0.8, "a nonlinear wave that runs obliquely through a 2D mesh",
+                     finding);
 }
 
 double order_on_plane_wave(const Subject& subject, Finding& finding) {
   const StateSpace& law = subject.space(2);
   const PlaneWave wave(law);
+  std::vector cells{48, 36, 1};
+  cells.resize(law.dimension());
   const auto on_mesh = [&](int factor) {
-    const std::array<int, 3> cells{48 * factor, 36 * factor, 1};
-    return small_case(subject, periodic(wave.formulas(),
-                                        fmt::format("[{}]", fmt::join(std::span(cells).first(law.dimension()), ", "))) +
+    return small_case(subject, periodic_box(wave.formulas(), mesh_like(subject, cells, factor)) +
                                    fmt::format("time.end = {}", wave.end()));
   };
   const auto error = [&](const Case& small) {
@@ -187,8 +167,8 @@ double order_on_plane_wave(const Subject& subject, Finding& finding) {
 }
 
 void audit_order_of_method(const Subject& subject, Finding& finding) {
-  const double measured =
-      subject.is_gas() ? order_on_simple_wave(subject, finding) : order_on_plane_wave(subject, finding);
+  const double measured = subject.is_gas() && subject.has_dimension(2) ? order_on_simple_wave(subject, finding)
+                                                                       : order_on_plane_wave(subject, finding);
   finding.hint = measured < 0.5 ? fmt::format("It does not converge to the {}equations. Do its weights add up to 1?",
                                               subject.is_gas() ? "Euler " : "")
                                 : "Is a weight mistyped? Above order 2, averages over cells and faces differ from the "
@@ -218,8 +198,10 @@ std::vector<Finding> audit_method(const Subject& subject) {
                        run_audit("symmetry", true, subject, audit_symmetry, {Need::isotropy, Need::plane}),
                        run_audit("block_independence", true, subject, audit_blocks),
                        run_audit("stability", false, subject, audit_noise, {Need::steady_stream})};
-  const std::vector<Finding> on_flows = audit_flows(subject);
-  findings.insert(findings.end(), on_flows.begin(), on_flows.end());
+  for (const auto& more : {audit_elements(subject), audit_stages(subject), audit_flows(subject), subject.refused}) {
+    findings.insert(findings.end(), more.begin(), more.end());
+  }
+  std::ranges::stable_partition(findings, &Finding::required);
   return findings;
 }
 

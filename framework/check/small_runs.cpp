@@ -11,17 +11,6 @@
 namespace fluxlab::host {
 namespace {
 
-std::vector<CellValues> cells_of(const Field& field) {
-  const Box box = whole_box(field.mesh());
-  const CellArrays fetched = field.fetch(box);
-  const AuditedLaw law(field.equations());
-  std::vector<CellValues> cells(cell_count(box));
-  for (std::int64_t i = 0; i < std::ssize(cells); ++i) {
-    cells[i] = law.widened(read_cell(fetched.arrays(), i), Form::conserved);
-  }
-  return cells;
-}
-
 void disturb_field(Field& field, const std::function<void(const Index&, CellValues&)>& disturb) {
   const Box box = whole_box(field.mesh());
   std::vector<CellValues> cells = cells_of(field);
@@ -36,14 +25,31 @@ void disturb_field(Field& field, const std::function<void(const Index&, CellValu
 
 }  // namespace
 
+std::vector<CellValues> cells_of(const Field& field) {
+  const Box box = whole_box(field.mesh());
+  const CellArrays fetched = field.fetch(box);
+  const AuditedLaw law(field.equations());
+  std::vector<CellValues> cells(cell_count(box));
+  for (std::int64_t i = 0; i < std::ssize(cells); ++i) {
+    cells[i] = law.widened(read_cell(fetched.arrays(), i), Form::conserved);
+  }
+  return cells;
+}
+
+CellArrays all_rows_of(const Field& field) { return field.fetch_rows(whole_box(field.mesh()), 0, field.rows()); }
+
 Case small_case(const Subject& subject, const std::string& tables) {
-  Mistakes mistakes;
   Node input = subject.settings;
   input.entry(kind_name(subject.choice.plugin->kind)) = subject.choice.values;
   input.entry("equations") = subject.equations.values;
+  return case_of(std::move(input), tables, *subject.registry);
+}
+
+Case case_of(Node input, const std::string& tables, const Registry& registry) {
+  Mistakes mistakes;
   lay_over(input, parse_toml({"output = []\ntime.max_steps = 1000000\n" + tables}, "the audit's case", mistakes),
            mistakes);
-  std::optional<Case> resolved = resolve_case(input, *subject.registry, mistakes);
+  std::optional<Case> resolved = resolve_case(input, registry, mistakes);
   mistakes.throw_if_any();
   return std::move(resolved).value();  // NOLINT(bugprone-unchecked-optional-access): it is there if nothing threw
 }
@@ -70,7 +76,7 @@ StatePair pair_1d(const std::array<double, 3>& left, const std::array<double, 3>
   return {{left[0], left[1], 0.0, 0.0, left[2]}, {right[0], right[1], 0.0, 0.0, right[2]}};
 }
 
-std::vector<CellValues> run_small(const Case& small, const SmallRun& how) {
+void run_and_look(const Case& small, const SmallRun& how, const std::function<void(Solver&)>& look) {
   Solver solver(small.scheme, how.threads);
   Stepper stepper(small, solver);
   stepper.start();
@@ -87,7 +93,19 @@ std::vector<CellValues> run_small(const Case& small, const SmallRun& how) {
     failure->advice.clear();  // it is meant for a user's own run
     throw_failure(*failure);
   }
-  return cells_of(solver.field());
+  look(solver);
+}
+
+std::vector<CellValues> run_small(const Case& small, const SmallRun& how) {
+  std::vector<CellValues> cells;
+  run_and_look(small, how, [&](Solver& solver) { cells = cells_of(solver.field()); });
+  return cells;
+}
+
+CellArrays run_for_all_rows(const Case& small, const SmallRun& how) {
+  CellArrays rows;
+  run_and_look(small, how, [&](Solver& solver) { rows = all_rows_of(solver.field()); });
+  return rows;
 }
 
 }  // namespace fluxlab::host

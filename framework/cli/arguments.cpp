@@ -79,7 +79,7 @@ class Declarations {
         ->allow_extra_args(false)
         ->type_name("FILE");
 
-    CLI::App* check = with_settings("check", "Audit a flux, reconstruction, integrator, method or equations",
+    CLI::App* check = with_settings("check", "Audit a flux, reconstruction, integrator, method, equations or mapping",
                                     "epsilon=0.4, time.cfl=0.5 or equations=burgers");
     check->add_option("NAME", arguments_->name, "The plugin")->required();
     check->add_option("--kind", arguments_->kind, "Needed only if plugins of several kinds have the name");

@@ -43,7 +43,7 @@ def test_design_order_on_a_wave_that_changes_sign(lab, settings, order):
 @pytest.mark.parametrize("method, least", [("active_flux", 2.8), ("modal_galerkin", 2.5), ("mood", 1.8)])
 @pytest.mark.parametrize("sides", ["periodic", "exact"])
 def test_order_in_2d_with_a_source(lab, method, least, sides):
-    settings = [f"boundary={sides}", "study.cells=[8, 12]", "study.aspect=[2, 3]", "time.end=0.1"]
+    settings = [f"boundary={sides}", "study.cells=[8, 12]", "study.aspect=[2, 3]", "time={ end = 0.1, control = 'cfl' }"]
     assert last_order(lab.study(manufactured(2), *use(method), *settings)) >= least
 
 
@@ -65,7 +65,7 @@ def test_order_of_a_standing_wave_between_walls(lab, method):
         [study]
         cells = [20, 40]
         errors = "density_l1"
-        compare = "averages"
+        compare = "points"
         reference = { kind = "mesh", cells = 320, scheme = { method = "finite_difference" } }"""
     assert last_order(lab.study(case, *use(method))) >= 2.8
 
@@ -152,17 +152,12 @@ def test_the_same_bits_on_three_ranks(lab, method):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_a_step_that_is_taken_again_starts_from_the_same_numbers(lab, method):
-    # The source sets in at once, and would empty the cells within a step of the usual length.
-    case = """boundary = "periodic"
-        initial = { name = "expression", density = "1 + 0.5*sin(2*pi*x)", velocity = 1, pressure = 1 }
-        source = { name = "expression", energy = "t > 0.0201 ? -2000*(p - 0.5) : 0" }
-        mesh.cells = 32
-        time.end = 0.05"""
-    run = lab.run(case, *use(method))
-    x = (np.arange(32) + 0.5) / 32
+def test_a_step_is_taken_again(lab, method):
+    # The shock of Noh's problem outruns the first step, which knows only the cold stream.
+    run = lab.run("initial = 'noh'\ngas.gamma = 8\nmesh.cells = 60\ntime.end = 0.1", *use(method))
     assert run.summary["repeated_steps"] > 0
-    assert run.final().density == pytest.approx(1 + 0.5 * np.sinc(1 / 32) * np.sin(2 * np.pi * (x - 0.05)), abs=1e-3)
+    assert run.final().density.mean() == pytest.approx(1.1, rel=1e-12)
+    assert np.median(run.final().pressure[3:18]) == pytest.approx(4.5, rel=0.02)
 
 
 @pytest.mark.parametrize("method", METHODS)
