@@ -86,7 +86,10 @@ def _read_hdf(path: Path) -> Contents:
         cells = about["cells"][: about["dimension"]]
         if "Points" in file["VTKHDF"]:
             data = file["VTKHDF/CellData"]
-            return _mapped(cells, file["VTKHDF/Points"][()], {name: data[name][()] for name in data if name != _HOLES})
+            arrays = {name: data[name][()] for name in data if name != _HOLES}
+            if "cartesian" in about:  # with solids, for which ParaView needs such a grid
+                return _cartesian(cells, about["lower"], about["upper"] - about["lower"], arrays)
+            return _mapped(cells, file["VTKHDF/Points"][()], arrays)
         data = file["VTKHDF/PointData"]
         # The hdf5 writer puts axes of one cell first. Both writers hold a single layer of cells twice.
         counts = about["cells"] if "axes_in_place" in about else sorted(about["cells"], key=lambda n: bool(n > 1))

@@ -211,7 +211,9 @@ def draw_picture(canvas: Canvas, picture: Picture, contours: Array, frame: Frame
         _draw_cells(canvas, picture, frame, x, y)
     canvas.line(x(contours[:, 0]), y(contours[:, 1]), replace(_INK, width=0.25), frame)
     outline = picture.cells.outline()
-    canvas.line(x(outline[0]), y(outline[1]), _INK, frame)
+    # An image may lie a pixel off, which would show as a grey stripe beside a straight wall.
+    pen = replace(_INK, width=1.0) if picture.cells.mapped is None else _INK
+    canvas.line(x(outline[0]), y(outline[1]), pen, frame)
     if picture.line:
         ends = np.array(picture.line)
         canvas.line(x(ends[0::2]), y(ends[1::2]), replace(_INK, dashes=(4.0, 2.0)), frame)
