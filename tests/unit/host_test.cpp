@@ -54,3 +54,30 @@ TEST_CASE("blocks cover each cell once, and an axis is never cut thinner than th
   CHECK(std::count(owners.begin(), owners.end(), 1) == std::ssize(owners));
   CHECK(thick_enough);
 }
+
+TEST_CASE("with solids the blocks cover the fluid alone, and the ranks get equal shares of it") {
+  const int ranks = GENERATE(1, 2, 3, 7, 12);
+  const Mesh mesh{2, {240, 80, 1}, {}, {3.0, 1.0, 1.0}};
+  const std::array<Box, 2> solids{{{{48, 0, 0}, {192, 16, 1}}, {{100, 10, 0}, {90, 69, 1}}}};
+  const fluxlab_geometry given{sizeof(given), std::ssize(solids), solids.data(), nullptr, 1.0};
+  const fluxlab::Geometry geometry(mesh, &given);
+  const Decomposition decomposition(geometry, 3, {128, 64, 1}, ranks, 1);
+  constexpr double fluid = 240 * 80 - 192 * 16 - 90 * 63;
+  CHECK(fluid_cells(geometry) == fluid);
+  std::vector<int> owners(cell_count(whole_box(mesh)));
+  for (int rank = 0; rank < ranks; ++rank) {
+    double share = 0.0;
+    for (const Index& place : decomposition.places_of(rank)) {
+      for_each_cell(decomposition.block_at(place), [&](const Index& cell, std::int64_t /*position*/) {
+        ++owners.at(position_in(whole_box(mesh), cell));
+        ++share;
+      });
+    }
+    CHECK(std::abs(share * ranks / fluid - 1.0) <= 1.0 / 32.0);
+  }
+  bool once = true;
+  for_each_cell(whole_box(mesh), [&](const Index& cell, std::int64_t position) {
+    once = once && owners[position] == (geometry.is_solid(cell) ? 0 : 1);
+  });
+  CHECK(once);
+}
