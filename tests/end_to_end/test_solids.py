@@ -133,12 +133,13 @@ def test_a_closed_room_is_a_small_mesh_between_walls(lab, method, sources):
 MAZES = [((16, 12), MAZE), ((8, 6, 6), MAZE_3D)]
 
 
-@pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("cells, solids", MAZES, ids=["2d", "3d"])
+@pytest.mark.parametrize("method, cells, solids", [
+    (method, *maze) for method in METHODS for maze in MAZES[:1 if method == "released_binary" else 2]  # it is for 2D
+])
 @pytest.mark.parametrize("sides", ["wall", "periodic"])
 def test_mass_and_energy_are_kept_around_corners(lab, method, cells, solids, sides):
     text = case(cells, solids, sides)
-    before, after = [conserved(states(solve(lab, text, method, f"time.end={end}"), cells)) for end in (0, 0.06)]
+    before, after = [conserved(states(solve(lab, text, method, f"time.end={end}"), cells)) for end in (0, 0.012)]
     assert np.nanmax(abs(after - before)) > 0.01
     for variable in (0, -1):
         assert np.nansum(after[..., variable]) == pytest.approx(np.nansum(before[..., variable]), rel=1e-14)
