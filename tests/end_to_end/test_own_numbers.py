@@ -58,7 +58,7 @@ def test_sound_leaves_through_open_sides_and_nothing_grows_there(lab, method):
 def test_a_balanced_atmosphere_rests(lab, method, side):
     case = """
         initial = { name = "expression", density = "exp(-x)", pressure = "exp(-x)" }
-        source = [{ name = "gravity", acceleration = [-1], well_balanced = "isothermal" }]
+        source = [{ name = "gravity", acceleration = [-1], well_balanced = true }]
         mesh.cells = [8]
         time.end = 1
     """
