@@ -143,8 +143,116 @@ class Group {
   const double* source_[N];
 };
 
+/// The stages of most integrators have one or two combinations of at most one term. Their weights then stay in
+/// registers, as do the rows of one variable. The arithmetic is that of a Group.
+template <int D, bool HasSource, int Combinations, bool HasTerms>
+class PlainStage {
+ public:
+  [[gnu::flatten, gnu::noinline]] static void update(const StageConstants& stage, const RowUpdate& row) {
+    const PlainStage plain(stage, row);
+    for (std::int64_t v = 0; v < row.variables; ++v) {
+      plain.update_variable(row, v);
+    }
+  }
+
+ private:
+  struct Target {
+    double* values;
+    double step_weight;
+    const double* term;
+    double weight;
+  };
+
+  // NOLINTNEXTLINE(*-member-init): the loops set them
+  PlainStage(const StageConstants& stage, const RowUpdate& row) : step_(stage.step) {
+    for (int d = 0; d < D; ++d) {
+      step_per_width_[d] = stage.step_per_width[d];
+    }
+    for (int k = 0; k < Combinations; ++k) {
+      const Combination& combination = stage.combinations[k];
+      const bool has_term = combination.term_count > 0;
+      targets_[k] = {row.copies[combination.target], combination.step_weight,
+                     row.copies[has_term ? combination.terms[0].copy : 0],
+                     has_term ? combination.terms[0].weight : 0.0};
+    }
+  }
+
+  void update_variable(const RowUpdate& row, std::int64_t v) const {
+    const std::int64_t count = row.count;
+    const std::int64_t offset = v * row.pitch;
+    const double* flux[D == 0 ? 1 : 2 * D]{};
+    for (int face = 0; face < 2 * D; ++face) {
+      flux[face] = row.flux[face / 2][face % 2][v];
+    }
+    const double* const source = HasSource ? row.source[v] : nullptr;
+    // The survey fetches the other variables of the state.
+    const double* const upcoming = (v < 2 || D == 0 ? row.upcoming : row.copies[0]) + offset;
+    const double* const other = HasTerms || Combinations > 1 ? row.upcoming_other + offset : nullptr;
+    const auto update_at = [&](std::int64_t i, const auto& finish) {
+      Pack loss = 0.0;
+      for (int d = 0; d < D; ++d) {
+        const Pack outflow = step_per_width_[d] * (Pack::load(flux[2 * d + 1] + i) - Pack::load(flux[2 * d] + i));
+        loss = d == 0 ? outflow : loss + outflow;
+      }
+      if constexpr (HasSource) {
+        loss = D == 0 ? -step_ * Pack::load(source + i) : loss - step_ * Pack::load(source + i);
+      }
+      const Pack cell = Pack::load(targets_[0].values + offset + i);
+      Pack results[Combinations];  // NOLINT(*-member-init): the loop sets them
+      for (int k = 0; k < Combinations; ++k) {
+        const Pack change = targets_[k].step_weight * loss;
+        results[k] = cell - (HasTerms ? change + targets_[k].weight * (cell - Pack::load(targets_[k].term + offset + i))
+                                      : change);
+      }
+      for (int k = 0; k < Combinations; ++k) {
+        finish(results[k]).store(targets_[k].values + offset + i);
+      }
+    };
+    std::int64_t i = 0;
+    for (; i + FLUXLAB_ROW_PADDING <= count; i += FLUXLAB_ROW_PADDING) {
+      __builtin_prefetch(upcoming + i, 1, 2);
+      if constexpr (HasTerms || Combinations > 1) {
+        __builtin_prefetch(other + i, 1, 2);
+      }
+#pragma GCC unroll 4
+      for (int lane = 0; lane < FLUXLAB_ROW_PADDING; lane += lanes) {
+        update_at(i + lane, [](Pack result) { return result; });
+      }
+    }
+    for (; i < count; i += lanes) {
+      update_at(i, [real = first_lanes(count - i)](Pack result) { return select(real, result, result[0]); });
+    }
+  }
+
+  double step_;
+  double step_per_width_[D == 0 ? 1 : D];
+  Target targets_[Combinations];
+};
+
+/// False if the stage is not that plain.
+template <int D, bool HasSource>
+bool update_plainly(const StageConstants& stage, const RowUpdate& row) {
+  const Combination* const combinations = stage.combinations;
+  if (stage.combination_count == 1 && combinations[0].term_count == 0) {
+    PlainStage<D, HasSource, 1, false>::update(stage, row);
+  } else if (stage.combination_count == 1 && combinations[0].term_count == 1) {
+    PlainStage<D, HasSource, 1, true>::update(stage, row);
+  } else if (stage.combination_count == 2 && combinations[0].term_count <= 1 && combinations[1].term_count <= 1) {
+    PlainStage<D, HasSource, 2, true>::update(stage, row);
+  } else {
+    return false;
+  }
+  return true;
+}
+
 template <int D, bool Mapped = false>
 void update(const StageConstants& stage, const RowUpdate& row) {
+  if constexpr (!Mapped) {
+    if (D > 0 && row.source.first == nullptr ? update_plainly < D,
+        D == 0 > (stage, row)                : update_plainly<D, true>(stage, row)) {
+      return;
+    }
+  }
   constexpr std::int64_t most = 5;
   constexpr decltype(&Group<D, Mapped, 1>::update) groups[most]{
       &Group<D, Mapped, 1>::update, &Group<D, Mapped, 2>::update, &Group<D, Mapped, 3>::update,
