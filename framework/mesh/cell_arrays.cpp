@@ -7,6 +7,14 @@
 namespace fluxlab::host {
 
 void copy_cells(const Variables& source, const Variables& target, std::int64_t count) {
+  if (count <= 4) {  // as along x in ghost cells, where a call for each row would cost more than the copy
+    for (std::int64_t i = 0; i < count; ++i) {
+      for (std::int64_t variable = 0; variable < source.count; ++variable) {
+        target[variable][i] = source[variable][i];
+      }
+    }
+    return;
+  }
   for (std::int64_t variable = 0; variable < source.count; ++variable) {
     std::copy_n(source[variable], count, target[variable]);
   }

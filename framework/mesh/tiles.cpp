@@ -1,6 +1,7 @@
 #include "framework/mesh/tiles.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "framework/mesh/boxes.hpp"
 
@@ -16,23 +17,28 @@ Cuts solid_cuts(const Geometry& geometry, int axis) {
   return cuts;
 }
 
+std::vector<Box> parts_around(Box box, const Box& hole) {
+  const Box common = intersection(box, hole);
+  if (is_empty(common)) {
+    return {box};
+  }
+  std::vector<Box> parts;
+  for (int axis = 2; axis >= 0; --axis) {  // rows stay long
+    parts.push_back(with_range(box, axis, box.first[axis], common.first[axis]));
+    parts.push_back(with_range(box, axis, end_of(common, axis), end_of(box, axis)));
+    box = with_range(box, axis, common.first[axis], end_of(common, axis));
+  }
+  std::erase_if(parts, is_empty);
+  return parts;
+}
+
 std::vector<Box> fluid_parts(const Geometry& geometry, const Box& box) {
   std::vector<Box> parts(is_empty(box) ? 0 : 1, box);
   for (const Box& solid : geometry.solids()) {
     std::vector<Box> rest;
-    for (Box part : parts) {
-      const Box common = intersection(part, solid);
-      if (is_empty(common)) {
-        rest.push_back(part);
-        continue;
-      }
-      for (int axis = 2; axis >= 0; --axis) {  // rows stay long
-        rest.push_back(with_range(part, axis, part.first[axis], common.first[axis]));
-        rest.push_back(with_range(part, axis, end_of(common, axis), end_of(part, axis)));
-        part = with_range(part, axis, common.first[axis], end_of(common, axis));
-      }
+    for (const Box& part : parts) {
+      std::ranges::copy(parts_around(part, solid), std::back_inserter(rest));
     }
-    std::erase_if(rest, is_empty);
     parts = std::move(rest);
   }
   return parts;

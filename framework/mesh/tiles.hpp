@@ -11,7 +11,9 @@ using Cuts = std::vector<std::int64_t>;
 
 Cuts solid_cuts(const Geometry& geometry, int axis);
 
-/// Boxes that cover the cells of `box` that are not solid, without overlap.
+/// Boxes that cover the rest of `box`, without overlap.
+std::vector<Box> parts_around(Box box, const Box& hole);
+/// The same for the cells that are not solid.
 std::vector<Box> fluid_parts(const Geometry& geometry, const Box& box);
 
 /// As a double, since a user's mesh may overflow an integer.

@@ -76,7 +76,7 @@ void MethodSweep::evaluate(const Block& block, const Ghosts& ghosts, const Stage
     faces_[axis] = face_row(box_, axis, stage);
   }
   const auto show = [&](std::size_t view) {
-    if (view > 0 && !sources_) {
+    if (view > 0 && !(sources_ && scheme().method.makes_whole_step())) {  // they would have moved the cells
       patch_.turn_to(view);
       return;
     }

@@ -90,7 +90,7 @@ void MidpointSweep::load_layer(std::int64_t outer) {
 
 /// Of the faces below row (j, k) along the axis; along x, of all the row's faces.
 template <int D, int Axis>
-void MidpointSweep::compute_fluxes(std::int64_t j, std::int64_t k, Variables target) {
+[[gnu::always_inline]] inline void MidpointSweep::compute_fluxes(std::int64_t j, std::int64_t k, Variables target) {
   fluxlab_general_faces& faces = faces_[Axis];
   faces.flux = target;
   if (!is_constant_) {

@@ -125,8 +125,14 @@ void Patch::load(const Block& block, const Ghosts& ghosts, double time, std::siz
       copy_cells(rows_of(block.row(j, k), first_row_shown(*scheme_), further),
                  rows_of(shown_.row(j, k), block.variables, further), box_.count[0]);
     }
+    if (!scheme_->needs_corners()) {  // while the row is in the cache
+      pad_after(shown_.row(j, k), end_of(row, 0));
+    }
   }
-  turn_to(view);
+  if (scheme_->needs_corners()) {
+    turn_to(view);
+    pad_rows();
+  }
 }
 
 void Patch::turn_to(std::size_t view) {
@@ -140,7 +146,7 @@ void Patch::turn_to(std::size_t view) {
     for (const Extension& extension : surroundings().views()[view]) {
       extend(extension, Precedence::open);
     }
-  } else if (scheme_->needs_corners()) {
+  } else {
     make_corners(Precedence::open);
     // On a mesh thinner than the stencil a wall mirrors the opposite corner, which is final only now.
     if (std::any_of(box_.count, box_.count + scheme_->dimension(),
@@ -148,7 +154,6 @@ void Patch::turn_to(std::size_t view) {
       make_corners(Precedence::wall);
     }
   }
-  pad_rows();
 }
 
 Patch::Precedence Patch::precedence(int axis, int side, End end) const {
@@ -168,17 +173,15 @@ Patch::Precedence Patch::precedence(const Direction& corner) const {
 }
 
 void Patch::refresh_walls() {
+  for (int axis = 0; axis < scheme_->dimension(); ++axis) {
+    fill_beyond(axis, {}, Precedence::wall);
+  }
   if (!surroundings().views().empty()) {
     for (const Extension& extension : surroundings().views()[view_]) {
       extend(extension, Precedence::wall);
     }
-  } else {
-    for (int axis = 0; axis < scheme_->dimension(); ++axis) {
-      fill_beyond(axis, {}, Precedence::wall);
-    }
-    if (scheme_->needs_corners()) {
-      make_corners(Precedence::wall);
-    }
+  } else if (scheme_->needs_corners()) {
+    make_corners(Precedence::wall);
   }
   pad_rows();
 }
@@ -239,11 +242,13 @@ void Patch::extend(const Extension& extension, Precedence least) {
   for (int side = 0; side < 2; ++side) {
     line.ends[side] = precedence(axis, side, line.ends[side]) >= least ? line.ends[side] : End::none;
   }
-  for_each_end_layer(line, box_.count[axis], reach_, [&](const EndLayer& layer) {
-    for (const Box& part : between_seams(extension.part, axis, box_, *scheme_)) {
-      fill_layer(extension, part, layer);
-    }
-  });
+  if (line.ends == std::array{End::none, End::none}) {
+    return;
+  }
+  for (const Box& part : between_seams(extension.part, axis, box_, *scheme_)) {
+    for_each_end_layer(line, box_.count[axis], reach_,
+                       [&](const EndLayer& layer) { fill_layer(extension, part, layer); });
+  }
 }
 
 void Patch::fill_layer(const Extension& extension, const Box& part, const EndLayer& layer) {

@@ -48,7 +48,7 @@ class Patch {
 
   /// Beside solids, with the corners of this one of the surroundings' views.
   void load(const Block& block, const Ghosts& ghosts, double time, std::size_t view = 0);
-  /// The same, if the cells have not been changed since.
+  /// The same, if the cells have not been changed since. It does not pad the rows.
   void turn_to(std::size_t view);
 
   /// The rows that hold cells or ghost cells, each as a box of indices that count from the block's first cell.

@@ -58,6 +58,9 @@ Surroundings::Surroundings(const Scheme& scheme, const Box& block) : scheme_(&sc
   for (bool more = true; more; more = std::next_permutation(axes.begin(), axes.end())) {
     extend(axes, from_origin(block), {}, false, views_.emplace_back());
   }
+  for (View& view : views_) {
+    std::erase_if(view, [](const Extension& extension) { return extension.ends == std::array{End::none, End::none}; });
+  }
   if (all_lines_alike_ && ending_axes <= 1) {
     views_.resize(1);
   }
@@ -119,7 +122,14 @@ void Surroundings::extend(std::span<const int> axes, const Box& region, const In
   for (const int other : inner) {
     own.part = with_range(own.part, other, -reach, block_.count[other] + reach);
   }
-  view.push_back(own);
+  const auto add = [&](Extension extension) {
+    // The lines through the block itself are the halo's.
+    for (const Box& part : parts_around(own.part, with_range(from_origin(block_), axis, line.lower, line.upper))) {
+      extension.part = part;
+      view.push_back(extension);
+    }
+  };
+  add(own);
   // Beyond an open side the other axes have their say again: a wall's word counts, or mass would pass it there.
   for (int side = 0; side < 2 && !inner.empty(); ++side) {
     if (line.ends[side] == End::side && !scheme_->boundary(axis, side).is_wall()) {
@@ -130,7 +140,7 @@ void Surroundings::extend(std::span<const int> axes, const Box& region, const In
     }
   }
   if (own.ends != line.ends) {
-    view.push_back(own);  // across a narrow gap, a wall mirrors those cells
+    add(own);  // across a narrow gap, a wall mirrors those cells
   }
 }
 
