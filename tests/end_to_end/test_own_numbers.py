@@ -12,7 +12,8 @@ def table(run):
     return np.genfromtxt(run.folder / "final.csv", delimiter=",", names=True)
 
 
-@pytest.mark.parametrize("method", METHODS)
+# Not active flux: its values on faces and in the middle drift apart, so even this flow varies across a cell.
+@pytest.mark.parametrize("method", METHODS[:2])
 def test_a_wave_runs_along_open_sides_as_along_periodic_ones(lab, method):
     case = """
         initial = { name = "expression", density = "1 + 0.2 * sin(2 * pi * x)", velocity = [1, 0], pressure = 1 }

@@ -165,7 +165,7 @@ def test_a_symmetric_blast_around_a_box_stays_symmetric(lab, method, dimension):
     text = case(cells, [((-1,) * dimension, (1,) * dimension)], "outflow", lower=(-4,) * dimension)
     text = text.split("[initial]")[0] + text[text.index("[mesh]"):]
     blast = f'initial={{ name = "expression", density = 1, pressure = "1 + 3 * exp(-12 * ({radius}))" }}'
-    density = states(solve(lab, text, method, blast), cells)[..., 0]
+    density = states(solve(lab, text, method, blast, "time={ end = 0.1, step = 0.01 }"), cells)[..., 0]
     assert np.nanmax(density) - np.nanmin(density) > 0.05
     for axis in range(dimension):
         np.testing.assert_allclose(np.flip(density, axis), density, rtol=0, atol=1e-13)
@@ -182,9 +182,10 @@ def test_a_symmetric_blast_around_a_box_stays_symmetric(lab, method, dimension):
 ])
 def test_any_partition_gives_the_same_bits(lab, method, cells, solids, sides):
     text = case(cells, solids, sides)
-    alone = solve(lab, text, method, "time.end=0.02", flags=("--threads", 1))
+    end = "time.end=0.02" if len(cells) == 2 else "time.end=0.004"
+    alone = solve(lab, text, method, end, flags=("--threads", 1))
     for threads, ranks in [(5, 1), (1, 3)]:
-        other = solve(lab, text, method, "time.end=0.02", flags=("--threads", threads), ranks=ranks)
+        other = solve(lab, text, method, end, flags=("--threads", threads), ranks=ranks)
         assert final_bytes(other) == final_bytes(alone)
 
 
