@@ -168,9 +168,4 @@ std::vector<double> compare(const Scheme& scheme, const Field& solution, double 
   return compare_by(&scheme.method, solution, time, reference, functionals, threads, also_normalized);
 }
 
-std::vector<double> compare(const Field& solution, double time, const Reference& reference,
-                            const std::vector<const Functional*>& functionals, int threads) {
-  return compare_by(nullptr, solution, time, reference, functionals, threads, false);
-}
-
 }  // namespace fluxlab::host

@@ -16,15 +16,4 @@ std::vector<double> compare(const Scheme& scheme, const Field& solution, double 
                             const std::vector<const Functional*>& functionals, int threads,
                             bool also_normalized = false);
 
-// Without geometry or own numbers, until the studies pass those.
-std::vector<double> compare(const Field& solution, double time, const Reference& reference,
-                            const std::vector<const Functional*>& functionals, int threads);
-inline double cell_weight(const Mesh& mesh, bool normalized) {
-  return cell_weight(mesh, Geometry(mesh, nullptr), normalized);
-}
-inline CellArrays reference_values(const Law& equations, const Reference& reference, const Mesh& mesh,
-                                   const Box& wanted, bool point_values, double time) {
-  return reference_values(equations, reference, Geometry(mesh, nullptr), wanted, point_values, time);
-}
-
 }  // namespace fluxlab::host

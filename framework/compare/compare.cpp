@@ -9,7 +9,7 @@
 #include "framework/check/candidate.hpp"
 #include "framework/check/check.hpp"
 #include "framework/compare/battery.hpp"
-#include "framework/compare/contestants.hpp"
+#include "framework/compare/entries.hpp"
 #include "framework/compare/scorecard.hpp"
 #include "framework/config/json.hpp"
 #include "framework/config/overlay.hpp"
@@ -50,11 +50,23 @@ Options with_equations(Options options, const std::vector<SchemeChoice>& choices
   return options;
 }
 
+/// With every default, unless it runs no test.
+Node plugin_in_battery(const SchemeChoice& choice, const std::vector<Study>& studies) {
+  for (const Study& study : studies) {
+    if (const auto own = std::ranges::find(study.schemes, choice.label, &StudyScheme::label);
+        own != study.schemes.end()) {
+      return own->meshes.front().run.resolved[choice.key];
+    }
+  }
+  return choice.plugin.is_table() ? choice.plugin : Node::table({{"name", choice.plugin}});
+}
+
 /// The rows of `fluxlab check --json`, for the plugin with the parameters that it has in the battery.
-Node audits_of(const StudyScheme& scheme, const std::string& kind, const Node& plugin_path) {
-  const Node& plugin = scheme.meshes.front().run.resolved[kind];
+Node audits_of(const SchemeChoice& choice, const std::vector<Study>& studies) {
+  const std::string& kind = choice.key;
+  const Node plugin = plugin_in_battery(choice, studies);
   Options options;
-  for (const Node& path : plugin_path.items()) {
+  for (const Node& path : studies.front().resolved["plugin_path"].items()) {
     options.plugin_path.emplace_back(path.text());
   }
   for (const std::string& key : plugin.keys()) {
@@ -62,20 +74,41 @@ Node audits_of(const StudyScheme& scheme, const std::string& kind, const Node& p
       options.settings.push_back(fmt::format("{}.{}={}", kind, key, to_toml_value(plugin[key])));
     }
   }
-  if (const Node& equations = scheme.meshes.front().run.resolved["equations"]; equations.given()) {
+  if (const Node& equations = studies.front().schemes.front().meshes.front().run.resolved["equations"];
+      equations.given()) {
     options.settings.push_back("equations=" + to_toml_value(equations));
   }
-  show_status("auditing " + scheme.label);
+  show_status("auditing " + choice.label);
   std::ostringstream json;
   try {
     check_plugin({.name = plugin["name"].text(), .kind = kind, .json = true}, options, json);
   } catch (const Interrupted&) {
     throw;
   } catch (const std::runtime_error& error) {
-    log_warning(fmt::format("{} could not be audited: {}", scheme.label, error.what()));
+    log_warning(fmt::format("{} could not be audited: {}", choice.label, error.what()));
     return Node::list();
   }
   return parse_json(json.str())["audits"];
+}
+
+/// The tests that some contestant can run, those of the cost last.
+std::vector<Study> read_battery(const std::vector<Path>& files, const ParsedOptions& options,
+                                const std::vector<SchemeChoice>& choices, std::vector<NotApplicable>& excused) {
+  std::vector<Study> studies = read_studies(files, [&](const Path& file, std::vector<Study>& read, Mistakes& mistakes) {
+    if (std::optional<Study> test = read_test(file, options, choices, excused, mistakes)) {
+      read.push_back(std::move(*test));
+    }
+  });
+  if (studies.empty()) {
+    std::string message = "there is nothing to compare";
+    for (const NotApplicable& excuse : excused) {
+      message += "\n" + excuse.text();
+    }
+    throw InputError(message);
+  }
+  std::stable_partition(studies.begin(), studies.end(),
+                        [](const Study& study) { return study.presentation.score.measure != "cost"; });
+  return studies;
 }
 
 /// Other plugins or equations get another folder.
@@ -112,18 +145,21 @@ void compare_schemes(const CompareRequest& request, const Options& options, std:
   const bool for_fluxes = choices.front().key == "flux";
   const std::vector<Path> files =
       battery_files(request.battery.empty() ? battery_for(*named, for_fluxes) : request.battery);
-  std::vector<Study> studies = read_studies(files, parsed, choices);
-  std::stable_partition(studies.begin(), studies.end(),
-                        [](const Study& study) { return study.presentation.score.measure != "cost"; });
+  std::vector<NotApplicable> excused;
+  std::vector<Study> studies = read_battery(files, parsed, choices, excused);
   const Equations& equations = studies.front().schemes.front().meshes.front().run.scheme.equations();
   if (!for_fluxes && equations.are_default()) {
     Mistakes mistakes;
-    add_wave_cases(studies.front(), registry, mistakes);
+    const auto by_schemes = [](const Study& study) { return study.schemes.size(); };
+    add_wave_cases(*std::ranges::max_element(studies, {}, by_schemes), registry, mistakes);
     mistakes.throw_if_any();
   }
   if (parsed.dry_run) {
     for (const Study& study : studies) {
       output << to_toml(study.resolved);
+    }
+    for (const NotApplicable& excuse : excused) {
+      log_info(excuse.text());
     }
     return;
   }
@@ -131,9 +167,10 @@ void compare_schemes(const CompareRequest& request, const Options& options, std:
   const FolderClaim claim = claim_study_folder(studies, files, folder, parsed, {"scorecard.csv"});
   StudyFile file = compute_studies(studies, folder, parsed, [](const StudyResult& /*result*/) {});
   file.audits = Node::table();
-  for (std::size_t index = 0; index < choices.size(); ++index) {
-    file.audits.entry(choices[index].label) =
-        audits_of(studies.front().schemes.at(index), choices[index].key, studies.front().resolved["plugin_path"]);
+  file.not_applicable = excused;
+  for (const SchemeChoice& choice : choices) {
+    file.contestants.push_back(choice.label);
+    file.audits.entry(choice.label) = audits_of(choice, studies);
   }
   show_status("");
   output << terminal_text(scorecard_document(file)) << std::flush;

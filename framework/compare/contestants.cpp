@@ -8,6 +8,7 @@
 
 #include "framework/config/overlay.hpp"
 #include "framework/config/toml.hpp"
+#include "framework/study/schemes.hpp"
 #include "framework/text/spelling.hpp"
 
 namespace fluxlab::host {
@@ -47,15 +48,10 @@ SchemeChoice read_contestant(const std::string& word, const std::string& given_k
   if (plugin.is_table() && !plugin["name"].is_text()) {
     throw InputError(place.precede(R"(it needs a name, as in { name = "vfv", epsilon = 0.4 })"));
   }
-  std::string label = lower_case(trimmed(plugin.is_table() ? plugin["name"].text() : word));
-  const Kind kind = kind_with(label, given_kind, registry);
-  for (const std::string& key : plugin.keys()) {
-    label += key == "name"
-                 ? ""
-                 : fmt::format(" {}={}", key, plugin[key].is_text() ? plugin[key].text() : to_toml_value(plugin[key]));
-  }
+  const std::string name = lower_case(trimmed(plugin.is_table() ? plugin["name"].text() : word));
+  const Kind kind = kind_with(name, given_kind, registry);
   // The defaults of the midpoint rule are for first order, and every reconstruction is unstable with Euler's method.
-  return {label, kind_name(kind), plugin,
+  return {name + parameters_in_label(plugin), kind_name(kind), plugin,
           kind == Kind::reconstruction ? Node::table({{"integrator", "ssprk3"}}) : Node()};
 }
 
@@ -81,6 +77,27 @@ std::vector<SchemeChoice> read_contestants(const std::vector<std::string>& words
     choices.push_back(choice);
   }
   return choices;
+}
+
+void replace_schemes(Node& root, const std::vector<SchemeChoice>& choices) {
+  for (const SchemeChoice& choice : choices) {
+    root.erase(choice.key);
+  }
+  Node schemes = Node::list();
+  for (const SchemeChoice& choice : choices) {
+    Node scheme = Node::table({{"label", choice.label}, {choice.key, choice.plugin}});
+    for (const std::string& part : choice.other_parts.keys()) {
+      if (!root[part].given() && !root["method"].given()) {  // a method has defaults of its own
+        scheme.entry(part) = choice.other_parts[part];
+      }
+    }
+    schemes.append(std::move(scheme));
+  }
+  Node& table = root.entry("study");
+  for (const char* key : {"fluxes", "scheme", "sweep"}) {
+    table.erase(key);
+  }
+  table.entry("scheme") = std::move(schemes);
 }
 
 }  // namespace fluxlab::host

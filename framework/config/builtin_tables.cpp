@@ -174,8 +174,11 @@ std::vector<KeyGroup> declare_keys() {
       {"study.score",
        KeyRole::presentation,
        {{"measure", Type::choice,
-         "what `fluxlab compare` ranks: the first error on the finest mesh, its order there, or that run's time",
-         "error", "error|order|cost"},
+         "what `fluxlab compare` ranks: the first error on the finest mesh, its order there, that run's time, or the "
+         "distance of its first diagnostic from `target`",
+         "error", "error|order|cost|diagnostic"},
+        optional("target", Type::real,
+                 "the true value of that diagnostic, by default 0; the distance from any other is relative"),
         {"negligible", Type::real, "errors below this count as equal", "1e-12", "[0, inf)"}}},
       {"study.sweep",
        KeyRole::measurement,

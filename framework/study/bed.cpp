@@ -12,6 +12,18 @@ bool is_bed(const Node& source) {
   return source.is_table() && source["name"].text() == "bed" && source["height"].given();
 }
 
+Mesh cell_about_centroid(const Geometry& geometry, const Index& cell) {
+  Mesh mesh = geometry.mesh();
+  const Position centroid = geometry.centroid(cell);
+  const double radius = std::pow(geometry.volume(cell), 1.0 / static_cast<double>(mesh.dimension));
+  for (int axis = 0; axis < mesh.dimension; ++axis) {
+    mesh.cells[axis] = 1;
+    mesh.lower[axis] = centroid[axis] - radius;
+    mesh.upper[axis] = centroid[axis] + radius;
+  }
+  return mesh;
+}
+
 }  // namespace
 
 bool BedHeight::is_in(const Node& resolved_case) {
@@ -41,11 +53,16 @@ BedHeight::BedHeight(const Node& resolved_case, const Mesh& mesh, const Registry
   }
 }
 
-std::vector<double> BedHeight::over(const Mesh& mesh, const Box& box, bool point_values) const {
+std::vector<double> BedHeight::over(const Geometry& geometry, const Box& box, bool point_values) const {
+  const Mesh& mesh = geometry.mesh();
   std::vector<double> sum(cell_count(box));
   const CellArrays own = CellArrays::with_rows(1, cell_count(box));
   for (auto height = heights_.begin(); height != heights_.end() && !sum.empty(); ++height) {
-    if (point_values) {
+    if (geometry.is_mapped()) {
+      for_each_cell(box, [&](const Index& cell, std::int64_t position) {
+        height->midpoints(cell_about_centroid(geometry, cell), {{0, 0, 0}, {1, 1, 1}}, 0.0, own.arrays(position));
+      });
+    } else if (point_values) {
       height->midpoints(mesh, box, 0.0, own.arrays());
     } else {
       height->averages(mesh, box, 0.0, own.arrays());

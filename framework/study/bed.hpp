@@ -14,8 +14,9 @@ class BedHeight {
 
   [[nodiscard]] static bool is_in(const Node& resolved_case);
 
-  /// In the cells of a box, on any mesh over the domain: averages, or values at the midpoints.
-  [[nodiscard]] std::vector<double> over(const Mesh& mesh, const Box& box, bool point_values) const;
+  /// In the cells of a box, on any mesh over the domain: averages, or values at the midpoints. A mapped cell has
+  /// the value at its centroid.
+  [[nodiscard]] std::vector<double> over(const Geometry& geometry, const Box& box, bool point_values) const;
 
  private:
   std::vector<Initial> heights_;

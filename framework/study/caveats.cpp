@@ -48,10 +48,10 @@ bool has_uneven_steps(const StudyScheme& scheme) {
 
 std::vector<std::string> limits_on_order(const Study& study, const StudyScheme& own, Regularity regularity) {
   const Scheme& scheme = own.meshes.front().run.scheme;
-  if (scheme.is_first_order() || own.against == ReferenceKind::none) {
+  if ((scheme.is_midpoint_rule() && scheme.reconstruction.piecewise_constant()) || own.against == ReferenceKind::none) {
     return {};
   }
-  if (!study.averages) {
+  if (!study.averages && !scheme.has_own_numbers()) {
     return {R"(comparing at points caps the order at 1; compare = "averages" shows a higher one)"};
   }
   if (const std::optional<std::string> hidden = hidden_order(own.meshes.front().run, own.step_power)) {
@@ -99,6 +99,7 @@ std::vector<std::string> caveats_of(const Study& study, const std::vector<Proble
     std::vector<std::string>& own = by_scheme.emplace_back(facts[index].misfits);
     const std::vector<std::string> limits = limits_on_order(study, study.schemes[index], facts[index].regularity);
     own.insert(own.end(), limits.begin(), limits.end());
+    std::ranges::copy(study.schemes[index].notes, std::back_inserter(own));
   }
   std::vector<std::string> caveats = said_once(study.labels(), by_scheme);
   if (const std::optional<std::string> near = near_reference(study)) {

@@ -77,6 +77,16 @@ void add_wave_cases(Study& study, const Registry& registry, Mistakes& mistakes) 
   constexpr double step = wave_cfl / wave_cells;
   const ranks::Alone alone;
   for (StudyScheme& scheme : study.schemes) {
+    if (scheme.meshes.front().run.scheme.has_own_numbers()) {
+      scheme.notes.emplace_back(
+          "the dispersion relation is left out, since a method with numbers of its own has several modes for each wave "
+          "number");
+      continue;
+    }
+    if (scheme.meshes.front().run.scheme.geometry().is_mapped() && study.presentation.figures.given()) {
+      scheme.notes.emplace_back(
+          "the dispersion relation is that on a uniform mesh, and does not hold on the mapped one");
+    }
     Node root = keys_with(scheme.meshes.front().run.resolved, [](KeyRole role) { return role == KeyRole::scheme; });
     root.update(Node::table({{"initial", Node::table({{"name", "density_wave"}, {"amplitude", 0.1}, {"speed", 1}})},
                              {"mesh", Node::table({{"cells", wave_cells}})},

@@ -6,7 +6,8 @@
 
 namespace fluxlab::host {
 
-/// Gives each scheme the case on which its dispersion is measured: its parts, on a wave of density in 1D.
+/// Gives each scheme the case on which its dispersion is measured: its parts, on a wave of density in 1D. One
+/// with numbers of its own gets a note instead.
 void add_wave_cases(Study& study, const Registry& registry, Mistakes& mistakes);
 
 /// Each Fourier mode takes one very short step by itself. If that multiplies its coefficient by g, the modified wave

@@ -38,7 +38,7 @@ std::map<std::string, MeasuredError> measure_errors(const Field& solution, const
   std::map<std::string, MeasuredError> measured;
   const auto measure = [&](const std::vector<const Functional*>& functionals) {
     return failure_of([&] {
-      const std::vector<double> values = compare(solution, run.time.end, reference, functionals, threads);
+      const std::vector<double> values = compare(run.scheme, solution, run.time.end, reference, functionals, threads);
       for (std::size_t index = 0; index < values.size(); ++index) {
         measured[functionals[index]->label()] = measured_error(values[index]);
       }

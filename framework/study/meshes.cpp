@@ -6,6 +6,7 @@
 #include "framework/config/builtin_tables.hpp"
 #include "framework/config/checker.hpp"
 #include "framework/mesh/boxes.hpp"
+#include "framework/setup/resolver.hpp"
 #include "framework/study/file_reference.hpp"
 #include "framework/study/result.hpp"
 
@@ -78,6 +79,22 @@ Node read_reference(const Node& given, const Node& table, const std::vector<std:
   return reference;
 }
 
+/// Each n with its key. Multiples of the finest, as the defaults are, fit if that does.
+std::vector<std::pair<std::string, Node>> given_meshes(const Node& table) {
+  const std::int64_t finest = std::max<std::int64_t>(1, table["cells"].items().back().integer());
+  std::vector<std::pair<std::string, Node>> meshes;
+  for (const Node& n : table["cells"].items()) {
+    meshes.emplace_back("study.cells", n);
+  }
+  for (const auto& [key, n] : {std::pair("study.reference.cells", table["reference"]["cells"]),
+                               std::pair("study.picture_cells", table["picture_cells"])}) {
+    if (n.given() && n.integer() % finest != 0) {
+      meshes.emplace_back(key, n);
+    }
+  }
+  return meshes;
+}
+
 }  // namespace
 
 std::vector<std::int64_t> read_meshes(const Node& given, Node& table, Mistakes& mistakes) {
@@ -96,6 +113,42 @@ Node cells_along_axes(const Node& table, std::int64_t n, const Location& locatio
     cells.append(Node(static_cast<std::int64_t>(std::min(0x1p60, factor * static_cast<double>(n)))).locate(location));
   }
   return cells;
+}
+
+bool check_solids(const Node& root, const Node& table, const Registry& registry, Mistakes& mistakes) {
+  constexpr std::int64_t greatest_step = 10000;
+  Mistakes said_with_the_case;
+  Resolver trial{root, registry, said_with_the_case};
+  resolve_problem(trial);
+  if (trial.shape.solids.empty() || table["cells"].items().empty()) {
+    return true;
+  }
+  const Node& domain = trial.resolved["mesh"];
+  Mesh mesh{std::ssize(domain["cells"].items()), {1, 1, 1}, {0.0, 0.0, 0.0}, {1.0, 1.0, 1.0}};
+  std::ranges::copy(domain["lower"].numbers(), mesh.lower);
+  std::ranges::copy(domain["upper"].numbers(), mesh.upper);
+  const auto fits_on = [&](std::int64_t n) {
+    std::ranges::transform(cells_along_axes(table, n, {}).items(), mesh.cells, &Node::integer);
+    return fits(trial.shape, mesh);
+  };
+  std::int64_t step = 1;
+  while (!fits_on(step)) {
+    if (++step > greatest_step) {
+      return true;  // then the box itself is at fault, and resolve_case says which
+    }
+  }
+  const std::size_t before = mistakes.count();
+  for (const auto& [key, n] : given_meshes(table)) {
+    if (const std::int64_t below = n.integer() / step * step; !fits_on(n.integer())) {
+      mistakes.add(n.location(),
+                   fmt::format("{}: on n = {} a solid box misses the faces of the cells. n must be a multiple of {}; "
+                               "the nearest {} n = {}",
+                               key, n.integer(), step,
+                               below == 0 ? "mesh that fits is" : fmt::format("meshes that fit are n = {} and", below),
+                               below + step));
+    }
+  }
+  return mistakes.count() == before;
 }
 
 /// Positions along an axis are products of two counts.

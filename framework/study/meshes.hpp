@@ -4,6 +4,7 @@
 #include <fluxlab/setting.hpp>
 
 #include "framework/config/mistakes.hpp"
+#include "framework/loading/registry.hpp"
 
 namespace fluxlab::host {
 
@@ -13,6 +14,10 @@ std::vector<std::int64_t> read_meshes(const Node& given, Node& table, Mistakes& 
 
 /// mesh.cells for this n.
 Node cells_along_axes(const Node& table, std::int64_t n, const Location& location);
+
+/// Whether the case's solid boxes meet the faces of all those meshes. If not, the mistakes name the nearest n that fit.
+/// `root` has the cells of any of them. Its other faults are left to resolve_case.
+bool check_solids(const Node& root, const Node& table, const Registry& registry, Mistakes& mistakes);
 
 /// Refuses a reference too fine to be compared with these meshes.
 void check_quadrature(const Mesh& coarsest, const Mesh& finest, const Mesh& reference, const Location& location,

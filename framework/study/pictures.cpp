@@ -8,6 +8,9 @@
 
 #include "framework/mesh/boxes.hpp"
 #include "framework/parallel/ranks.hpp"
+#include "framework/setup/resolver.hpp"
+#include "framework/setup/subdivision.hpp"
+#include "framework/storage/subcells.hpp"
 #include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
@@ -29,10 +32,14 @@ void write_array(const Path& path, const std::string& type, std::span<const doub
 }
 
 /// Beside the picture at `path`. Each cell has its variables one after the other, under their names.
-void write_variables(Path path, const PictureStyle& style, std::span<const double> values, std::int64_t columns) {
+void write_variables(Path path, const PictureStyle& style, bool has_marks, std::span<const double> values,
+                     std::int64_t columns) {
   std::vector<std::string> names = component_names(style.equations.primitive_variables());
   if (style.bed != nullptr) {
     names.emplace_back("bed");
+  }
+  if (has_marks) {
+    names.emplace_back(std::ranges::count(names, "mark") == 0 ? "mark" : "cell_mark");
   }
   const std::int64_t rows = std::ssize(values) / std::ssize(names) / columns;
   write_array(path.replace_extension("variables.npy"), fmt::format("[('{}', '<f8')]", joined(names, "', '<f8'), ('")),
@@ -55,48 +62,72 @@ bool needs_variables(const Presentation& shown) {
   });
 }
 
-/// Zeros if there is none.
-std::vector<double> bed_over(const Box& box, const PictureStyle& style, const Mesh& mesh, bool point_values) {
-  return style.bed == nullptr ? std::vector<double>(cell_count(box)) : style.bed->over(mesh, box, point_values);
-}
+/// What a picture shows. The functions are collective.
+struct PictureSource {
+  const Geometry& geometry;
+  bool point_values;
+  double cost_per_cell;
+  std::function<CellArrays(const Box&)> primitives;
+  std::function<CellArrays(const Box&)> marks{};  ///< if the method marks cells
+};
 
-void write_values(const Path& path, const PictureStyle& style, const Mesh& mesh, bool point_values,
-                  double cost_per_cell, const std::function<CellArrays(const Box&)>& primitives) {
+/// The middle plane, thinned to every `stride`th cell.
+struct Pixels {
+  explicit Pixels(const Mesh& mesh) : plane{{0, 0, mesh.cells[2] / 2}, {mesh.cells[0], mesh.cells[1], 1}} {
+    const std::int64_t most = mesh.dimension == 1 ? 65536 : 4096;
+    for (int axis = 0; axis < 2; ++axis) {
+      stride[axis] = (mesh.cells[axis] + most - 1) / most;
+      count[axis] = (mesh.cells[axis] + stride[axis] - 1) / stride[axis];
+    }
+  }
+
+  Box plane;
+  std::array<std::int64_t, 2> stride{};
+  std::array<std::int64_t, 2> count{};
+};
+
+void write_values(const Path& path, const PictureStyle& style, const PictureSource& source) {
   const auto value_of = picture_value(style);
-  const bool keeps_variables = needs_variables(style.shown);
+  const bool keeps_variables = needs_variables(style.shown) || source.marks;
   const std::int64_t count = style.equations.count() + (style.bed == nullptr ? 0 : 1);
   std::vector<double> variables;
-  const auto cells_per_piece = static_cast<std::int64_t>(0x1p17 / std::max(1.0, cost_per_cell));
-  const bool line = mesh.dimension == 1;
+  const auto cells_per_piece = static_cast<std::int64_t>(0x1p17 / std::max(1.0, source.cost_per_cell));
+  const bool line = style.equations.dimension() == 1;
   const std::int64_t drawn = line ? count : 1;
-  const std::int64_t most = line ? 65536 : 4096;
-  const std::int64_t stride_x = (mesh.cells[0] + most - 1) / most;
-  const std::int64_t stride_y = (mesh.cells[1] + most - 1) / most;
-  const std::int64_t columns = (mesh.cells[0] + stride_x - 1) / stride_x;
-  const std::int64_t rows = line ? count : (mesh.cells[1] + stride_y - 1) / stride_y;
+  const Pixels pixels(source.geometry.mesh());
+  const std::int64_t columns = pixels.count[0];
+  const std::int64_t rows = drawn * pixels.count[1];
   std::vector<double> values(ranks::is_first() ? rows * columns : 0);
-  for (const Box& piece : pieces_of({{0, 0, mesh.cells[2] / 2}, {mesh.cells[0], mesh.cells[1], 1}}, cells_per_piece)) {
+  for (const Box& piece : pieces_of(pixels.plane, cells_per_piece)) {
     const Box wanted = ranks::is_first() ? piece : Box{};
-    const CellArrays cells = primitives(wanted);
-    const std::vector<double> bed = bed_over(wanted, style, mesh, point_values);
+    const CellArrays cells = source.primitives(wanted);
+    const CellArrays marks = source.marks ? source.marks(wanted) : CellArrays();
+    const std::vector<double> bed = style.bed == nullptr
+                                        ? std::vector<double>(cell_count(wanted))
+                                        : style.bed->over(source.geometry, wanted, source.point_values);
     for_each_cell(wanted, [&](const Index& cell, std::int64_t position) {
-      if (cell[0] % stride_x != 0 || cell[1] % stride_y != 0) {
+      if (cell[0] % pixels.stride[0] != 0 || cell[1] % pixels.stride[1] != 0) {
         return;
       }
       const CellValues state = read_cell(cells.arrays(), position);
+      const double height = source.geometry.is_solid(cell) ? NAN : bed[position];
       const CellValues all =
-          CellValues::generate(count, [&](std::int64_t v) { return v < state.size() ? state[v] : bed[position]; });
+          CellValues::generate(count, [&](std::int64_t v) { return v < state.size() ? state[v] : height; });
       if (keeps_variables) {
         variables.insert(variables.end(), all.begin(), all.end());
       }
-      const std::int64_t at = cell[1] / stride_y * columns + cell[0] / stride_x;
-      write_cell(line ? all : CellValues{value_of(state, bed[position])}, {values.data(), columns, drawn}, at);
+      if (source.marks) {
+        variables.push_back(marks.arrays()[0][position]);
+      }
+      const std::int64_t at = cell[1] / pixels.stride[1] * columns + cell[0] / pixels.stride[0];
+      write_cell(line ? all : CellValues{value_of(state, height)}, {values.data(), columns, drawn}, at);
     });
   }
   ranks::on_first([&] {
     write_npy(path, values, rows);
+    write_vertices(path, source.geometry, columns, pixels.count[1]);
     if (keeps_variables) {
-      write_variables(path, style, variables, columns);
+      write_variables(path, style, static_cast<bool>(source.marks), variables, columns);
     }
   });
 }
@@ -105,6 +136,21 @@ void write_values(const Path& path, const PictureStyle& style, const Mesh& mesh,
 
 void write_npy(const Path& path, std::span<const double> values, std::int64_t rows) {
   write_array(path, "'<f8'", values, fmt::format("{}, {}", rows, std::ssize(values) / rows));
+}
+
+void write_vertices(Path picture, const Geometry& geometry, std::int64_t columns, std::int64_t rows) {
+  if (!geometry.is_mapped()) {
+    return;
+  }
+  const Mesh& mesh = geometry.mesh();
+  const std::int64_t lines = mesh.dimension == 1 ? 1 : rows + 1;
+  std::vector<double> coordinates;
+  for_each_cell(Box{{0, 0, 0}, {columns + 1, lines, 1}}, [&](const Index& corner, std::int64_t /*position*/) {
+    const Position place = geometry.vertex({corner[0] * mesh.cells[0] / columns, corner[1] * mesh.cells[1] / rows, 0});
+    coordinates.insert(coordinates.end(), place.begin(), place.begin() + mesh.dimension);
+  });
+  write_array(picture.replace_extension("vertices.npy"), "'<f8'", coordinates,
+              mesh.dimension == 1 ? fmt::format("{},", columns + 1) : fmt::format("{}, {}, 2", lines, columns + 1));
 }
 
 std::vector<std::string> drawable_fields(const Node& variables, std::int64_t dimension, bool has_bed) {
@@ -138,17 +184,27 @@ std::vector<std::string> picture_fields(const Law& equations, bool has_bed) {
   return names;
 }
 
-void write_picture(const Path& path, const PictureStyle& style, const Field& field) {
-  write_values(path, style, field.mesh(), field.holds_point_values(), 1.0,
-               [&](const Box& wanted) { return field.fetch_primitives(wanted); });
+void write_picture(const Path& path, const PictureStyle& style, const Scheme& scheme, const Field& field,
+                   std::int64_t subcells) {
+  const EquationsPointer finer = scheme.equations().on(subdivided(field.mesh(), subcells));
+  const Subcells values(scheme, field, subcells);
+  PictureSource source{finer->geometry(), field.holds_point_values() || scheme.has_own_numbers(), 1.0,
+                       [&](const Box& wanted) { return values.fetch_primitives(wanted); }};
+  if (scheme.method.marks_cells()) {
+    source.marks = [&](const Box& wanted) { return values.fetch_marks(wanted); };
+  }
+  write_values(path, style, source);
 }
 
 void write_reference_picture(const Path& path, const PictureStyle& style, const Reference& reference, const Mesh& mesh,
                              bool point_values, double time) {
+  const EquationsPointer on_mesh = style.equations.on(mesh);
+  const Geometry& geometry = on_mesh->geometry();
   const double ratio = reference.field == nullptr ? 1.0 : total_cells(reference.mesh) / total_cells(mesh);
-  write_values(path, style, mesh, point_values, ratio, [&](const Box& wanted) {
-    return reference_values(style.equations, reference, mesh, wanted, point_values, time);
-  });
+  const auto primitives = [&](const Box& wanted) {
+    return reference_values(style.equations, reference, geometry, wanted, point_values, time);
+  };
+  write_values(path, style, {geometry, point_values, ratio, primitives});
 }
 
 void write_exact_profile(const Path& path, const PictureStyle& style, const Scheme& scheme, double time) {
@@ -158,15 +214,20 @@ void write_exact_profile(const Path& path, const PictureStyle& style, const Sche
 }
 
 void write_bed(const Path& path, const Node& resolved_case, bool point_values) {
-  const Node& given = resolved_case["mesh"];
-  Mesh mesh{std::ssize(given["cells"].items()), {1, 1, 1}, {0.0, 0.0, 0.0}, {1.0, 1.0, 1.0}};
-  for (int axis = 0; axis < mesh.dimension; ++axis) {
-    mesh.cells[axis] = given["cells"].items()[axis].integer();
-    mesh.lower[axis] = given["lower"].numbers().at(axis);
-    mesh.upper[axis] = given["upper"].numbers().at(axis);
-  }
-  const Box plane{{0, 0, mesh.cells[2] / 2}, {mesh.cells[0], mesh.cells[1], 1}};
-  write_npy(path, BedHeight(resolved_case, mesh, Registry(std::vector<Path>())).over(mesh, plane, point_values),
+  // Any problem will do to have the mesh resolved, and the run's own may need files or plugins that are gone.
+  const Node root = Node::table(
+      {{"initial",
+        Node::table(
+            {{"name", "expression"}, {"density", 1}, {"velocity", Node::list(std::array{0})}, {"pressure", 1}})},
+       {"mesh", resolved_case["mesh"]}});
+  const Registry registry{std::vector<Path>()};
+  Mistakes mistakes;
+  Resolver resolver{root, registry, mistakes};
+  resolve_problem(resolver);
+  mistakes.throw_if_any();
+  const Geometry& geometry = resolver.equations->geometry();
+  const Mesh& mesh = geometry.mesh();
+  write_npy(path, BedHeight(resolved_case, mesh, registry).over(geometry, Pixels(mesh).plane, point_values),
             mesh.cells[1]);
 }
 

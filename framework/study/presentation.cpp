@@ -7,6 +7,7 @@
 
 #include "framework/config/builtin_tables.hpp"
 #include "framework/config/checker.hpp"
+#include "framework/mesh/bounds.hpp"
 #include "framework/report/requests.hpp"
 #include "framework/storage/variables.hpp"
 #include "framework/study/dispersion.hpp"
@@ -37,19 +38,20 @@ std::string read_picture_field(const Node& name, const Study& study, Mistakes& m
 }
 
 /// Two different points of the domain, with `axes` coordinates each.
-void check_ends(const Node& ends, const std::string& key, int axes, const Mesh& mesh, Mistakes& mistakes) {
+void check_ends(const Node& ends, const std::string& key, int axes, const Bounds& bounds, Mistakes& mistakes) {
+  const std::size_t dimension = bounds.lower.size();
   const std::vector<double> numbers = ends.numbers();
   if (!ends.given()) {
     return;
   }
-  if ((axes == 1) != (mesh.dimension == 1)) {
-    mistakes.add(ends.location(), fmt::format("{} is not for a study in {}D", key, mesh.dimension));
+  if ((axes == 1) != (dimension == 1)) {
+    mistakes.add(ends.location(), fmt::format("{} is not for a study in {}D", key, dimension));
     return;
   }
   bool valid = std::ssize(numbers) == 2 * std::ptrdiff_t{axes} &&
                !std::equal(numbers.begin(), numbers.begin() + axes, numbers.begin() + axes);
   for (int index = 0; valid && index < 2 * axes; ++index) {
-    valid = numbers[index] >= mesh.lower[index % axes] && numbers[index] <= mesh.upper[index % axes];
+    valid = numbers[index] >= bounds.lower[index % axes] && numbers[index] <= bounds.upper[index % axes];
   }
   if (!valid) {
     mistakes.add(ends.location(), fmt::format("{} needs two different points inside the mesh, as {}", key,
@@ -57,11 +59,41 @@ void check_ends(const Node& ends, const std::string& key, int axes, const Mesh& 
   }
 }
 
+Score read_score(const Node& given, Node& table, const Study& study, Mistakes& mistakes) {
+  const Node checked =
+      check_table(given["score"], builtin_keys("study.score"), "study.score", given.location(), mistakes);
+  if (given["score"].given()) {
+    table.entry("score") = checked;
+  }
+  Score score{checked["measure"].text(), checked["negligible"].number(), "", checked["target"].number()};
+  if (score.measure != "diagnostic") {
+    if (checked["target"].given()) {
+      mistakes.add(checked["target"].location(), R"(study.score.target needs measure = "diagnostic")");
+    }
+  } else if (!study.schemes.empty() && !study.schemes.front().meshes.empty()) {
+    const std::vector<Functional>& diagnostics = study.schemes.front().meshes.front().run.diagnostics.functionals;
+    if (diagnostics.empty()) {
+      mistakes.add(checked["measure"].location(),
+                   "study.score ranks the first of diagnostics.quantities, and there is none");
+    } else {
+      score.diagnostic = diagnostics.front().label();
+    }
+  }
+  return score;
+}
+
 /// Of an ensemble there are no single solutions, only the statistics of the first variable and of no one variable.
 std::vector<std::string> pictured_fields(const Study& study) {
   const StudyMesh& mesh = study.schemes.front().meshes.front();
   if (!study.ensemble) {
-    return drawable_fields(variables_of(study.equations()), mesh.run.scheme.dimension(), study.has_bed());
+    std::vector<std::string> names =
+        drawable_fields(variables_of(study.equations()), mesh.run.scheme.dimension(), study.has_bed());
+    if (std::ranges::any_of(study.schemes, [](const StudyScheme& scheme) {
+          return scheme.meshes.front().run.scheme.method.marks_cells();
+        })) {
+      names.emplace_back("mark");
+    }
+    return names;
   }
   std::vector<StatisticSet::Field> fields = mesh.statistics.fields(false, false);
   std::erase_if(fields, [](const StatisticSet::Field& field) { return field.variable > 0; });
@@ -70,10 +102,10 @@ std::vector<std::string> pictured_fields(const Study& study) {
 
 Showable showable_of(const Study& study) {
   const StudyScheme& first = study.schemes.front();
-  const Case& run = first.meshes.front().run;
+  const Bounds bounds = bounds_of(first.meshes.back().run.scheme.geometry());
   Showable showable{.is_study = true,
-                    .lower = run.resolved["mesh"]["lower"].numbers(),
-                    .upper = run.resolved["mesh"]["upper"].numbers(),
+                    .lower = bounds.lower,
+                    .upper = bounds.upper,
                     .fields = pictured_fields(study),
                     .schemes = study.labels(),
                     .picture_n = first.picture ? study.presentation.picture_n : 0,
@@ -119,17 +151,13 @@ void add_requests(Study& study, const Node& requests, const Registry& registry, 
 }
 
 Presentation read_presentation(const Node& given, Node& table, const Study& study, Mistakes& mistakes) {
-  const Node score =
-      check_table(given["score"], builtin_keys("study.score"), "study.score", given.location(), mistakes);
-  if (given["score"].given()) {
-    table.entry("score") = score;
-  }
+  const Score score = read_score(given, table, study, mistakes);
   std::string picture_field;
   if (!study.schemes.empty() && !study.schemes.front().meshes.empty()) {
-    const Mesh& mesh = study.schemes.front().meshes.front().run.scheme.setting.mesh;
+    const Bounds bounds = bounds_of(study.schemes.front().meshes.back().run.scheme.geometry());
     picture_field = read_picture_field(table["picture_field"], study, mistakes);
-    check_ends(table["zoom"], "study.zoom", 1, mesh, mistakes);
-    check_ends(table["cut"], "study.cut", 2, mesh, mistakes);
+    check_ends(table["zoom"], "study.zoom", 1, bounds, mistakes);
+    check_ends(table["cut"], "study.cut", 2, bounds, mistakes);
   }
   return {table["title"].text(),
           table["picture_cells"].integer(),
@@ -137,7 +165,7 @@ Presentation read_presentation(const Node& given, Node& table, const Study& stud
           read_baseline(table["baseline"], study.labels(), mistakes),
           table["cut"].numbers(),
           table["zoom"].numbers(),
-          {score["measure"].text(), score["negligible"].number()},
+          score,
           table["theory"].given() ? std::optional(table["theory"].boolean()) : std::nullopt};
 }
 

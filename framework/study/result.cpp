@@ -28,6 +28,29 @@ std::int64_t SchemeResult::fall_backs() const {
                          [](std::int64_t sum, const MeshResult& mesh) { return sum + mesh.fall_backs; });
 }
 
+std::optional<std::int64_t> SchemeResult::marked_cells() const {
+  std::optional<std::int64_t> sum;
+  for (const MeshResult& mesh : meshes) {
+    if (mesh.marked_cells) {
+      sum = sum.value_or(0) + *mesh.marked_cells;
+    }
+  }
+  return sum;
+}
+
+bool StudyResult::has_own_numbers() const {
+  return std::ranges::any_of(schemes, [](const SchemeResult& scheme) { return scheme.unknowns_per_cell.has_value(); });
+}
+
+bool StudyResult::marks_cells() const {
+  return std::ranges::any_of(schemes, [](const SchemeResult& scheme) { return scheme.marked_cells().has_value(); });
+}
+
+double StudyResult::cells_on(std::int64_t n) const {
+  return std::accumulate(aspect.begin(), aspect.end(), 1.0,
+                         [&](double cells, double factor) { return cells * factor * static_cast<double>(n); });
+}
+
 std::vector<ErrorRow> error_rows(const std::vector<StudyResult>& studies) {
   std::vector<ErrorRow> rows;
   for (const StudyResult& study : studies) {

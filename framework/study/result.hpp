@@ -55,11 +55,18 @@ struct MeshResult {
   std::vector<std::string> notes{};  ///< why a diagnostic is missing
   std::string picture{};
   StatisticsResult statistics{};
+  std::int64_t unknowns = 0;                   ///< of each variable, in the fluid
+  std::optional<std::int64_t> marked_cells{};  ///< summed over the stages, if the method marks any
 
   [[nodiscard]] bool finished() const { return failure.empty(); }
   /// Without a value if the run failed.
   [[nodiscard]] MeasuredError error(const std::string& quantity) const {
     return errors.contains(quantity) ? errors.at(quantity) : MeasuredError{};
+  }
+  /// Reduced over time; nothing if it is missing.
+  [[nodiscard]] std::optional<double> diagnostic(const std::string& label) const {
+    const auto found = std::ranges::find(diagnostics, label, &Series::label);
+    return found == diagnostics.end() ? std::nullopt : std::optional(found->value);
   }
 };
 
@@ -106,6 +113,8 @@ struct SchemeResult {
   std::vector<std::int64_t> failed_samples{};
   Node dispersion{};  ///< as dispersion_of gives it, if it was measured
   std::int64_t picture_fall_backs = 0;
+  std::optional<double> unknowns_per_cell{};  ///< of each variable, if the method has numbers of its own
+  bool is_mapped = false;                     ///< `lower` and `upper` are then those of xi and eta
 
   [[nodiscard]] std::optional<double> rate(const std::string& quantity) const {
     return rates.contains(quantity) ? rates.at(quantity) : std::nullopt;
@@ -113,12 +122,15 @@ struct SchemeResult {
   void add_failure(const std::string& more) { failure += (failure.empty() ? "" : "\n") + more; }
   /// On all meshes together.
   [[nodiscard]] std::int64_t fall_backs() const;
+  [[nodiscard]] std::optional<std::int64_t> marked_cells() const;
 };
 
 /// How the scorecard of `fluxlab compare` ranks the schemes, by the study's first error.
 struct Score {
-  std::string measure = "error";  ///< or "order", or "cost"
+  std::string measure = "error";  ///< or "order", "cost" or "diagnostic"
   double negligible = 0.0;        ///< errors below it count as equal
+  std::string diagnostic{};       ///< the label of the one whose distance from `target` stands for the error
+  double target = 0.0;
 };
 
 /// What a study's file says of its tables and figures.
@@ -160,6 +172,12 @@ struct StudyResult {
   std::int64_t samples = 0;  ///< of its ensemble
   bool normalized = false;   ///< integrals are divided by the domain's size
   Node equations{};          ///< as variables_of gives them
+
+  /// Whether some scheme has, so that n alone no longer tells the size of a run.
+  [[nodiscard]] bool has_own_numbers() const;
+  [[nodiscard]] bool marks_cells() const;
+  /// Solid ones too.
+  [[nodiscard]] double cells_on(std::int64_t n) const;
 
   /// The finest mesh that has errors: against each next mesh, the last has none.
   [[nodiscard]] const MeshResult& finest_measured(const SchemeResult& scheme) const {

@@ -125,7 +125,7 @@ StatisticsResult statistics_from(const Node& node) {
 }
 
 /// The errors come in the study's order.
-Node mesh_node(const MeshResult& mesh, const std::vector<std::string>& quantities) {
+Node mesh_node(const MeshResult& mesh, const StudyResult& study) {
   if (!mesh.finished()) {
     return Node::table({{"n", mesh.n}, {"failure", mesh.failure}});
   }
@@ -138,7 +138,13 @@ Node mesh_node(const MeshResult& mesh, const std::vector<std::string>& quantitie
                            {"errors", Node::table()},
                            {"diagnostics", Node::table()},
                            {"notes", Node::list(mesh.notes)}});
-  for (const std::string& quantity : quantities) {
+  if (study.has_own_numbers() || static_cast<double>(mesh.unknowns) != study.cells_on(mesh.n)) {
+    node.entry("unknowns") = mesh.unknowns;
+  }
+  if (mesh.marked_cells) {
+    node.entry("marked_cells") = *mesh.marked_cells;
+  }
+  for (const std::string& quantity : study.quantities) {
     node.entry("errors").entry(quantity) = error_node(mesh.error(quantity));
   }
   for (const Series& series : mesh.diagnostics) {
@@ -161,25 +167,27 @@ MeshResult mesh_result_from(const Node& node) {
                   series_from(node["diagnostics"]),
                   items_from(node["notes"], text_from),
                   node["picture"].text(),
-                  statistics_from(node["statistics"])};
+                  statistics_from(node["statistics"]),
+                  node["unknowns"].integer(),
+                  node["marked_cells"].given() ? std::optional(node["marked_cells"].integer()) : std::nullopt};
   for (const std::string& quantity : node["errors"].keys()) {
     mesh.errors[quantity] = error_from(node["errors"][quantity]);
   }
   return mesh;
 }
 
-Node scheme_node(const SchemeResult& scheme, const std::vector<std::string>& quantities) {
-  Node node = Node::table(
-      {{"label", scheme.label},
-       {"gamma", scheme.gamma},
-       {"time", scheme.time},
-       {"lower", Node::list(scheme.lower)},
-       {"upper", Node::list(scheme.upper)},
-       {"meshes", list_of(scheme.meshes, [&](const MeshResult& mesh) { return mesh_node(mesh, quantities); })},
-       {"versions", scheme.versions},
-       {"rates", rates_node(scheme.rates)},
-       {"diagnostic_rates", rates_node(scheme.diagnostic_rates)},
-       {"theory", theory_node(scheme.theory)}});
+Node scheme_node(const SchemeResult& scheme, const StudyResult& study) {
+  Node node =
+      Node::table({{"label", scheme.label},
+                   {"gamma", scheme.gamma},
+                   {"time", scheme.time},
+                   {"lower", Node::list(scheme.lower)},
+                   {"upper", Node::list(scheme.upper)},
+                   {"meshes", list_of(scheme.meshes, [&](const MeshResult& mesh) { return mesh_node(mesh, study); })},
+                   {"versions", scheme.versions},
+                   {"rates", rates_node(scheme.rates)},
+                   {"diagnostic_rates", rates_node(scheme.diagnostic_rates)},
+                   {"theory", theory_node(scheme.theory)}});
   if (const std::optional<ReferenceCost>& reference = scheme.reference) {
     node.entry("reference") = Node::table({{"steps", reference->steps}, {"wall_seconds", reference->seconds}});
   }
@@ -189,6 +197,13 @@ Node scheme_node(const SchemeResult& scheme, const std::vector<std::string>& qua
   add_unless_empty(node, "failure", scheme.failure);
   if (scheme.picture_fall_backs > 0) {
     node.entry("picture_fall_backs") = scheme.picture_fall_backs;
+  }
+  if (scheme.unknowns_per_cell) {
+    node.entry("own_numbers") = true;
+    node.entry("unknowns_per_cell") = *scheme.unknowns_per_cell;
+  }
+  if (scheme.is_mapped) {
+    node.entry("mapped") = true;
   }
   if (scheme.dispersion.given()) {
     node.entry("dispersion") = scheme.dispersion;
@@ -222,7 +237,9 @@ SchemeResult scheme_from(const Node& node) {
           statistics_from(node["reference_statistics"]),
           items_from(node["failed_samples"], integer_from),
           node["dispersion"],
-          node["picture_fall_backs"].integer()};
+          node["picture_fall_backs"].integer(),
+          optional_number(node["unknowns_per_cell"]),
+          node["mapped"].boolean()};
 }
 
 Node study_node(const StudyResult& study) {
@@ -231,7 +248,7 @@ Node study_node(const StudyResult& study) {
   if (study.common_reference) {
     reference.entry("common") = true;
   }
-  const auto scheme_in_study = [&](const SchemeResult& scheme) { return scheme_node(scheme, study.quantities); };
+  const auto scheme_in_study = [&](const SchemeResult& scheme) { return scheme_node(scheme, study); };
   Node node =
       Node::table({{"name", study.name},
                    {"title", shown.title},
@@ -252,6 +269,9 @@ Node study_node(const StudyResult& study) {
                    {"schemes", list_of(study.schemes, scheme_in_study)}});
   node.update(Node::table(
       {{"theory", shown.theory ? Node(*shown.theory) : Node()}, {"figures", shown.figures}, {"tables", shown.tables}}));
+  if (!shown.score.diagnostic.empty()) {
+    node.entry("score").update(Node::table({{"diagnostic", shown.score.diagnostic}, {"target", shown.score.target}}));
+  }
   if (study.samples > 0) {
     node.entry("samples") = study.samples;
   }
@@ -262,30 +282,46 @@ Node study_node(const StudyResult& study) {
 }
 
 StudyResult study_from(const Node& node) {
-  return {node["name"].text(),
-          {node["title"].text(),
-           node["picture_cells"].integer(),
-           node["picture_field"].text(),
-           static_cast<std::size_t>(node["baseline"].integer()),
-           node["cut"].numbers(),
-           node["zoom"].numbers(),
-           {node["score"]["measure"].text(), node["score"]["negligible"].number()},
-           node["theory"].given() ? std::optional(node["theory"].boolean()) : std::nullopt,
-           node["figures"],
-           node["tables"]},
-          node["dimension"].integer(),
-          node["aspect"].numbers(),
-          reference_kind_named(node["reference"]["kind"].text()),
-          node["reference"]["common"].boolean(),
-          node["reference"]["cells"].integer(),
-          node["compare"].text() == "averages",
-          items_from(node["quantities"], text_from),
-          items_from(node["warnings"], text_from),
-          node["input"].text(),
-          items_from(node["schemes"], scheme_from),
-          node["samples"].integer(),
-          node["normalize"].boolean(),
-          node["equations"]};
+  StudyResult study{node["name"].text(),
+                    {node["title"].text(),
+                     node["picture_cells"].integer(),
+                     node["picture_field"].text(),
+                     static_cast<std::size_t>(node["baseline"].integer()),
+                     node["cut"].numbers(),
+                     node["zoom"].numbers(),
+                     {node["score"]["measure"].text(), node["score"]["negligible"].number(),
+                      node["score"]["diagnostic"].text(), node["score"]["target"].number()},
+                     node["theory"].given() ? std::optional(node["theory"].boolean()) : std::nullopt,
+                     node["figures"],
+                     node["tables"]},
+                    node["dimension"].integer(),
+                    node["aspect"].numbers(),
+                    reference_kind_named(node["reference"]["kind"].text()),
+                    node["reference"]["common"].boolean(),
+                    node["reference"]["cells"].integer(),
+                    node["compare"].text() == "averages",
+                    items_from(node["quantities"], text_from),
+                    items_from(node["warnings"], text_from),
+                    node["input"].text(),
+                    items_from(node["schemes"], scheme_from),
+                    node["samples"].integer(),
+                    node["normalize"].boolean(),
+                    node["equations"]};
+  for (SchemeResult& scheme : study.schemes) {
+    for (MeshResult& mesh : scheme.meshes) {
+      mesh.unknowns = mesh.unknowns == 0 && mesh.finished() ? std::llround(study.cells_on(mesh.n)) : mesh.unknowns;
+    }
+  }
+  return study;
+}
+
+Node excuse_node(const NotApplicable& excuse) {
+  return Node::table(
+      {{"test", excuse.test}, {"title", excuse.title}, {"scheme", excuse.scheme}, {"reason", excuse.reason}});
+}
+
+NotApplicable excuse_from(const Node& node) {
+  return {node["test"].text(), node["title"].text(), node["scheme"].text(), node["reason"].text()};
 }
 
 /// What the tables take for granted.
@@ -333,6 +369,10 @@ void write_study_file(const Path& folder, const StudyFile& file) {
   if (file.audits.given()) {
     node.entry("audits") = file.audits;
   }
+  if (!file.not_applicable.empty()) {
+    node.entry("contestants") = Node::list(file.contestants);
+    node.entry("not_applicable") = list_of(file.not_applicable, excuse_node);
+  }
   write_text(folder / "study.json", to_json(node));
 }
 
@@ -353,9 +393,14 @@ StudyFile read_study_file(const Path& folder) {
                  node["processor"].text(),
                  node["ranks"].integer(),
                  node["wall_seconds"].number(),
-                 node["audits"]};
+                 node["audits"],
+                 items_from(node["contestants"], text_from),
+                 items_from(node["not_applicable"], excuse_from)};
   if (file.studies.empty() || !std::all_of(file.studies.begin(), file.studies.end(), is_whole)) {
     throw RunError(name + " is damaged: a study lacks its schemes, meshes or errors");
+  }
+  if (file.audits.given() && file.contestants.empty()) {
+    file.contestants = labels_of(file.studies.front());
   }
   return file;
 }

@@ -4,24 +4,26 @@
 
 #include "framework/statistics/evaluation.hpp"
 #include "framework/statistics/samples.hpp"
+#include "framework/study/run_store.hpp"
 #include "framework/study/work.hpp"
 
 namespace fluxlab::host {
 namespace {
 
-std::map<std::string, Mesh> kept_meshes(const Study& study) {
-  std::map<std::string, Mesh> meshes;
+std::map<std::string, KeptField> kept_fields(const Study& study) {
+  std::map<std::string, KeptField> fields;
   for (const StudyScheme& scheme : study.schemes) {
     const SchemeKeys& keys = scheme.keys;
-    meshes[keys.reference] = scheme.reference_mesh;
-    meshes[keys.picture] = scheme.picture ? scheme.picture->scheme.setting.mesh : Mesh{};
+    fields[keys.reference] = scheme.reference ? KeptField::of(scheme.reference->scheme) : KeptField{};
+    fields[keys.picture] = scheme.picture ? KeptField::of(scheme.picture->scheme) : KeptField{};
     for (std::size_t index = 0; index < scheme.meshes.size(); ++index) {
-      meshes[keys.meshes[index].run] = scheme.meshes[index].run.scheme.setting.mesh;
-      meshes[keys.meshes[index].reference_member] = reference_member_mesh(study, scheme, index);
+      fields[keys.meshes[index].run] = KeptField::of(scheme.meshes[index].run.scheme);
+      fields[keys.meshes[index].reference_member] = {reference_member_mesh(study, scheme, index),
+                                                     study.equations().count()};
     }
   }
-  meshes.erase("");
-  return meshes;
+  fields.erase("");
+  return fields;
 }
 
 }  // namespace
@@ -45,8 +47,9 @@ double disk_for_runs(std::span<const Study> studies, const Path& cache) {
   std::map<std::string, double> needed;
   for (const Study& study : studies) {
     const auto samples = static_cast<double>(study.ensemble ? study.ensemble->samples() : 1);
-    for (const auto& [key, mesh] : kept_meshes(study)) {
-      needed[key] = std::max(needed[key], samples * MemberStore::bytes_per_sample({mesh}, study.equations().count()));
+    for (const auto& [key, form] : kept_fields(study)) {
+      needed[key] = std::max(needed[key],
+                             samples * MemberStore::bytes_per_sample({form.mesh}, form.variables + form.further_rows));
     }
   }
   double missing = 0.0;

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "framework/mesh/boxes.hpp"
 #include "framework/parallel/ranks.hpp"
 #include "framework/parallel/threads.hpp"
 
@@ -16,7 +15,7 @@ std::string machine_for(const Study& study, const Case& run, int requested_threa
   const int ranks = study.ensemble ? 1 : ranks::count();  // a sample has one rank, and beside others one thread
   const int threads = study.ensemble && study.ensemble->samples() > 1
                           ? 1
-                          : thread_count(requested_threads, total_cells(run.scheme.setting.mesh) / ranks);
+                          : thread_count(requested_threads, unknowns_of(run.scheme) / ranks);
   std::string machine = fmt::format("{}, {} threads, {} ranks", processor, threads, ranks);
   ranks::broadcast(machine);
   return machine;
@@ -40,8 +39,8 @@ bool RunPlan::needs_reference(std::int64_t sample) const {
 
 SchemePlan::SchemePlan(const Study& study, const StudyScheme& scheme, const StudyPlaces& places) {
   const auto plan_of = [&](const std::string& key, const Case& run, const std::string& what, bool timed) {
-    KeptRuns& kept = study.ensemble ? places.store->at(key, run.scheme.setting.mesh, run.scheme.equations())
-                                    : places.store->of_run(key, run, !timed);
+    KeptRuns& kept =
+        study.ensemble ? places.store->at(key, KeptField::of(run.scheme)) : places.store->of_run(key, run, !timed);
     return RunPlan{.kept = &kept,
                    .title = fmt::format("{}, {}, {}", study.name, scheme.label, what),
                    .machine = machine_for(study, run, places.threads),
@@ -71,9 +70,8 @@ SchemePlan::SchemePlan(const Study& study, const StudyScheme& scheme, const Stud
     meshes[index].diagnostics = own.diagnostics;
     std::ranges::transform(own.errors, std::back_inserter(meshes[index].errors), in_use);
     if (!own.reference_member.empty()) {
-      meshes[index].reference_member =
-          &places.store->at(in_use(own.reference_member), reference_member_mesh(study, scheme, index),
-                            scheme.meshes[index].run.scheme.equations());
+      meshes[index].reference_member = &places.store->at(
+          in_use(own.reference_member), {reference_member_mesh(study, scheme, index), study.equations().count()});
     }
   }
 }

@@ -12,6 +12,9 @@ Node to_node(const RunRecord& record) {
                                         {"fall_backs", effort->fall_backs},
                                         {"seconds", effort->seconds},
                                         {"machine", effort->machine}});
+    if (effort->marked_cells > 0) {
+      node.entry("effort").entry("marked_cells") = effort->marked_cells;
+    }
   }
   for (const auto& [machine, timing] : record.timings) {
     node.entry("timings").entry(machine) = Node::table({{"seconds", timing.seconds}, {"runs", timing.runs}});
@@ -31,8 +34,9 @@ Node to_node(const RunRecord& record) {
 
 void add_to_record(RunRecord& record, const Node& node) {
   if (const Node& effort = node["effort"]; effort.given()) {
-    record.effort = {effort["steps"].integer(), StepCounts(effort["steps_limited_by"]), effort["fall_backs"].integer(),
-                     effort["seconds"].number(), effort["machine"].text()};
+    record.effort = {effort["steps"].integer(),      StepCounts(effort["steps_limited_by"]),
+                     effort["fall_backs"].integer(), effort["seconds"].number(),
+                     effort["machine"].text(),       effort["marked_cells"].integer()};
   }
   for (const std::string& machine : node["timings"].keys()) {
     const Node& timing = node["timings"][machine];

@@ -11,6 +11,7 @@ struct RunEffort {
   std::int64_t fall_backs = 0;
   double seconds = 0.0;
   std::string machine{};  ///< on which it took them; empty if it went on from a checkpoint
+  std::int64_t marked_cells = 0;
 };
 
 struct Timing {

@@ -33,13 +33,16 @@ MeasuredError mean_error(const Study& study, const KeptRuns& kept, const Samples
 }
 
 MeshResult result_on_mesh(const Study& study, const StudyMesh& mesh, const RunPlan& plan, const Samples& samples) {
-  MeshResult result{.n = mesh.n};
+  MeshResult result{.n = mesh.n, .unknowns = std::llround(unknowns_of(mesh.run.scheme))};
   for (const std::int64_t sample : samples) {
     const RunRecord& record = plan.kept->record(sample);
     const RunEffort effort = record.effort.value_or(RunEffort{});
     result.steps += effort.steps;
     result.limited_by += effort.limited_by;
     result.fall_backs += effort.fall_backs;
+    if (mesh.run.scheme.method.marks_cells()) {
+      result.marked_cells = result.marked_cells.value_or(0) + effort.marked_cells;
+    }
     result.seconds += record.timings.at(plan.machine).seconds;
     result.timings = record.timings.at(plan.machine).runs;
   }

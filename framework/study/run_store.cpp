@@ -31,8 +31,8 @@ std::string whole_records_in(const Path& folder) {
 
 }  // namespace
 
-KeptRuns::KeptRuns(const Path& folder, const Mesh& mesh, const Law& equations)
-    : fields_(folder, {mesh}, equations.count()),
+KeptRuns::KeptRuns(const Path& folder, const KeptField& form)
+    : fields_(folder, {form.mesh}, form.variables, form.further_rows),
       journal_(folder / fmt::format("{}{}.txt", journal_stem, ranks::index())) {
   fields_.open();
   std::string lines = ranks::is_first() ? whole_records_in(folder) : "";
@@ -46,11 +46,11 @@ const RunRecord& KeptRuns::record(std::int64_t sample) const {
   return found == records_.end() ? empty : found->second;
 }
 
-void KeptRuns::add_field(std::int64_t sample, const std::function<CellArrays(const Box&)>& conserved) {
+void KeptRuns::add_field(std::int64_t sample, const std::function<CellArrays(const Box&)>& rows) {
   std::optional<MemberStore::Entry> entry;
   ranks::collectively([&] { entry.emplace(fields_, sample); });
   if (entry) {
-    entry->put(0, conserved);
+    entry->put(0, rows);
     entry->finish({});
   }
 }
@@ -98,20 +98,18 @@ RunStore::RunStore(Path cache, const Path& results, const Options& options)
       released_meshes_(results / "unfinished"),
       earlier_({cache_, released_meshes_}, options) {}
 
-KeptRuns& RunStore::at(const std::string& key, const Mesh& mesh, const Law& equations) {
-  return opened(cache_ / key, mesh, equations);
-}
+KeptRuns& RunStore::at(const std::string& key, const KeptField& form) { return opened(cache_ / key, form); }
 
 KeptRuns& RunStore::of_run(const std::string& key, const Case& run, bool reference) {
   const Path folder = earlier_.folder_for(run, reference ? cache_ : released_meshes_, cache_ / key);
   if (reference && folder == cache_ / key) {
     describe_kept_run(folder, run);
   }
-  return opened(folder, run.scheme.setting.mesh, run.scheme.equations());
+  return opened(folder, KeptField::of(run.scheme));
 }
 
-KeptRuns& RunStore::opened(const Path& folder, const Mesh& mesh, const Law& equations) {
-  return open_.try_emplace(folder, folder, mesh, equations).first->second;
+KeptRuns& RunStore::opened(const Path& folder, const KeptField& form) {
+  return open_.try_emplace(folder, folder, form).first->second;
 }
 
 }  // namespace fluxlab::host

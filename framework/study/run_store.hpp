@@ -7,6 +7,17 @@
 
 namespace fluxlab::host {
 
+/// What is kept of a last field.
+struct KeptField {
+  Mesh mesh{};
+  std::int64_t variables = 0;
+  std::int64_t further_rows = 0;  ///< the method's own numbers, and its marks
+
+  static KeptField of(const Scheme& scheme) {
+    return {scheme.setting.mesh, scheme.equations().count(), scheme.further_rows()};
+  }
+};
+
 /// The last fields and the records of one case on one mesh, by sample. Without an ensemble there is only sample 0.
 ///
 /// What is added is on disk at once, and is seen here after `share`. Adding is collective; under ranks::Alone, several
@@ -14,13 +25,14 @@ namespace fluxlab::host {
 class KeptRuns {
  public:
   /// Collective. Finds what earlier commands left; whatever does not match its checksum counts as not there.
-  KeptRuns(const Path& folder, const Mesh& mesh, const Law& equations);
+  KeptRuns(const Path& folder, const KeptField& form);
 
   [[nodiscard]] const Path& folder() const { return fields_.folder(); }
   [[nodiscard]] const MemberStore& fields() const { return fields_; }
   [[nodiscard]] const RunRecord& record(std::int64_t sample) const;
 
-  void add_field(std::int64_t sample, const std::function<CellArrays(const Box&)>& conserved);
+  /// `rows` gives the conserved variables, and then the further rows.
+  void add_field(std::int64_t sample, const std::function<CellArrays(const Box&)>& rows);
   void add(std::int64_t sample, const RunRecord& news);
   /// Collective.
   void share();
@@ -41,12 +53,12 @@ class RunStore {
   RunStore(Path cache, const Path& results, const Options& options);
 
   /// Collective. Each is opened once for a command.
-  KeptRuns& at(const std::string& key, const Mesh& mesh, const Law& equations);
+  KeptRuns& at(const std::string& key, const KeptField& form);
   /// The same, unless only another release has worked on the run. A `reference` may be finished, and a mesh not.
   KeptRuns& of_run(const std::string& key, const Case& run, bool reference);
 
  private:
-  KeptRuns& opened(const Path& folder, const Mesh& mesh, const Law& equations);
+  KeptRuns& opened(const Path& folder, const KeptField& form);
 
   Path cache_;
   Path released_meshes_;

@@ -11,6 +11,7 @@
 #include "framework/setup/input.hpp"
 #include "framework/statistics/samples.hpp"
 #include "framework/study/dispersion.hpp"
+#include "framework/study/read_study.hpp"
 #include "framework/study/room.hpp"
 #include "framework/study/run_keys.hpp"
 #include "framework/study/run_store.hpp"
@@ -78,8 +79,7 @@ std::vector<std::string> shortfalls_of(const Study& study, const StudyResult& re
 
 }  // namespace
 
-std::vector<Study> read_studies(const std::vector<Path>& files, const ParsedOptions& options,
-                                const std::vector<SchemeChoice>& fluxes) {
+std::vector<Study> read_studies(const std::vector<Path>& files, const ReadStudy& read) {
   std::vector<Study> studies;
   ranks::collectively([&] {
     Mistakes mistakes;
@@ -87,7 +87,7 @@ std::vector<Study> read_studies(const std::vector<Path>& files, const ParsedOpti
       if (std::any_of(studies.begin(), studies.end(), [&](const Study& other) { return other.name == file.stem(); })) {
         mistakes.add({file.string()}, "another study has the same stem, so their rows could not be told apart");
       }
-      studies.push_back(read_study(file, options, mistakes, fluxes));
+      read(file, studies, mistakes);
     }
     if (files.empty()) {
       mistakes.add({}, "no study file is given");
@@ -139,7 +139,9 @@ FolderClaim claim_study_folder(const std::vector<Study>& studies, const std::vec
   if (std::ranges::any_of(studies, [](const Study& study) { return study.presentation.tables.given(); })) {
     planned.names.emplace_back("tables");
   }
-  if (std::ranges::any_of(studies, [](const Study& study) { return study.schemes.front().wave.has_value(); })) {
+  if (std::ranges::any_of(studies, [](const Study& study) {
+        return std::ranges::any_of(study.schemes, [](const StudyScheme& scheme) { return scheme.wave.has_value(); });
+      })) {
     planned.names.emplace_back("dispersion.csv");
   }
   if (studies.front().ensemble) {
@@ -199,7 +201,10 @@ void store_studies(const Path& folder, const StudyFile& file, const Document& fo
 
 std::vector<ErrorRow> run_studies(const std::vector<Path>& files, const Options& options, std::ostream& output) {
   const ParsedOptions parsed(options);
-  const std::vector<Study> studies = read_studies(files, parsed);
+  const std::vector<Study> studies =
+      read_studies(files, [&](const Path& file, std::vector<Study>& read, Mistakes& mistakes) {
+        read.push_back(read_study(read_input(file, parsed, mistakes), file.stem(), parsed.dry_run, mistakes));
+      });
   const Path folder = output_folder(studies.size() == 1 ? studies.front().name : "studies", parsed);
   require_same_on_all_ranks(parsed, folder);
   if (parsed.dry_run) {

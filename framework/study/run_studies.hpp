@@ -8,9 +8,11 @@
 
 namespace fluxlab::host {
 
+/// Adds the study of one file, or its mistakes.
+using ReadStudy = std::function<void(const Path& file, std::vector<Study>& studies, Mistakes& mistakes)>;
+
 /// Throws InputError with the mistakes of all files. Collective.
-std::vector<Study> read_studies(const std::vector<Path>& files, const ParsedOptions& options,
-                                const std::vector<SchemeChoice>& fluxes = {});
+std::vector<Study> read_studies(const std::vector<Path>& files, const ReadStudy& read);
 
 /// Collective. Keep the claim until the last file is written.
 FolderClaim claim_study_folder(const std::vector<Study>& studies, const std::vector<Path>& files, const Path& folder,

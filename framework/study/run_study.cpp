@@ -114,7 +114,7 @@ StudyResult run_study(const Study& study, std::size_t number, const StudyPlaces&
     own.dispersion = scheme.wave ? dispersion_of(*scheme.wave, places.cache) : Node();
     own.diagnostic_rates = diagnostic_rates(own.meshes);
     if (const Case& run = scheme.meshes.front().run; run.scheme.equations().are_default()) {
-      own.theory = assess_theory(own.meshes, run.resolved, facts[index].regularity);
+      own.theory = assess_theory(own.meshes, run, facts[index].regularity);
     }
     result.schemes.push_back(std::move(own));
   }

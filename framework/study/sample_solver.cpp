@@ -19,9 +19,9 @@ namespace {
 std::function<CellArrays(const Box&)> conserved_reference(const Reference& reference, const Mesh& mesh,
                                                           const Case& run) {
   const bool own_mesh = !reference.averages || std::ranges::equal(mesh.cells, reference.mesh.cells);
-  return [reference, mesh, points = own_mesh || run.scheme.point_values(),
-          equations = run.scheme.equations().shared_from_this(), time = run.time.end](const Box& box) {
-    CellArrays cells = reference_values(*equations, reference, mesh, box, points, time);
+  return [reference, points = own_mesh || run.scheme.point_values(), equations = run.scheme.equations().on(mesh),
+          time = run.time.end](const Box& box) {
+    CellArrays cells = reference_values(*equations, reference, equations->geometry(), box, points, time);
     equations->to_conserved(cell_count(box), cells.arrays(), cells.arrays());
     return cells;
   };
@@ -30,7 +30,7 @@ std::function<CellArrays(const Box&)> conserved_reference(const Reference& refer
 std::shared_ptr<const Field> read_kept(const KeptRuns& kept, std::int64_t sample, const Scheme& scheme) {
   constexpr Index block{1024, 1024, 1024};  // it is only read
   const auto field = std::make_shared<Field>(Decomposition(scheme.geometry(), scheme.reach(), block, ranks::count(), 1),
-                                             scheme.equations(), scheme.point_values());
+                                             scheme.equations(), scheme.point_values(), scheme.further_rows());
   ranks::collectively([&] { kept.fields().read_into(*field, sample, 0); });
   return field;
 }
@@ -204,14 +204,19 @@ std::shared_ptr<const Field> SampleSolver::solve_with(const RunPlan& plan, const
                                      ? Timing{state.solver_seconds}
                                      : repeatable_timing(run, state, processor_seconds() - start, places_.threads);
   }
-  news.effort = {state.step, state.limited_by, state.fall_backs.states + state.fall_backs.fluxes, state.solver_seconds,
-                 resumed ? "" : plan.machine};
+  news.effort = {state.step,
+                 state.limited_by,
+                 state.fall_backs.states + state.fall_backs.fluxes,
+                 state.solver_seconds,
+                 resumed ? "" : plan.machine,
+                 state.fall_backs.marks};
   keep_series(run.diagnostics, state, keys, false, news);
   if (run.diagnostics.also_normalized) {
     keep_series(run.diagnostics, state, keys, true, news);
   }
   if (!plan.kept->fields().holds(index_)) {
-    plan.kept->add_field(index_, [&](const Box& box) { return simulation.field().fetch(box); });
+    plan.kept->add_field(
+        index_, [&field = simulation.field()](const Box& box) { return field.fetch_rows(box, 0, field.rows()); });
   }
   plan.kept->add(index_, news);
   if (simulation.has_checkpoints() && !plan.inherited) {

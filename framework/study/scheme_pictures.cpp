@@ -4,9 +4,31 @@
 
 #include <algorithm>
 
+#include "framework/setup/subdivision.hpp"
+#include "framework/storage/subcells.hpp"
 #include "framework/study/pictures.hpp"
 
 namespace fluxlab::host {
+namespace {
+
+/// In 1D a curve, as fine as the reference is; else at the places of `run`'s picture, to be subtracted from it.
+void draw_reference(const Path& path, const PictureStyle& style, const StudyScheme& scheme, const Case& run,
+                    const Reference& reference) {
+  const bool is_line = run.scheme.dimension() == 1;
+  const Mesh mesh =
+      is_line ? scheme.reference_mesh : subdivided(run.scheme.setting.mesh, subdivision_for_figures(run.scheme));
+  const bool at_points = run.scheme.point_values() || run.scheme.has_own_numbers();
+  // On its own mesh, reference_values would give the averages of its polynomials.
+  if (scheme.reference && scheme.reference->scheme.has_own_numbers() && (is_line || at_points) &&
+      std::ranges::equal(mesh.cells, reference.mesh.cells)) {
+    const Scheme& own = scheme.reference->scheme;
+    write_picture(path, style, own, *reference.field, is_line ? subdivision_for_figures(own) : 1);
+  } else {
+    write_reference_picture(path, style, reference, mesh, at_points, run.time.end);
+  }
+}
+
+}  // namespace
 
 void add_pictures_to(SchemeResult& result, const Study& study, const StudyScheme& scheme, const SchemePlan& plan,
                      SampleSolver& solver, const Path& folder, const std::string& stem) {
@@ -15,7 +37,7 @@ void add_pictures_to(SchemeResult& result, const Study& study, const StudyScheme
   const auto name_of = [&](const std::string& what) { return fmt::format("fields/{}_{}.npy", stem, what); };
   const auto picture_of = [&](const RunPlan& own, const Case& run, std::int64_t n) {
     std::string name = name_of(std::to_string(n));
-    write_picture(folder / name, style, solver.solution(own, run));
+    write_picture(folder / name, style, run.scheme, solver.solution(own, run), subdivision_for_figures(run.scheme));
     own.kept->share();
     solver.release(own);
     return name;
@@ -44,11 +66,8 @@ void add_pictures_to(SchemeResult& result, const Study& study, const StudyScheme
   };
   const std::optional<Failure> failure = failure_of([&] {
     add_exact_profile();
-    // In 1D a curve, as fine as the reference is; else on the picture's cells, to be subtracted from it.
     if (result.reference || scheme.file || (scheme.against == ReferenceKind::exact && !is_line)) {
-      write_reference_picture(folder / name_of("reference"), style, solver.reference_for(0, run),
-                              is_line ? scheme.reference_mesh : run.scheme.setting.mesh, finest.point_values(),
-                              run.time.end);
+      draw_reference(folder / name_of("reference"), style, scheme, run, solver.reference_for(0, run));
       result.reference_picture = name_of("reference");
     }
     if (scheme.picture) {

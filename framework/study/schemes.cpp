@@ -15,6 +15,8 @@
 namespace fluxlab::host {
 namespace {
 
+std::string value_in_label(const Node& value) { return value.is_text() ? value.text() : to_toml_value(value); }
+
 /// Empty if the key names no plugin.
 std::string plugin_name(const Node& root, const char* key) {
   const Node& name = root[key].is_table() ? root[key]["name"] : root[key];
@@ -31,11 +33,27 @@ std::string flux_name(const Node& root, const Registry& registry) {
   return equations ? equations->traits().upwind_flux : "godunov";
 }
 
+/// Its parameters, such as a degree, then make schemes that have little in common.
+bool may_have_own_numbers(const std::string& method, const Registry& registry) {
+  return std::ranges::any_of(registry.named(Kind::method, method), [](const PluginPointer& plugin) {
+    return read_sized<fluxlab_method_functions>(plugin->exported.functions).project != nullptr;
+  });
+}
+
 /// The flux. Any other method than the default has a flux of its own, so it comes first, and may stand alone.
-std::string default_label(const Node& root, const Node& settings, const Registry& registry) {
-  const std::string method = plugin_name(plugin_name(settings, "method").empty() ? root : settings, "method");
+/// `overlay` is what the scheme itself says.
+std::string default_label(const Node& root, const Node& overlay, const Node& settings, const Registry& registry) {
+  std::string method = plugin_name(plugin_name(settings, "method").empty() ? root : settings, "method");
   if (method.empty() || method == "midpoint") {
     return flux_name(root, registry);
+  }
+  if (may_have_own_numbers(method, registry) && method == plugin_name(root, "method") &&
+      !settings["method"].is_text()) {
+    Node own = overlay["method"].is_table() ? overlay["method"] : Node::table();
+    for (const std::string& replaced : settings["method"].keys()) {
+      own.erase(replaced);
+    }
+    method += parameters_in_label(own);
   }
   return plugin_name(root, "flux").empty() ? method : method + " " + flux_name(root, registry);
 }
@@ -63,12 +81,13 @@ std::vector<SchemeInput> listed_schemes(const Node& study, const Node& base, con
     }
     SchemeInput& scheme = schemes.emplace_back(SchemeInput{checked["label"].text(), base, checked["step_power"]});
     lay_over(scheme.root, overlay, mistakes);
-    scheme.label = scheme.label.empty() ? default_label(scheme.root, settings, registry) : scheme.label;
+    scheme.label = scheme.label.empty() ? default_label(scheme.root, overlay, settings, registry) : scheme.label;
   }
   return schemes;
 }
 
-std::vector<SchemeInput> swept(const std::vector<SchemeInput>& schemes, const Node& sweep, Mistakes& mistakes) {
+std::vector<SchemeInput> swept(const std::vector<SchemeInput>& schemes, const Node& sweep, const Registry& registry,
+                               Mistakes& mistakes) {
   const Node checked =
       check_table(sweep, builtin_keys("study.sweep"), "study.sweep", sweep.location(), mistakes, {"values"});
   const std::vector<std::string> path = split(checked["key"].text(), '.');
@@ -81,7 +100,10 @@ std::vector<SchemeInput> swept(const std::vector<SchemeInput>& schemes, const No
   for (const SchemeInput& scheme : schemes) {
     for (const Node& value : as_list(sweep["values"])) {
       const Node overlay = under_key(checked["key"].text(), value, checked["key"].location());
-      const std::string shown = value.is_text() ? value.text() : to_toml_value(value);
+      const std::string method = plugin_name(overlay, "method");
+      const std::string shown = value.is_table() && may_have_own_numbers(method, registry)
+                                    ? method + parameters_in_label(value)
+                                    : value_in_label(value);
       const bool names_scheme = (path.front() == "flux" || path.front() == "method") &&
                                 (path.size() == 1 || (path.size() == 2 && path.back() == "name"));
       const std::string& what = path.back() == "name" ? path.front() : path.back();
@@ -95,6 +117,14 @@ std::vector<SchemeInput> swept(const std::vector<SchemeInput>& schemes, const No
 }
 
 }  // namespace
+
+std::string parameters_in_label(const Node& plugin) {
+  std::string words;
+  for (const std::string& key : plugin.keys()) {
+    words += key == "name" ? "" : fmt::format(" {}={}", key, value_in_label(plugin[key]));
+  }
+  return words;
+}
 
 std::vector<SchemeInput> expand_schemes(const Node& root, const Node& settings, const Registry& registry,
                                         Mistakes& mistakes) {
@@ -115,7 +145,7 @@ std::vector<SchemeInput> expand_schemes(const Node& root, const Node& settings, 
   }
   std::vector<SchemeInput> schemes = listed_schemes(study, base, last_word, registry, mistakes);
   if (study["sweep"].given()) {
-    schemes = swept(schemes, study["sweep"], mistakes);
+    schemes = swept(schemes, study["sweep"], registry, mistakes);
   }
   std::set<std::string> labels;
   for (SchemeInput& scheme : schemes) {

@@ -16,6 +16,9 @@ struct SchemeInput {
 std::vector<SchemeInput> expand_schemes(const Node& root, const Node& settings, const Registry& registry,
                                         Mistakes& mistakes);
 
+/// " key=value" for each parameter in a plugin's table.
+std::string parameters_in_label(const Node& plugin);
+
 /// The case with another scheme, whose keys and time step owe nothing to the old one.
 Node with_scheme(Node root, const Node& scheme, const std::string& key, Mistakes& mistakes);
 

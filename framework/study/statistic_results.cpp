@@ -47,7 +47,7 @@ class StatisticsMaker {
   void fill(MeshResult& result, const StudyMesh& mesh, const MemberSet& own, const FieldSizes& sizes,
             bool has_errors) const {
     const StatisticSet& set = mesh.statistics;
-    StatisticsResult statistics = picture(std::to_string(mesh.n), mesh.run.scheme.setting.mesh, own, set);
+    StatisticsResult statistics = picture(std::to_string(mesh.n), mesh.run.scheme.geometry(), own, set);
     for (const std::string& name : statistics.shown) {
       statistics.norms.push_back(sizes.at(name).norm);
     }
@@ -59,14 +59,14 @@ class StatisticsMaker {
     }
   }
 
-  [[nodiscard]] StatisticsResult picture(const std::string& what, const Mesh& mesh, const MemberSet& members,
+  [[nodiscard]] StatisticsResult picture(const std::string& what, const Geometry& geometry, const MemberSet& members,
                                          const StatisticSet& set) const {
     std::vector<StatisticSet::Field> shown = set.fields(members.batch() > 0, false);
     std::erase_if(shown, [](const StatisticSet::Field& field) { return field.variable > 0; });
     if (shown.empty()) {
       return {};
     }
-    const Mesh part = pictured_part(mesh);
+    const Mesh part = pictured_part(geometry.mesh());
     const NamedValues fields = fields_on(part, members, set, shown, threads_);
     const std::string file = fmt::format("fields/{}_{}_statistics.npy", stem_, what);
     ranks::on_first([&] {
@@ -75,6 +75,7 @@ class StatisticsMaker {
         stacked.insert(stacked.end(), values.begin(), values.end());
       }
       write_npy(folder_ / file, stacked, std::ssize(shown) * part.cells[1]);
+      write_vertices(folder_ / file, geometry, part.cells[0], part.cells[1]);
     });
     return {.shown = fields.names, .picture = file};
   }
@@ -107,8 +108,9 @@ void add_statistics_to(SchemeResult& result, const Study& study, const StudySche
   const std::optional<Failure> failure = failure_of([&] {
     const StudyMembers members = find_members();
     std::vector<FieldSizes> sizes = maker.compare(scheme, members);
-    const double scale =
-        cell_weight(scheme.reference_mesh, study.normalized) / cell_weight(scheme.reference_mesh, false);
+    const Geometry& finest = scheme.meshes.back().run.scheme.geometry();
+    const double scale = cell_weight(scheme.reference_mesh, finest, study.normalized) /
+                         cell_weight(scheme.reference_mesh, finest, false);
     for (std::size_t index = 0; index < scheme.meshes.size(); ++index) {
       for (auto& [name, size] : sizes[index]) {
         size = {scale * size.norm, scale * size.distance};
@@ -120,8 +122,10 @@ void add_statistics_to(SchemeResult& result, const Study& study, const StudySche
       return;
     }
     const MemberSet& reference = members.reference.back();
+    const EquationsPointer on_reference =
+        scheme.meshes.back().run.scheme.equations().on(reference[reference.size() - 1].mesh());
     result.reference_statistics =
-        maker.picture("reference", reference[reference.size() - 1].mesh(), reference, scheme.meshes.back().statistics);
+        maker.picture("reference", on_reference->geometry(), reference, scheme.meshes.back().statistics);
   });
   if (!failure) {
     return;

@@ -5,21 +5,12 @@
 
 #include "framework/analysis/comparison.hpp"
 #include "framework/setup/case.hpp"
-#include "framework/setup/input.hpp"
 #include "framework/statistics/statistic_set.hpp"
 #include "framework/statistics/survey.hpp"
 #include "framework/study/bed.hpp"
 #include "framework/study/published.hpp"
 
 namespace fluxlab::host {
-
-/// A flux, a reconstruction or a method from the command line.
-struct SchemeChoice {
-  std::string label;
-  std::string key;
-  Node plugin;
-  Node other_parts{};  ///< for those of them that the study does not name
-};
 
 struct StudyMesh {
   std::int64_t n = 0;
@@ -60,6 +51,7 @@ struct StudyScheme {
   std::function<StudyScheme(const std::vector<Node>& values)> sample{};
   std::optional<Case> wave{};  ///< on which its dispersion is measured, if that is wanted
   BedHeight bed{};
+  std::vector<std::string> notes{};  ///< on what is asked for, and does not hold for this scheme
 
   [[nodiscard]] bool has_statistics() const { return !meshes.front().statistics.empty(); }
   [[nodiscard]] bool is_against_a_run() const { return reference || against == ReferenceKind::successive; }
@@ -96,10 +88,5 @@ struct Study {
   /// Those of the errors' names that come from statistics.
   [[nodiscard]] std::vector<std::string> statistic_quantities() const;
 };
-
-/// Complete only if it adds nothing to `mistakes`.
-/// A list of `choices` replaces the file's own schemes.
-Study read_study(const Path& file, const ParsedOptions& options, Mistakes& mistakes,
-                 const std::vector<SchemeChoice>& choices = {});
 
 }  // namespace fluxlab::host

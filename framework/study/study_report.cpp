@@ -50,17 +50,19 @@ Section theory_section(StudyResult study) {
   std::erase_if(study.schemes, [&](const SchemeResult& scheme) {
     return !study.presentation.theory.value_or(is_about(scheme.theory));
   });
-  if (std::none_of(study.schemes.begin(), study.schemes.end(), measures_hypotheses)) {
-    return {};
-  }
+  Section section{Level::section, "What the theory says"};
   std::vector<std::vector<std::string>> sentences;
   sentences.reserve(study.schemes.size());
   for (const SchemeResult& scheme : study.schemes) {
     sentences.push_back(scheme.theory.sentences);
   }
-  return {Level::section,
-          "What the theory says",
-          {theory_table(study), Paragraph{paragraph_of(said_once(labels_of(study), sentences))}}};
+  if (std::ranges::any_of(study.schemes, measures_hypotheses)) {
+    section.passages.emplace_back(theory_table(study));
+  } else if (std::ranges::none_of(study.schemes, is_left_out, &SchemeResult::theory)) {
+    return {};
+  }
+  section.passages.emplace_back(Paragraph{paragraph_of(said_once(labels_of(study), sentences))});
+  return section;
 }
 
 std::string members_words(const StudyResult& study) {
@@ -104,9 +106,12 @@ std::string method_of(const StudyResult& study) {
   if (study.averages) {
     return "Each cell is compared with the reference's value for that cell.";
   }
-  return study.against == ReferenceKind::successive
-             ? "Errors are integrated on the next finer mesh."
-             : fmt::format("Errors are integrated on n = {}.", study.reference_n);
+  const std::string mesh =
+      study.against == ReferenceKind::successive ? "the next finer mesh" : fmt::format("n = {}", study.reference_n);
+  return fmt::format("Errors are integrated on {}.{}", mesh,
+                     study.has_own_numbers() ? " A method with numbers of its own is measured as the function that it "
+                                               "holds in each cell, by a quadrature of its own."
+                                             : "");
 }
 
 /// Tables that the file asks for take the place of the usual ones in print.

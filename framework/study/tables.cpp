@@ -44,6 +44,21 @@ TableCell count_cell(const MeshResult& mesh, std::int64_t count) {
   return mesh.finished() ? TableCell::counted(count) : TableCell{Content::count};
 }
 
+TableCell unknowns_cell(const MeshResult& mesh) { return count_cell(mesh, mesh.unknowns); }
+
+TableCell marked_cell(const std::optional<std::int64_t>& count) {
+  return count ? TableCell::counted(*count) : TableCell{Content::count};
+}
+
+/// What a caption says of the columns that only some studies have.
+std::string words_on_counts(const StudyResult& study, const char* marks_are_summed_over = nullptr) {
+  std::string words = study.has_own_numbers() ? " Unknowns are counted for one variable." : "";
+  if (marks_are_summed_over != nullptr && study.marks_cells()) {
+    words += fmt::format(" Marked cells are summed over {}.", marks_are_summed_over);
+  }
+  return words;
+}
+
 /// A row for each mesh, with the `cells` of each scheme in turn.
 RowGroup rows_by_mesh(const StudyResult& study, std::size_t count, const std::function<Row(const MeshResult&)>& cells) {
   RowGroup group;
@@ -101,7 +116,7 @@ void append(Row& row, std::initializer_list<TableCell> cells) { row.insert(row.e
 RowGroup convergence_rows(const StudyResult& study, const SchemeResult& scheme, const std::vector<bool>& published) {
   RowGroup group{scheme.label};
   for (const MeshResult& mesh : scheme.meshes) {
-    Row& row = group.rows.emplace_back(Row{TableCell::counted(mesh.n)});
+    Row& row = group.rows.emplace_back(Row{TableCell::counted(mesh.n), unknowns_cell(mesh)});
     for (std::size_t index = 0; index < study.quantities.size(); ++index) {
       const MeasuredError error = mesh.error(study.quantities[index]);
       append(row, {error_cell(mesh, study.quantities[index]), {Content::order, error.order}});
@@ -110,28 +125,40 @@ RowGroup convergence_rows(const StudyResult& study, const SchemeResult& scheme, 
                      {Content::order, error.published ? error.published->order : std::nullopt}});
       }
     }
-    append(row, {{Content::seconds, cost_of(mesh)}, count_cell(mesh, mesh.fall_backs)});
+    append(row, {{Content::seconds, cost_of(mesh)}, count_cell(mesh, mesh.fall_backs), marked_cell(mesh.marked_cells)});
   }
   if (measured_meshes(study) > 1 && !study.quantities.empty()) {
-    Row& fit = group.rows.emplace_back(Row{TableCell::of("fit")});
+    Row& fit = group.rows.emplace_back(Row{TableCell::of("fit"), {}});
     for (std::size_t index = 0; index < study.quantities.size(); ++index) {
       append(fit, {{}, {Content::order, scheme.rate(study.quantities[index])}});
       fit.resize(fit.size() + (published[index] ? 2 : 0));
     }
-    fit.resize(fit.size() + 2);
+    fit.resize(fit.size() + 3);
   }
   return group;
 }
 
-/// The table's last column counts fall-backs, and the `count` before it have times. A column of zeros says nothing,
-/// nor one of orders from a single mesh.
+/// The table's second column counts unknowns, and its last two count fall-backs and marks. The `count` before those
+/// have times. A column of zeros says nothing, nor one of orders from a single mesh.
 Table with_needed_columns(const Table& table, const StudyResult& study, std::size_t count, bool with_times) {
-  const std::size_t last = table.columns.size() - 1;
+  const std::size_t fall_backs = table.columns.size() - 2;
   return with_columns(table, [&](std::size_t column) {
     if (table.columns[column].name == "order" && measured_meshes(study) == 1) {
       return false;
     }
-    return column == last ? std::ranges::any_of(study.schemes, falls_back) : with_times || column + count < last;
+    if (column >= fall_backs) {
+      return column == fall_backs ? std::ranges::any_of(study.schemes, falls_back) : study.marks_cells();
+    }
+    return column == 1 ? study.has_own_numbers() : with_times || column + count < fall_backs;
+  });
+}
+
+/// The last two columns of a CSV file are only for studies that need them.
+Table with_needed_counts(const Table& table, const std::vector<StudyResult>& studies) {
+  return with_columns(table, [&](std::size_t column) {
+    return column + 2 < table.columns.size() ||
+           std::ranges::any_of(
+               studies, column + 1 < table.columns.size() ? &StudyResult::has_own_numbers : &StudyResult::marks_cells);
   });
 }
 
@@ -145,12 +172,13 @@ Table comparison_table(const StudyResult& study, bool with_times) {
   const std::string subject = study.quantities.empty() ? fmt::format("Costs on n = {}", baseline.n)
                                                        : fmt::format("Errors on n = {} against {}{}", baseline.n,
                                                                      reference_words(study), orders);
-  Table table{fmt::format("{}. Ratios are to {}.{}{}", subject, study.schemes[study.presentation.baseline].label,
+  Table table{fmt::format("{}. Ratios are to {}.{}{}{}", subject, study.schemes[study.presentation.baseline].label,
                           with_times ? " The cost is the time of the steps." : "",
                           std::ranges::any_of(study.schemes, falls_back)
                               ? " Fall-backs to first order are summed over the meshes."
-                              : ""),
-              {{.name = "scheme", .role = Role::key}},
+                              : "",
+                          words_on_counts(study, "the stages and the meshes")),
+              {{.name = "scheme", .role = Role::key}, {.name = "unknowns", .role = Role::pinned}},
               {{}}};
   for (const std::string& quantity : study.quantities) {
     const std::string group = group_of(study, quantity);
@@ -160,10 +188,11 @@ Table comparison_table(const StudyResult& study, bool with_times) {
   }
   table.columns.insert(table.columns.end(), {{"cost", "time", "cost", Role::pinned},
                                              {"ratio", "", "cost", Role::pinned},
-                                             {.name = "fall-backs", .role = Role::pinned}});
+                                             {.name = "fall-backs", .role = Role::pinned},
+                                             {.name = "marked", .role = Role::pinned}});
   for (const SchemeResult& scheme : study.schemes) {
     const MeshResult& finest = study.finest_measured(scheme);
-    Row& row = table.groups.front().rows.emplace_back(Row{TableCell::of(scheme.label)});
+    Row& row = table.groups.front().rows.emplace_back(Row{TableCell::of(scheme.label), unknowns_cell(finest)});
     for (const std::string& quantity : study.quantities) {
       append(row, {error_cell(finest, quantity),
                    {Content::order, finest.error(quantity).order},
@@ -171,43 +200,54 @@ Table comparison_table(const StudyResult& study, bool with_times) {
     }
     append(row, {{Content::seconds, cost_of(finest)},
                  ratio_cell(cost_of(finest), cost_of(baseline)),
-                 TableCell::counted(scheme.fall_backs())});
+                 TableCell::counted(scheme.fall_backs()),
+                 marked_cell(scheme.marked_cells())});
   }
   return with_needed_columns(table, study, 2, with_times);
 }
 
 Table side_by_side_table(const StudyResult& study, const std::vector<std::string>& quantities, bool with_times) {
-  std::vector<std::string> names{"error", "order", "time"};
-  names.resize(with_times ? 3 : 2);
+  const std::vector<std::string> names{"unknowns", "error", "order", "time"};
   Table table = table_by_scheme(study,
-                                fmt::format("Errors against {}, and orders of convergence{}.", reference_words(study),
-                                            with_times ? ", with the time of the steps" : ""),
+                                fmt::format("Errors against {}, and orders of convergence{}.{}", reference_words(study),
+                                            with_times ? ", with the time of the steps" : "", words_on_counts(study)),
                                 names);
   for (const std::string& quantity : quantities) {
     table.groups.push_back(rows_by_mesh(study, measured_meshes(study), [&](const MeshResult& mesh) {
-      Row cells{
-          error_cell(mesh, quantity), {Content::order, mesh.error(quantity).order}, {Content::seconds, cost_of(mesh)}};
-      cells.resize(names.size());
-      return cells;
+      return Row{unknowns_cell(mesh),
+                 error_cell(mesh, quantity),
+                 {Content::order, mesh.error(quantity).order},
+                 {Content::seconds, cost_of(mesh)}};
     }));
     table.groups.back().heading = group_of(study, quantity);
   }
-  return table;
+  return with_columns(table, [&](std::size_t column) {
+    const std::string& name = table.columns[column].name;
+    return name == "unknowns" ? study.has_own_numbers() : with_times || name != "time";
+  });
 }
 
 Table cost_table(const StudyResult& study) {
-  Table table = table_by_scheme(study, "The number of steps, and their time.", {"steps", "time"});
+  Table table = table_by_scheme(study, "The number of steps, and their time." + words_on_counts(study, "the stages"),
+                                {"unknowns", "steps", "time", "marked"});
   table.groups.push_back(rows_by_mesh(study, study.schemes.front().meshes.size(), [](const MeshResult& mesh) {
-    return Row{count_cell(mesh, mesh.steps), {Content::seconds, cost_of(mesh)}};
+    return Row{unknowns_cell(mesh),
+               count_cell(mesh, mesh.steps),
+               {Content::seconds, cost_of(mesh)},
+               marked_cell(mesh.marked_cells)};
   }));
-  return table;
+  return with_columns(table, [&](std::size_t column) {
+    const std::string& name = table.columns[column].name;
+    return name == "unknowns" ? study.has_own_numbers() : study.marks_cells() || name != "marked";
+  });
 }
 
 Table convergence_table(const StudyResult& study, bool with_times) {
   Table table{study.quantities.empty()
                   ? "The time of the steps."
                   : fmt::format("Errors against {}, and orders of convergence.", reference_words(study)),
-              {{"n", "$n$", "", Role::key}}};
+              {{"n", "$n$", "", Role::key}, {.name = "unknowns", .role = Role::pinned}}};
+  table.caption += words_on_counts(study, "the stages");
   std::vector<bool> published;
   for (const std::string& quantity : study.quantities) {
     const std::string group = group_of(study, quantity);
@@ -218,8 +258,9 @@ Table convergence_table(const StudyResult& study, bool with_times) {
                            {{"published", "", group, Role::aside}, {"order", "", group, Role::aside}});
     }
   }
-  table.columns.insert(table.columns.end(),
-                       {{"cost", "time", "", Role::pinned}, {.name = "fall-backs", .role = Role::pinned}});
+  table.columns.insert(table.columns.end(), {{"cost", "time", "", Role::pinned},
+                                             {.name = "fall-backs", .role = Role::pinned},
+                                             {.name = "marked", .role = Role::pinned}});
   for (const SchemeResult& scheme : study.schemes) {
     table.groups.push_back(convergence_rows(study, scheme, published));
   }
@@ -306,8 +347,18 @@ Table statistics_table(const StudyResult& study) {
 }
 
 Table error_list(const std::vector<StudyResult>& studies) {
-  Table table{
-      "", {{"case"}, {"scheme"}, {"n"}, {"quantity"}, {"error"}, {"order"}, {"wall_seconds"}, {"fall_backs"}}, {{}}};
+  Table table{"",
+              {{"case"},
+               {"scheme"},
+               {"n"},
+               {"quantity"},
+               {"error"},
+               {"order"},
+               {"wall_seconds"},
+               {"fall_backs"},
+               {"unknowns"},
+               {"marked_cells"}},
+              {{}}};
   for (const StudyResult& study : studies) {
     for (const SchemeResult& scheme : study.schemes) {
       for (const MeshResult& mesh : scheme.meshes) {
@@ -320,13 +371,15 @@ Table error_list(const std::vector<StudyResult>& studies) {
                                                  {Content::error, error.value},
                                                  {Content::order, error.order},
                                                  {Content::seconds, mesh.seconds},
-                                                 TableCell::counted(mesh.fall_backs)});
+                                                 TableCell::counted(mesh.fall_backs),
+                                                 unknowns_cell(mesh),
+                                                 marked_cell(mesh.marked_cells)});
           }
         }
       }
     }
   }
-  return table;
+  return with_needed_counts(table, studies);
 }
 
 Table comparison_list(const std::vector<StudyResult>& studies) {
@@ -341,7 +394,9 @@ Table comparison_list(const std::vector<StudyResult>& studies) {
                {"wall_seconds"},
                {"cost_ratio"},
                {"fall_backs"},
-               {"order"}},
+               {"order"},
+               {"unknowns"},
+               {"marked_cells"}},
               {{}}};
   for (const StudyResult& study : studies) {
     const MeshResult& baseline = baseline_of(study);
@@ -359,11 +414,13 @@ Table comparison_list(const std::vector<StudyResult>& studies) {
                                              {Content::seconds, cost_of(finest)},
                                              ratio_cell(cost_of(finest), cost_of(baseline)),
                                              TableCell::counted(scheme.fall_backs()),
-                                             {Content::order, finest.error(quantity).order}});
+                                             {Content::order, finest.error(quantity).order},
+                                             unknowns_cell(finest),
+                                             marked_cell(scheme.marked_cells())});
       }
     }
   }
-  return table;
+  return with_needed_counts(table, studies);
 }
 
 }  // namespace fluxlab::host

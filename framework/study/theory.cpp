@@ -12,6 +12,7 @@ namespace fluxlab::host {
 namespace {
 
 constexpr const char* another_scheme = "this is not the first-order Godunov scheme";
+constexpr const char* left_out = "the theory is left out, since ";
 
 struct Hypothesis {
   const char* plugin;
@@ -74,6 +75,17 @@ HypothesisResult assess(const Hypothesis& hypothesis, const std::vector<MeshResu
     result.verdict = worsening.empty() || !meshes.back().finished() ? "undecided" : verdict_on(worsening);
   }
   return result;
+}
+
+/// Null if its hypotheses can be judged.
+const char* obstacle_to_theory(const Scheme& scheme) {
+  if (scheme.geometry().is_mapped()) {
+    return "it is proved on uniform Cartesian meshes, and this one is mapped";
+  }
+  if (scheme.geometry().has_solids()) {
+    return "it is proved in an empty box, and this one holds solids";
+  }
+  return scheme.has_own_numbers() ? "it is about solutions that are constant in each cell" : nullptr;
 }
 
 std::vector<std::string> departures_from_theorem(const Node& resolved_case) {
@@ -148,10 +160,24 @@ bool is_about(const TheoryResult& theory) {
   });
 }
 
-TheoryResult assess_theory(const std::vector<MeshResult>& meshes, const Node& resolved_case, Regularity regularity) {
+bool is_left_out(const TheoryResult& theory) {
+  return !theory.sentences.empty() && theory.sentences.front().starts_with(left_out);
+}
+
+TheoryResult assess_theory(const std::vector<MeshResult>& meshes, const Case& run, Regularity regularity) {
+  const std::vector<std::string> departures = departures_from_theorem(run.resolved);
+  const char* const obstacle = obstacle_to_theory(run.scheme);
+  const std::vector<MeshResult> none;
   TheoryResult theory;
   for (const Hypothesis& hypothesis : hypotheses) {
-    theory.hypotheses.push_back(assess(hypothesis, meshes));
+    theory.hypotheses.push_back(assess(hypothesis, obstacle == nullptr ? meshes : none));
+  }
+  if (obstacle != nullptr) {
+    theory.sentences.push_back(std::string(left_out) + obstacle);
+    if (std::ranges::count(departures, another_scheme) > 0) {
+      theory.sentences.emplace_back(another_scheme);
+    }
+    return theory;
   }
   const auto is = [&](std::size_t index, const char* verdict) { return theory.hypotheses[index].verdict == verdict; };
   std::vector<std::string>& sentences = theory.sentences;
@@ -173,9 +199,7 @@ TheoryResult assess_theory(const std::vector<MeshResult>& meshes, const Node& re
   if (regularity == Regularity::opening_fans) {
     sentences.emplace_back("the initial data jump, so the solution is Lipschitz only after time 0");
   }
-  for (const std::string& departure : departures_from_theorem(resolved_case)) {
-    sentences.push_back(departure);
-  }
+  sentences.insert(sentences.end(), departures.begin(), departures.end());
   return theory;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "framework/analysis/exact_fit.hpp"
+#include "framework/setup/case.hpp"
 #include "framework/study/result.hpp"
 
 namespace fluxlab::host {
@@ -9,8 +10,11 @@ namespace fluxlab::host {
 /// The functionals that a study samples unless it names its own.
 std::vector<std::string> study_diagnostics(const Equations& equations);
 
-/// `resolved_case` and `regularity` tell how far the theorems cover the scheme and the problem.
-TheoryResult assess_theory(const std::vector<MeshResult>& meshes, const Node& resolved_case, Regularity regularity);
+/// `run` and `regularity` tell how far the theorems cover the scheme and the problem.
+TheoryResult assess_theory(const std::vector<MeshResult>& meshes, const Case& run, Regularity regularity);
+
+/// Whether it only says why nothing was assessed.
+bool is_left_out(const TheoryResult& theory);
 
 /// Whether the scheme is the one that the theorems are about.
 bool is_about(const TheoryResult& theory);

@@ -1,17 +1,19 @@
 #include "framework/study/work.hpp"
 
-#include "framework/mesh/boxes.hpp"
+#include "framework/mesh/tiles.hpp"
 #include "framework/parallel/ranks.hpp"
 #include "framework/storage/versions.hpp"
 
 namespace fluxlab::host {
+
+double unknowns_of(const Scheme& scheme) { return fluid_cells(scheme.geometry()) * scheme.method.unknowns_per_cell(); }
 
 double run_work(const Case& run) {
   const Mesh& mesh = run.scheme.setting.mesh;
   const double step = run.time.fixed_step > 0.0
                           ? run.time.fixed_step
                           : run.time.cfl * cell_width(mesh, 0) / static_cast<double>(mesh.dimension);
-  return total_cells(mesh) * static_cast<double>(run.scheme.integrator.stages().count) * run.time.end / step;
+  return unknowns_of(run.scheme) * static_cast<double>(run.scheme.integrator.stages().count) * run.time.end / step;
 }
 
 double scheme_work(const StudyScheme& scheme) {
@@ -52,7 +54,10 @@ SchemeResult empty_result(const StudyScheme& scheme) {
           .time = finest.time.end,
           .lower = finest.resolved["mesh"]["lower"].numbers(),
           .upper = finest.resolved["mesh"]["upper"].numbers(),
-          .versions = versions_of(instances_of(scheme.meshes.back()))};
+          .versions = versions_of(instances_of(scheme.meshes.back())),
+          .unknowns_per_cell =
+              finest.scheme.has_own_numbers() ? std::optional(finest.scheme.method.unknowns_per_cell()) : std::nullopt,
+          .is_mapped = finest.scheme.geometry().is_mapped()};
 }
 
 }  // namespace fluxlab::host

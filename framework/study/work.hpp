@@ -18,7 +18,10 @@ struct StudyPlaces {
   bool retries = false;  ///< runs that broke down before
 };
 
-/// In the units of Progress: cell updates, for waves of speed 1.
+/// Of each variable, in the fluid.
+double unknowns_of(const Scheme& scheme);
+
+/// In the units of Progress: updates of unknowns, for waves of speed 1.
 double run_work(const Case& run);
 /// Of one sample, if it has several.
 double scheme_work(const StudyScheme& scheme);

@@ -209,7 +209,7 @@ def test_the_integrators_order_gets_a_warning_only_where_it_shows(lab, setting, 
 def test_reconstructions_and_methods_have_a_battery_and_a_dispersion_relation(lab):
     lab.write("few/order.toml", (EXAMPLES / "battery/high_order/smooth_order.toml").read_text())
     assert "Woodward-Colella" in lab("compare", "weno5", "--dry-run").stdout
-    assert lab("compare", "hll", "--battery", "high_order", "--dry-run").stdout.count("[study]") == 8
+    assert lab("compare", "hll", "--battery", "high_order", "--dry-run").stdout.count("[study]") == 11
     lab("compare", "constant", "teno5", "muscl_hancock", "--battery", "few", "--out", "o")
     assert "warning" not in lab.last.stderr
     rows = read_csv(lab.folder / "o/scorecard.csv")
