@@ -39,9 +39,10 @@ std::vector<fluxlab::Position> read_centroids(const hdf5::Handle& file, const fl
 }
 
 /// Of the arrays, without a vector's last axis and without the second copy of a single layer.
-hdf5::Shape shape_of_cells(const hdf5::Handle& about, const fluxlab::Mesh& mesh, bool is_mapped) {
-  if (is_mapped) {
-    return {static_cast<hsize_t>(mesh.cells[0]) * static_cast<hsize_t>(mesh.cells[1])};
+hdf5::Shape shape_of_cells(const hdf5::Handle& about, const fluxlab::Mesh& mesh, bool is_unstructured) {
+  if (is_unstructured) {
+    return {static_cast<hsize_t>(mesh.cells[0]) * static_cast<hsize_t>(mesh.cells[1]) *
+            static_cast<hsize_t>(mesh.cells[2])};
   }
   return hdf5::check(H5Aexists(about, "axes_in_place")) > 0 ? hdf5::shape_of(mesh.cells)
                                                             : hdf5::image_shape(mesh, mesh.cells);
@@ -68,12 +69,12 @@ Grid read_hdf5_grid(const std::string& path, const Layout& layout) {
     hdf5::read_attribute(about, "cells", H5T_NATIVE_INT64, 3, mesh.cells);
     hdf5::read_attribute(about, "lower", H5T_NATIVE_DOUBLE, 3, mesh.lower);
     hdf5::read_attribute(about, "upper", H5T_NATIVE_DOUBLE, 3, mesh.upper);
-    const bool is_mapped = hdf5::check(H5Lexists(file, "VTKHDF/Points", H5P_DEFAULT)) > 0;
-    const hdf5::Shape shape = shape_of_cells(about, mesh, is_mapped);
+    const bool is_unstructured = hdf5::check(H5Lexists(file, "VTKHDF/Points", H5P_DEFAULT)) > 0;
+    const hdf5::Shape shape = shape_of_cells(about, mesh, is_unstructured);
     const hdf5::Shape start(shape.size());
     for (std::size_t index = 0; index < layout.columns.size(); ++index) {
       const Column& column = layout.columns[index];
-      const std::string name = (is_mapped ? "VTKHDF/CellData/" : "VTKHDF/PointData/") + column.variable;
+      const std::string name = (is_unstructured ? "VTKHDF/CellData/" : "VTKHDF/PointData/") + column.variable;
       if (hdf5::check(H5Lexists(file, name.c_str(), H5P_DEFAULT)) == 0) {
         throw fluxlab::FileError(path + ": it has no " + column.variable +
                                  ", and so is not a solution of these equations");
@@ -92,7 +93,9 @@ Grid read_hdf5_grid(const std::string& path, const Layout& layout) {
         grid.states[cell * layout.columns.size() + index] = values[cell];
       }
     }
-    grid.centroids = is_mapped ? read_centroids(file, mesh) : grid.centroids;
+    if (is_unstructured && hdf5::check(H5Aexists(about, "cartesian")) == 0) {
+      grid.centroids = read_centroids(file, mesh);
+    }
     return grid;
   } catch (const fluxlab::FileError&) {
     throw;

@@ -14,10 +14,20 @@ inline void write_type(const hdf5::Handle& group, const std::string& type) {
   hdf5::write_attribute(group, "Type", hdf5::text_type(type.size()), {}, type.data());
 }
 
-inline void write_all(const hdf5::Handle& group, const std::string& name, hid_t type, const hdf5::Shape& shape,
-                      const void* values) {
+/// Fills a dataset from its start with numbers_of(piece), for the pieces of `whole` in file order.
+template <class NumbersOf>
+void write_in_pieces(const hdf5::Handle& group, const std::string& name, hid_t type, const hdf5::Shape& shape,
+                     const Box& whole, const NumbersOf& numbers_of) {
   hdf5::Handle dataset = hdf5::create_dataset(group, name, type, shape);
-  hdf5::check(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
+  hdf5::Shape first(shape.size());
+  hdf5::Shape count = shape;
+  detail::for_each_box_of_piece(whole, [&](const Box& box) {
+    const auto numbers = numbers_of(box);
+    count[0] = numbers.size() / (shape.size() > 1 ? shape[1] : 1);
+    hdf5::check(
+        H5Dwrite(dataset, type, hdf5::space(count), hdf5::select(dataset, first, count), H5P_DEFAULT, numbers.data()));
+    first[0] += count[0];
+  });
   dataset.close();
 }
 

@@ -8,7 +8,7 @@ namespace {
 
 using hdf5::create_group;
 
-/// Writes an image whose axes are the mesh's, in a given order; or a mapped mesh's cells.
+/// Writes an image whose axes are the mesh's, in a given order; or the cells of a mesh with a geometry.
 class ImageWriter : public GeneralOutputWriter {
  public:
   [[nodiscard]] WriterTraits traits() const override { return {.field_suffix = ".hdf", .writes_named_fields = true}; }
@@ -28,6 +28,9 @@ class ImageWriter : public GeneralOutputWriter {
         axes_(in_place ? std::array{0, 1, 2} : hdf5::image_axes(mesh_)) {}
 
  private:
+  /// Scripts keep their arrays as long as the mesh is Cartesian.
+  [[nodiscard]] bool is_unstructured() const { return geometry_.is_mapped() || (geometry_.has_solids() && in_place_); }
+
   [[nodiscard]] hdf5::Shape image_shape(const std::int64_t* counts) const {
     return in_place_ ? hdf5::shape_of(counts) : hdf5::image_shape(mesh_, counts);
   }
@@ -38,10 +41,11 @@ class ImageWriter : public GeneralOutputWriter {
     hdf5::start();
     hdf5::Handle file = hdf5::create_file(content.path);
     write_provenance(create_group(file, "fluxlab"), content, step);
-    if (geometry_.is_mapped()) {
+    if (is_unstructured()) {
       write_unstructured_grid(create_group(file, "VTKHDF"), table, geometry_);
     } else {
-      write_image(point_data(file), table);
+      write_table(point_data(file), table, points(),
+                  [this](const Box& box, const auto& body) { for_each_copy(box, body); });
     }
     file.close();
   }
@@ -58,6 +62,9 @@ class ImageWriter : public GeneralOutputWriter {
     hdf5::write_attribute(group, "upper", H5T_NATIVE_DOUBLE, {3}, mesh_.upper);
     if (const std::int64_t yes = 1; in_place_) {
       hdf5::write_attribute(group, "axes_in_place", H5T_NATIVE_INT64, {}, &yes);
+    }
+    if (const std::int64_t yes = 1; is_unstructured() && !geometry_.is_mapped()) {
+      hdf5::write_attribute(group, "cartesian", H5T_NATIVE_INT64, {}, &yes);
     }
     hdf5::write_text(group, "case", snapshot.resolved_case);
     hdf5::write_text(group, "versions", snapshot.versions);
@@ -112,25 +119,6 @@ class ImageWriter : public GeneralOutputWriter {
     }
   }
 
-  void write_image(const hdf5::Handle& cells, const CellTable& table) const {
-    write_table(cells, table, points(), [this](const Box& box, const auto& body) { for_each_copy(box, body); });
-    if (geometry_.has_solids()) {
-      hide_solids(cells);
-    }
-  }
-
-  void hide_solids(const hdf5::Handle& cells) const {
-    constexpr std::uint8_t hidden_point = 2;
-    hdf5::Handle flags = hdf5::create_dataset(cells, "vtkGhostType", H5T_NATIVE_UINT8, points());
-    detail::for_each_box_of_piece(whole_box(mesh_), [&](const Box& box) {
-      for_each_copy(box, [&](const hdf5::Shape& first, const hdf5::Shape& count) {
-        hdf5::check(H5Dwrite(flags, H5T_NATIVE_UINT8, hdf5::space(count), hdf5::select(flags, first, count),
-                             H5P_DEFAULT, solid_flags(geometry_, box, hidden_point).data()));
-      });
-    });
-    flags.close();
-  }
-
   Mesh mesh_;
   Geometry geometry_;
   Law law_;
@@ -160,7 +148,11 @@ class Hdf5Writer final : public ImageWriter {
   }
 
   explicit Hdf5Writer(const Setting& setting) : ImageWriter(setting, false) {
-    if (!Geometry(setting).is_mapped() && hdf5::image_axes(setting.mesh) != std::array{0, 1, 2}) {
+    const Geometry geometry(setting);
+    if (!geometry.is_mapped() && geometry.has_solids()) {
+      add_warning("ParaView paints the solid cells of this layout as NaN; with the writer 'vtkhdf' it shows a hole");
+    }
+    if (!geometry.is_mapped() && hdf5::image_axes(setting.mesh) != std::array{0, 1, 2}) {
       add_warning(
           "ParaView shows this layout along the wrong axes, as it ignores the image's Direction; the writer 'vtkhdf' "
           "gives a .hdf file that it shows in place");

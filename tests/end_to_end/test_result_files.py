@@ -10,20 +10,23 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOHDF import vtkHDFReader
 from vtkmodules.vtkIOXML import vtkXMLImageDataReader, vtkXMLStructuredGridReader
 
-from harness import TEST_PLUGINS, final_bytes, needs_mpi, shell
+from harness import TEST_PLUGINS, final_bytes, fluxlab, needs_mpi, shell
 
 NO_FLUID = [214, 200, 180]
 RELEASED = ["--plugin-path", TEST_PLUGINS / "every_kind"]
 WALLS = "boundary = { x_lower = 'wall', x_upper = 'wall', y_lower = 'wall', y_upper = 'wall' }\n"
 BOX = "mesh.cells = [20, 10]\nmesh.upper = [2, 1]\n"
 SOLIDS = "mesh.solid = [{ lower = [0, 0], upper = [0.3, 0.2] }, { lower = [1, 0.4], upper = [1.4, 0.7] }]\n"
+CUBE = "mesh.cells = [4, 3, 2]\nmesh.solid = [{ lower = [0.25, 0, 0], upper = [0.5, 1, 0.5] }]\n"
 RING = "mesh.cells = [6, 10]\nmesh.lower = [1, 0]\nmesh.upper = [2, 1.5]\n"
 POLAR = "mesh.map = { name = 'expression', x = 'xi*cos(eta)', y = 'xi*sin(eta)' }\n"
+SHEARED = "mesh.map = { name = 'expression', x = 'xi + eta', y = '2*eta' }\n"
 STRETCHED = "mesh.cells = 12\nmesh.map = { name = 'expression', x = 'xi + xi^2' }\n"
 
 
 def gas(density="1 + 0.1*x + 0.2*y", velocity="0", pressure="1 + 0.3*x"):
-    return f"initial = {{ name = 'expression', density = '{density}', velocity = {velocity}, pressure = '{pressure}' }}\n"
+    state = f"density = '{density}', velocity = {velocity}, pressure = '{pressure}'"
+    return f"initial = {{ name = 'expression', {state} }}\n"
 
 
 def table(run, name="final.csv"):
@@ -62,9 +65,9 @@ def test_every_writer_leaves_a_hole_where_cells_are_solid(lab):
     image = read_with_vtk(run.folder / "final.vti")
     np.testing.assert_array_equal(vtk_to_numpy(image.GetCellData().GetArray("density")), rows["density"])
     assert [not image.IsCellVisible(cell) for cell in range(200)] == list(solid)
-    image = read_with_vtk(run.folder / "final.hdf")
-    np.testing.assert_array_equal(vtk_to_numpy(image.GetPointData().GetArray("density"))[:200], rows["density"])
-    assert [not image.IsPointVisible(point) for point in range(400)] == 2 * list(solid)
+    cells = read_with_vtk(run.folder / "final.hdf").GetCellData()
+    np.testing.assert_array_equal(vtk_to_numpy(cells.GetArray("density")), rows["density"])
+    assert (vtk_to_numpy(cells.GetArray("vtkGhostType")) == 32 * solid).all()
     pixels, extremes = picture(run.folder / "final_density.png")
     assert ((pixels == NO_FLUID).all(axis=2).ravel() == solid).all()
     assert extremes == (np.nanmin(rows["density"]), np.nanmax(rows["density"]))
@@ -76,18 +79,29 @@ def test_every_writer_leaves_a_hole_where_cells_are_solid(lab):
     assert summary["cell_updates_per_second"] == pytest.approx(182 * summary["steps"] / summary["solver_seconds"])
 
 
+@pytest.mark.parametrize("writer", ["vtkhdf", "hdf5"])
+def test_hdf5_files_of_a_solid_in_3d_are_read_back(lab, writer):
+    run = lab.run(gas() + CUBE + f"time.end = 0\noutput = ['csv', '{writer}']")
+    assert ("shows a hole" in lab.last.stderr) == (writer == "hdf5")
+    density = table(run)["density"]
+    np.testing.assert_array_equal(fluxlab.open_field(run.folder / "final.hdf").density, density.reshape(2, 3, 4))
+    np.testing.assert_array_equal(table(lab.run(from_file(run.folder / "final.hdf") + CUBE))["density"], density)
+
+
 def test_statistics_have_the_hole_too_and_are_repeated_in_subcells(lab):
     case = gas() + BOX + SOLIDS + WALLS + "time.end = 0\noutput = { name = 'csv', subdivide = 2 }\n"
-    lab("run", lab.write("many.toml", case + "[ensemble]\nsamples = 2\nvary.'gas.gamma'.uniform = [1.4, 1.6]"), "--out", "many")
-    rows = np.genfromtxt(lab.folder / "many/final.csv", delimiter=",", names=True)
+    ensemble = "[ensemble]\nsamples = 2\nvary.'gas.gamma'.uniform = [1.4, 1.6]"
+    lab("run", lab.write("many.toml", case + ensemble), "--out", "many")
+    rows = np.genfromtxt(lab.folder / "many/statistics.csv", delimiter=",", names=True)
     assert (np.isnan(rows["density_mean"]) == in_solids(rows["x"], rows["y"])).all() and len(rows) == 800
     assert rows["density_mean"][-1] == rows["density_mean"][-42] == pytest.approx(1 + 0.195 + 0.19)
     assert "only repeats them" in lab.last.stderr
 
 
-@pytest.mark.parametrize("mesh", [BOX + SOLIDS, RING + "mesh.map = { name = 'expression', x = 'xi + eta', y = '2*eta' }\n"])
+@pytest.mark.parametrize("mesh", [BOX + SOLIDS, RING + SHEARED], ids=["solid", "mapped"])
 def test_pictures_of_derivatives_are_exact_for_linear_data(lab, mesh):
-    outputs = "output = [{ name = 'png', field = 'schlieren', size = 40 }, { name = 'png', field = 'vorticity', size = 40 }]\n"
+    outputs = "".join(f"{{ name = 'png', field = '{field}', size = 40 }}, " for field in ("schlieren", "vorticity"))
+    outputs = f"output = [{outputs}]\n"
     linear = lab.run(gas("1 + 0.3*x + 0.4*y") + mesh + WALLS + outputs + "time.end = 0")
     assert picture(linear.folder / "final_schlieren.png")[1] == pytest.approx((0.5, 0.5))
     turning = lab.run(gas("1", "['-0.1*y', '0.2*x']") + mesh + WALLS + outputs + "time.end = 0")
@@ -156,7 +170,8 @@ def test_file_reads_a_result_back_onto_its_own_mesh(lab, mesh, name):
 def test_file_resamples_around_solids_and_keeps_the_total(lab, equations):
     name = "density" if equations == "euler" else "depth"
     head = f"equations = '{equations}'\n" + BOX + SOLIDS
-    data = gas("2 + 0.1*sin(x + y)") if name == "density" else "initial = { name = 'expression', depth = '2 + 0.1*sin(x + y)' }\n"
+    wave = "2 + 0.1*sin(x + y)"
+    data = gas(wave) if name == "density" else f"initial = {{ name = 'expression', depth = '{wave}' }}\n"
     first = lab.run(head + data + "time.end = 0")
     finer = table(lab.run(head + from_file(first.folder), "mesh.cells=[60, 20]"))
     assert (np.isnan(finer[name]) == in_solids(finer["x"], finer["y"])).all()
@@ -174,7 +189,8 @@ def test_file_refuses_what_it_cannot_place(lab):
         assert "read only onto the same mesh" in lab.fails(from_file(path) + RING)
     assert "it has 60 cells" in lab.fails(from_file(mapped) + RING + POLAR, "mesh.cells=[12, 20]")
     assert "read only onto the same mesh" in lab.fails(from_file(mapped) + RING + POLAR, "mesh.cells=[10, 6]")
-    assert table(lab.run(from_file(alone) + RING + POLAR))["density"] == pytest.approx(table(lab.run(mapped / "case.toml"))["density"])
+    rows = table(lab.run(from_file(alone) + RING + POLAR))
+    assert rows["density"] == pytest.approx(1 + 0.1 * rows["x"] + 0.2 * rows["y"], rel=1e-12)
 
 
 def test_file_samples_a_cartesian_result_on_a_mapped_mesh_that_it_covers(lab):
@@ -190,12 +206,55 @@ def test_file_passes_on_the_inflow_of_a_problem_with_a_geometry(lab):
     assert "mach = 2.5" in (lab.run(from_file(first.folder) + mesh).folder / "case.toml").read_text()
 
 
+OWN_PLUGINS = r"""
+#include <fluxlab/abi_geometry.h>
+#include <stdio.h>
+#include <string.h>
+
+static int doubled(const void* self, const fluxlab_point_row* row, fluxlab_error* error) {
+  for (int64_t i = 0; i < row->count; ++i) row->physical[0][i] = 2.0 * row->logical[0][i];
+  return 0;
+}
+static int traits(const void* self, fluxlab_writer_traits* asked, fluxlab_error* error) {
+  strcpy(asked->field_suffix, ".own");
+  return 0;
+}
+static int write_first(void* self, const fluxlab_snapshot* snapshot, fluxlab_error* error) {
+  double state[3];
+  const fluxlab_box box = {{0, 0, 0}, {1, 1, 1}};
+  const fluxlab_arrays values = {{&state[0], &state[1], NULL, NULL, &state[2]}};
+  FILE* file = fopen(snapshot->path, "w");
+  return snapshot->read(snapshot->reader, &box, &values, error) || fprintf(file, "%.17g", state[0]) < 0 || fclose(file);
+}
+static const fluxlab_mapping_functions mapping = {sizeof(mapping), doubled};
+static const fluxlab_writer_functions writer = {sizeof(writer), traits, write_first};
+static const fluxlab_parameter own = {sizeof(own), "subdivide", FLUXLAB_INTEGER, "its own", "1", NULL};
+static const fluxlab_parameter* const parameters[] = {&own};
+#define PLUGIN(which, table) .size = sizeof(fluxlab_plugin), .kind = which, .name = "own", .functions = &table
+
+const fluxlab_library* fluxlab_entry(void) {
+  static const fluxlab_plugin all[] = {
+      {PLUGIN(FLUXLAB_MAPPING, mapping)},
+      {PLUGIN(FLUXLAB_WRITER, writer), .parameter_count = 1, .parameters = parameters}};
+  static const fluxlab_plugin* const plugins[] = {&all[0], &all[1]};
+  static const fluxlab_library library = {1, sizeof(library), 2, plugins};
+  return &library;
+}
+"""
+
+
 def test_a_mapping_of_ones_own_is_kept_with_the_result(lab):
-    lab("new", "mapping", "bent")
-    source = next(lab.folder.glob("bent*/*.cpp"), lab.folder / "bent.cpp")
-    run = lab.run(gas() + "mesh.cells = [4, 4]\nmesh.map = 'bent'\ntime.end = 0", flags=["--plugin-path", source])
-    assert (run.folder / "inputs" / source.name).read_bytes() == source.read_bytes()
-    assert ("mapping", "bent") in [(one["kind"], one["name"]) for one in run.summary["versions"]["plugins"]]
+    source = lab.write("own.c", OWN_PLUGINS)
+    run = lab.run(gas("1") + "mesh.cells = 4\nmesh.map = 'own'\ntime.end = 0", flags=["--plugin-path", source])
+    assert ("mapping", "own") in [(one["kind"], one["name"]) for one in run.summary["versions"]["plugins"]]
+    source.unlink()
+    assert table(lab.run(run.folder / "case.toml"))["volume"] == pytest.approx(4 * [0.5])
+
+
+def test_a_writer_keeps_a_parameter_subdivide_of_its_own(lab):
+    case = CURVED + GALERKIN + "mesh.cells = 1\ntime.end = 0\noutput = { name = 'own', subdivide = 100 }"
+    run = lab.run(case, flags=["--plugin-path", lab.write("own.c", OWN_PLUGINS)])
+    assert float((run.folder / "final.own").read_text()) == pytest.approx(4 / 3) and "subdivide" not in run.summary
 
 
 # The conserved variables are polynomials of degree 2 at most, and the velocity is none.
@@ -212,7 +271,8 @@ def test_subcells_hold_the_conserved_polynomial_converted(lab, cells, k):
     # The nodes on faces are sampled just inside.
     assert rows["x"] == pytest.approx(x) and rows["density"] == pytest.approx(1 + x**2, rel=1e-8)
     assert rows["velocity_x"] == pytest.approx(x / (1 + x**2), abs=1e-8)
-    assert (vtk_to_numpy(read_with_vtk(run.folder / "final.vti").GetCellData().GetArray("density")) == rows["density"]).all()
+    shown = read_with_vtk(run.folder / "final.vti").GetCellData().GetArray("density")
+    assert (vtk_to_numpy(shown) == rows["density"]).all()
     with h5py.File(run.folder / "final.hdf") as file:
         assert (file["VTKHDF/PointData/density"][:].ravel()[:count] == rows["density"]).all()
     assert float((run.folder / "final.v1").read_text().split()[1]) == rows["pressure"][0]
@@ -331,8 +391,8 @@ def test_paraview_draws_the_fluid_alone(lab):
     lab.run(gas() + BOX + SOLIDS + outputs, out="solid")
     lab.run(gas() + RING + POLAR + "mesh.solid = [{ lower = [1, 0], upper = [1.5, 0.3] }]\n" + outputs, out="mapped")
     ring = 0.5 * np.sin(0.15) * (10 * (2**2 - 1) - 2 * (1.5**2 - 1))
-    # The image of point data is a slab 0.1 thick, between the outermost midpoints, without the cells at a solid point.
-    slab = 2 * (1.9 * 0.9 - 0.3 * 0.2 - 0.5 * 0.4) + 0.1 * (2 * (1.9 + 0.9) + 2 * (0.5 + 0.4))
-    areas = {"solid/series.pvd": 1.82, "solid/final.hdf": slab, "mapped/series.pvd": ring, "mapped/final.hdf": ring}
+    lab.run(gas() + CUBE + outputs, out="cube")
+    fluid = {"solid": 1.82, "mapped": ring, "cube": 6 + 2 * 0.5 - 2 * 0.25 * 0.5}  # the groove adds its two sides
+    areas = {f"{out}/{name}": area for out, area in fluid.items() for name in ("series.pvd", "final.hdf")}
     text = shell("pvpython", lab.write("measure.py", MEASURE_IN_PARAVIEW), *areas, cwd=lab.folder)
     assert json.loads(text.splitlines()[-1]) == pytest.approx(areas)
