@@ -7,6 +7,7 @@
 #include "framework/analysis/point_diagnostics.hpp"
 #include "framework/analysis/reducer.hpp"
 #include "framework/system/log.hpp"
+#include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
 namespace {
@@ -44,9 +45,11 @@ std::vector<std::vector<std::size_t>> in_passes(const std::vector<Functional>& f
 void observe_averages(Solver& solver, const std::vector<const Functional*>& functionals, double time,
                       double step_length, Reducer& reducer) {
   const Scheme& scheme = solver.scheme();
-  for (std::size_t index = 0; index < functionals.size() && scheme.has_own_numbers(); ++index) {
-    log_note("the diagnostic '" + functionals[index]->label() + "' sees only the cells' averages, not what the " +
-             scheme.method.plugin().title() + " holds within them");
+  if (scheme.has_own_numbers()) {
+    std::vector<std::string> labels(functionals.size());
+    std::ranges::transform(functionals, labels.begin(), &Functional::label);
+    log_note("these diagnostics see only the cells' averages, not what the " + scheme.method.plugin().title() +
+             " holds within them: " + joined(labels));
   }
   solver.observe(time, step_length, [&](fluxlab_general_functional_row& row, int thread) {
     reducer.add(row, stretches_of(scheme.geometry(), row.box), thread);

@@ -94,12 +94,12 @@ std::vector<RuleNode> lobatto_rule(int count) {
   return rule;
 }
 
-/// For degree p, the square of the error starts with degree 2 p + 2. In a whole cell it takes 2 p + 1 nodes, as
-/// Trixi.jl does, which are exact to degree 4 p - 1, and so too few for p = 1.
+/// The degree p is that which the method's points determine. The square of the error starts with degree 2 p + 2. In a
+/// whole cell it takes 2 p + 1 nodes, as Trixi.jl does, which are exact to degree 4 p - 1, and so too few for p = 1.
 int nodes_for_errors(const MethodHandle& method, double share) {
   const Law& law = method.equations();
-  const auto values = static_cast<double>(std::max(method.point_count(), 1 + method.own_count() / law.count()));
-  const double per_axis = std::min(16.0, std::ceil(std::pow(values, 1.0 / law.dimension()) - 1e-9));
+  const auto points = static_cast<double>(method.point_count());
+  const double per_axis = std::min(16.0, std::ceil(std::pow(points, 1.0 / law.dimension()) - 1e-9));
   const double whole = std::max(5.0, 2.0 * per_axis - 1.0);
   return static_cast<int>(std::min(whole, std::ceil(share * whole) + 2.0));
 }

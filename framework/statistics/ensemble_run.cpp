@@ -205,7 +205,7 @@ class EnsembleRun {
       ranks::on_first([&] { write_text(folder_ / "curves.csv", "time,quantity,against,at,value\n" + curve_rows_); });
       files.entry("series").append("curves.csv");
     }
-    return summary(state.time, fields).update(files);
+    return summary(state.time, fields).update(describe_cells(shown.scheme)).update(files);
   }
 
   [[nodiscard]] const SampleCounts& counts() const { return counts_; }
