@@ -7,6 +7,7 @@
 #include "framework/config/checker.hpp"
 #include "framework/config/toml.hpp"
 #include "framework/mesh/boxes.hpp"
+#include "framework/parallel/ranks.hpp"
 #include "framework/setup/resolver.hpp"
 #include "framework/system/log.hpp"
 #include "framework/text/amounts.hpp"
@@ -190,8 +191,11 @@ std::optional<Initial> resolve_problem(Resolver& resolver) {
   read_domain(mesh_table, problem, *mesh, mistakes);
   resolver.resolved.entry("mesh") = mesh_table;
   resolver.shape = resolve_shape(resolver, initial ? &*initial : nullptr);
-  if (const double vertices = bytes_of_vertices(resolver.shape, *mesh); vertices > 0.0) {
-    check_memory(vertices, " for its vertices alone", mesh_table, mistakes);
+  if (resolver.shape.mapping.plugin) {
+    // The vertices are made before the solver can say what it needs.
+    const double cells = resolver.shape.solids.empty() ? total_cells(*mesh) / ranks::count() : 0.0;
+    check_memory(bytes_of_vertices(resolver.shape, *mesh) + cells * resolver.equations->count() * sizeof(double),
+                 " at the least", mesh_table, mistakes);
   }
   resolver.makes_plugins = false;
   try {

@@ -24,7 +24,15 @@ void fill_in_keys(Node& node, const Node& resolved) {
   }
 }
 
-/// The boxes have as many numbers as the mesh has axes, and reach across those that they do not name.
+/// A problem's box reaches the mesh's corner along the axes where its own is infinite, or has no number.
+void complete_corner(Node& corner, const Node& of_mesh) {
+  std::vector<Node> numbers = of_mesh.items();
+  for (std::size_t axis = 0; axis < std::min(numbers.size(), corner.items().size()); ++axis) {
+    numbers[axis] = std::isinf(corner.items()[axis].number()) ? numbers[axis] : corner.items()[axis];
+  }
+  corner.items() = numbers;
+}
+
 Node geometry_defaults(const Resolver& resolver, const Initial* initial) {
   if (initial == nullptr || initial->plugin().description.geometry_defaults.empty()) {
     return {};
@@ -40,9 +48,7 @@ Node geometry_defaults(const Resolver& resolver, const Initial* initial) {
   for (Node& solid : defaults.entry("solid").items()) {
     for (const char* key : {"lower", "upper"}) {
       if (solid[key].is_list()) {
-        std::vector<Node> corner = resolver.resolved["mesh"][key].items();
-        std::copy_n(solid[key].items().begin(), std::min(corner.size(), solid[key].items().size()), corner.begin());
-        solid.entry(key).items() = corner;
+        complete_corner(solid.entry(key), resolver.resolved["mesh"][key]);
       }
     }
   }
@@ -111,6 +117,7 @@ Choice resolve_mapping(Resolver& resolver, const Node& defaults) {
     lay_over(value, as_table(given), resolver.mistakes);
   }
   if (!value.given() || lower_case(value["name"].text()) == no_mapping) {
+    check_table(value, {}, "mesh.map", value.location(), resolver.mistakes, {"name"});
     if (defaults.given()) {
       resolver.resolved.entry("mesh").entry("map") = no_mapping;
     }

@@ -16,7 +16,7 @@ class ForwardStep final : public InitialCondition {
                 "must be multiples of 5, such as [240, 80]. The corner gets no special treatment.",
             .citation = woodward_colella_citation,
             .parameters = {{"mach", Type::real, "of the stream", "3", "(1, inf)"}},
-            .geometry_defaults = "{ solid = [{ lower = [0.6, 0], upper = [3, 0.2] }] }"};
+            .geometry_defaults = "{ solid = [{ lower = [0.6, 0], upper = [inf, 0.2] }] }"};
   }
 
   ForwardStep(const Parameters& parameters, const Setting& setting) : mach_(parameters.real("mach")) {

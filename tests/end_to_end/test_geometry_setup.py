@@ -92,6 +92,7 @@ def test_a_problem_brings_its_geometry_and_the_case_may_change_it(lab):
         return resolved(lab, SOD, f"initial={name}", *settings)["mesh"]
 
     assert mesh("forward_step")["solid"] == [{"lower": [0.6, 0], "upper": [3, 0.2]}]
+    assert mesh("forward_step", "mesh.upper=[4,1]")["solid"][0]["upper"] == [4, 0.2]
     assert mesh("forward_step", "mesh.cells=[5,5,2]")["solid"] == [{"lower": [0.6, 0, 0], "upper": [3, 0.2, 1]}]
     assert mesh("forward_step", "mesh.solid.0.upper=[1.2,0.4]")["solid"] == [{"lower": [0.6, 0], "upper": [1.2, 0.4]}]
     assert mesh("forward_step", "mesh.solid=[]")["solid"] == []
@@ -273,11 +274,13 @@ def test_the_mesh_holds_the_bow_shock_of_other_streams(lab, mach, gamma):
 
 
 def test_the_step_stops_the_stream_at_the_pitot_pressure(lab):
-    end = table(lab.run(EXAMPLES / "forward_step.toml", "output=csv", "mesh.cells=[120,40]", flags=QUICK))
-    pressure = end["pressure"].reshape(40, 120)
-    assert np.isnan(pressure[:8, 24:]).all() and np.isnan(pressure).sum() == 8 * 96
+    end = table(lab.run(EXAMPLES / "forward_step.toml", "output=csv", flags=QUICK))
+    pressure = end["pressure"].reshape(80, 240)
+    assert np.isnan(pressure[:16, 48:]).all() and np.isnan(pressure).sum() == 16 * 192
     assert pressure[:, 0] == pytest.approx(1, rel=1e-9)
-    assert pressure[0, 23] == pytest.approx(pitot_pressure(3), rel=0.02)
+    assert pressure[0, 47] == pytest.approx(pitot_pressure(3), rel=0.02)
+    # In Woodward and Colella's pictures the Mach stem stands above the corner.
+    assert np.argmax(pressure[-1] > 5) / 80 == pytest.approx(0.6, abs=0.05)
 
 
 def test_the_diffracting_shock_keeps_its_speed_and_state_along_the_top(lab):
