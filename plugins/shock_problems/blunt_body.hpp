@@ -12,7 +12,7 @@ class BluntBody final : public InitialCondition {
     return {.name = "blunt_body",
             .summary =
                 "A supersonic stream meets a cylinder of radius 1, on the mapping bow_shock, until the shock is nearly "
-                "steady. On cells such as [20, 160] some fluxes grow a carbuncle.",
+                "steady. On cells such as [40, 160] some fluxes grow a carbuncle.",
             .citation = "J. J. Quirk, Int. J. Numer. Methods Fluids 18 (1994) 555-574",
             .parameters = {{"mach", Type::real, "of the stream", "20", "(1, inf)"}},
             .geometry_defaults = "{ map = { name = 'bow_shock', mach = 'initial.mach', gamma = 'gas.gamma' } }"};
@@ -22,10 +22,10 @@ class BluntBody final : public InitialCondition {
     require_dimension(setting, 2);
   }
 
-  /// The stream passes 10 radii, and more at a low Mach number, whose shock has far to go.
+  /// The stream passes 30 radii, and more in proportion as the shock of a low Mach number stands further off.
   [[nodiscard]] Problem problem() const override {
     return {.lower = {0.0, -1.0, 0.0},
-            .end_time = std::ceil(10.0 * std::exp(7.0 / (mach_ * mach_)) - 0.5) / mach_,
+            .end_time = std::round(30.0 * std::exp(4.67 / (mach_ * mach_))) / mach_,
             .boundaries = {side_at_mach("free_stream", mach_), "wall", "outflow", "outflow", "periodic", "periodic"}};
   }
 

@@ -256,12 +256,12 @@ def cylinder(lab, *settings):
 def test_roe_grows_a_carbuncle_and_hlle_finds_the_pitot_pressure(lab):
     shock = {}
     for flux in ("hlle", "roe"):
-        pressure = cylinder(lab, f"flux={flux}").reshape(160, 20)
+        pressure = cylinder(lab, f"flux={flux}").reshape(160, 40)
         shock[flux] = np.argmax(pressure > 0.1 * pitot_pressure(20), axis=1)[60:100]
         if flux == "hlle":
             assert pressure[79:81, -1] == pytest.approx(pitot_pressure(20), rel=0.01)
     # The mesh follows the shock, a third of the way in.
-    assert np.ptp(shock["hlle"]) <= 1 and abs(shock["hlle"][20] - 20 / 3) < 2
+    assert np.ptp(shock["hlle"]) <= 1 and abs(shock["hlle"][20] - 40 / 3) < 2
     assert np.ptp(shock["roe"]) >= 4
 
 
