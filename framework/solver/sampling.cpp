@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <numbers>
 
 #include "framework/mesh/cell_arrays.hpp"
 #include "framework/system/failure.hpp"
@@ -35,6 +36,8 @@ struct ThreePoints {
 constexpr ThreePoints gauss_points{0.7745966692414834, 5.0 / 18.0};  // sqrt(3/5)
 /// Just inside, so that a jump on a face is not taken for one in the cell.
 constexpr ThreePoints simpson_points{1.0 - 1e-6, 1.0 / 6.0};
+/// For the slanted jumps on which those two happen to agree.
+constexpr ThreePoints two_gauss_points{std::numbers::inv_sqrt3, 0.5};
 
 /// The middle, then the sides and the corners in opposite pairs.
 constexpr std::array<std::array<double, 2>, 9> nine_points{
@@ -150,10 +153,12 @@ class PointQuadrature {
     CellValues mean = mean_by(gauss_points, cell);
     Seen seen{mean, mean};
     seen.add(values_.arrays(), nine_points.size());
-    const CellValues by_simpson = mean_by(simpson_points, cell);
-    seen.add(values_.arrays(), nine_points.size());
-    // The rules differ by so much on a wave of under five cells, and on nearly every jump.
-    const bool is_rough = seen.gap(mean, by_simpson, 0.005) > 0.0;
+    const bool is_rough =
+        std::ranges::any_of(std::array{simpson_points, two_gauss_points}, [&](const ThreePoints& rule) {
+          const CellValues other = mean_by(rule, cell);
+          seen.add(values_.arrays(), nine_points.size());
+          return seen.gap(mean, other, 0.005) > 0.0;  // as on a jump, or a wave of under five cells
+        });
     const double excess = hidden_excess(corners, mean, seen);
     if (level == deepest && first_excess > 0.0 && excess > 0.25 * std::ldexp(first_excess, 2 * deepest)) {
       data_->refuse(

@@ -265,6 +265,11 @@ def test_roe_grows_a_carbuncle_and_hlle_finds_the_pitot_pressure(lab):
     assert np.ptp(shock["roe"]) >= 4
 
 
+def test_without_its_asymmetry_the_flow_past_the_cylinder_is_symmetric(lab):
+    pressure = cylinder(lab, "flux=roe", "initial.asymmetry=0", "mesh.cells=[10,40]").reshape(40, 10)
+    assert (pressure == pressure[::-1]).all()
+
+
 @pytest.mark.parametrize("mach, gamma", [(2, 1.4), (6, 5 / 3)])
 def test_the_mesh_holds_the_bow_shock_of_other_streams(lab, mach, gamma):
     settings = [f"initial.mach={mach}", f"gas.gamma={gamma}", "mesh.cells=[40,40]", "method=muscl_hancock"]
