@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <ostream>
 
 #include "framework/commands/run_figures.hpp"
@@ -78,6 +79,20 @@ Table diagnostics_table(const Node& diagnostics) {
   return table;
 }
 
+/// The case on the finest subcells of the files that figures are drawn from.
+Node on_subcells(Node resolved, const Node& summary) {
+  std::int64_t factor = 1;
+  for (const char* ending : {".csv", ".vti", ".vts", ".hdf", "_subcells.vti"}) {
+    factor = std::max(factor, summary["subdivide"][ending].integer());
+  }
+  Node cells = Node::list();
+  for (const Node& count : summary["cells"].items()) {
+    cells.append(factor * count.integer());
+  }
+  resolved.entry("mesh").entry("cells") = cells;
+  return resolved;
+}
+
 void write_run_report(Manifest& manifest, bool all_data, const Path& figure_file) {
   const Path& folder = manifest.folder();
   if (std::filesystem::exists(folder / "report.html") && !manifest.names().contains("report.html")) {
@@ -98,7 +113,9 @@ void write_run_report(Manifest& manifest, bool all_data, const Path& figure_file
   const Path bed = std::filesystem::absolute(temporary_name(folder / "bed.npy"));
   const bool has_bed = BedHeight::is_in(resolved) && !summary["ensemble"].given();
   if (has_bed) {
-    write_bed(bed, resolved, summary["values"].text() == "points");
+    const bool shows_polynomials = summary["subcell_values"].text() == "points";
+    write_bed(bed, shows_polynomials ? on_subcells(resolved, summary) : resolved,
+              shows_polynomials || summary["values"].text() == "points");
   }
   const Drawings drawings =
       draw_figures(folder, {.subject = "run",

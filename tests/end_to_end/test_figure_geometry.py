@@ -75,7 +75,7 @@ def test_a_solid_is_a_grey_body_in_its_place_and_leaves_no_trace(lab, mesh):
     down, across = np.nonzero(grey_in(run.folder, "run-contours"))
     centre = lower + pixel * np.array([across.mean() - columns[0], rows[-1] - down.mean()])
     assert centre == pytest.approx(np.average(field.centroids[:, SOLID], 1, field.volumes[SOLID]), abs=4 * pixel)
-    # Its outline, 2.5 pixels wide, covers the rim of a body that is over 100 pixels across; a contour would cover more.
+    # Its outline, at most 4 pixels wide, covers the rim of a body that is over 100 pixels across.
     assert len(down) * pixel**2 == pytest.approx(field.volumes[SOLID].sum(), rel=0.06)
     assert grey_in(run.folder, "run-colour").sum() > 0.4 * len(down)  # the colour bar makes the frame smaller
     assert grey_in(run.folder, "run-schlieren").sum() > 0.9 * len(down)
@@ -167,6 +167,14 @@ def test_a_run_shows_the_polynomial(lab, output):
     assert run.plot().axes[0].lines[0].get_ydata() == pytest.approx(values)
 
 
+def test_the_bed_lies_under_the_subcells(lab):
+    case = "equations = 'shallow_water'\ninitial = { name = 'expression', depth = '2 - x^3' }\n" + START
+    case += f"mesh.cells = [3]\nmethod = {GALERKIN}\nsource = [{{ name = 'bed', height = 'x^3' }}]\n"
+    run = lab.run(case + "[[figure]]\nkind = 'profile'\nfield = 'surface'\n")
+    x, surface = drawn(run.folder, "run-profile")["surface", "t = 0.0"]
+    assert len(x) >= 12 and surface == pytest.approx(2, rel=1e-13)
+
+
 def test_repeated_values_are_drawn_as_cells(lab):
     run = lab.run(RAMP + START + "output = [{ name = 'csv', subdivide = 3 }]\n" + BOX + "[[figure]]\nkind = 'field'\n")
     ((x, y, values),) = drawn(run.folder, "run-field").values()
@@ -175,7 +183,7 @@ def test_repeated_values_are_drawn_as_cells(lab):
 
 def test_marks_are_drawn_at_the_jumps(lab):
     figure = "[[figure]]\nkind = 'profile'\nfield = 'mark'\n"
-    case = "initial = 'sod'\nmesh.cells = [40]\n"
+    case = "initial = 'sod'\nmesh.cells = [40]\ntime.end = 0.2\n"
     run = lab.run(case + "method = 'galerkin'\n" + figure)
     ((x, marks),) = drawn(run.folder, "run-profile").values()
     assert marks[abs(x - 0.8504) < 0.03].any() and not marks[x < 0.2].any()  # the shock's speed is 1.7522 (Toro)
@@ -188,9 +196,9 @@ def test_a_study_sets_polynomials_beside_finite_volumes(lab):
 cells = [4, 8]
 aspect = [2, 3]
 errors = ['density_l1']
-[[scheme]]
+[[study.scheme]]
 label = 'cells'
-[[scheme]]
+[[study.scheme]]
 label = 'elements'
 method = {GALERKIN}
 """
@@ -233,3 +241,14 @@ def test_python_starts_from_fields_and_arrays_with_a_geometry(in_lab, mapping):
         assert field.density == pytest.approx(density, nan_ok=True)
         assert field.volumes.sum() == pytest.approx(1.5 if mapping else 1)
     assert second.plot().axes[0].get_xlim() == pytest.approx((0, 2 if mapping else 1))
+
+
+def test_a_python_flux_serves_as_the_volume_flux(in_lab):
+    def my_mean(left, right, face):
+        return 0.5 * (face.gas.flux(left) + face.gas.flux(right))
+
+    def final(volume_flux):
+        method = {"name": "galerkin", "limiter": "none", "volume_flux": volume_flux}
+        return fluxlab.run_case({"initial": "density_wave", "mesh.cells": [4], "method": method}).final()
+
+    assert final(my_mean).density == pytest.approx(final("central").density, rel=1e-12)

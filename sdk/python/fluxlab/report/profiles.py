@@ -141,7 +141,8 @@ def cut_axis(ends: list[float]) -> Axis:
     """The coordinate that changes more along the line."""
     start, end = np.reshape(ends, (2, 2))
     axis = leading_axis(ends)
-    course = f"from ({start[0]:.4g}, {start[1]:.4g}) to ({end[0]:.4g}, {end[1]:.4g})"
+    rounding = 1e-12 * abs(end - start).max()  # a mapping gives 6e-17 for 0
+    course = "from ({:.4g}, {:.4g}) to ({:.4g}, {:.4g})".format(*(one if abs(one) > rounding else 0 for one in ends))
     limits = min(start[axis], end[axis]), max(start[axis], end[axis])
     return Axis(Name("xy"[axis], f"${'xy'[axis]}$, {course}"), limits=limits)
 
