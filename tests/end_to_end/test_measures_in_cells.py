@@ -229,6 +229,14 @@ def test_totals_and_slopes_are_taken_at_the_nodes(lab):
     assert found == pytest.approx({"enstrophy": 1 / 3, "kinetic_energy": simpson}, rel=1e-6)
 
 
+@pytest.mark.parametrize("more, expected", [(BOX, 4 * 0.875), (GALERKIN.split("\n")[0], 4)], ids=["solid", "galerkin"])
+def test_the_divergence_of_a_linear_field(lab, more, expected):
+    plasma = "name = 'expression', density = 1, velocity = [0, 0, 0], pressure = 50, magnetic = ['x', '3*y', 0]"
+    case = f"equations = 'mhd'\ninitial = {{ {plasma} }}\n{more}\n" + quantities("magnetic_divergence")
+    found = last(lab.run(case, "mesh.cells=[8, 8]", "time.end=0"))
+    assert found["magnetic_divergence"] == pytest.approx(expected, rel=1e-9)
+
+
 def test_an_ensemble_of_polynomials_has_their_averages(lab):
     run = lab.run(gas("1 + x^2") + GALERKIN.split("\n")[0] + "\n" + BOX + ENSEMBLE, "time.end=0")
     averages = 1 + np.diff(np.linspace(0, 1, 9) ** 3) * 8 / 3
