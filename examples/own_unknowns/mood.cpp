@@ -22,7 +22,9 @@ class Mood final : public GeneralMethod {
   Mood(const Parameters& parameters, const Setting& setting)
       : GeneralMethod(setting), tolerance_(parameters.real("tolerance")) {}
 
-  [[nodiscard]] MethodDefaults defaults() const override { return {upwind_flux(), "muscl", "ssprk3", 0.5}; }
+  [[nodiscard]] MethodDefaults defaults() const override {
+    return {upwind_flux(), "muscl", law().dimension() == 1 ? "ssprk54" : "ssprk3", 0.5};
+  }
 
   /// One flux for each face is of second order, unless the face is a point.
   [[nodiscard]] MethodTraits traits(const Parts& parts) const override {

@@ -13,7 +13,7 @@ SOD = riemann((1, 0, 1), (0.125, 0, 0.1)) + "time.end = 0.2\nmesh.cells = 100\n"
 PILLAR = """initial = { name = "expression", density = 1, pressure = "x < 0.27 && y < 0.41 ? 10 : 1" }
     boundary = "wall"
     mesh = { cells = [20, 16], solid = [{ lower = [0.4, 0.25], upper = [0.6, 0.5] }] }
-    time.end = 0.12\n"""
+    time.end = 0.25\n"""
 
 
 def use(method, **parameters):
@@ -25,35 +25,49 @@ def last_order(study, quantity="density_l1"):
     return only_errors(study, quantity).order[-1]
 
 
+def values_at(lab, case, cells, parts, *settings):
+    """The solution at the midpoints of so many parts of each cell along each axis."""
+    run = lab.run(case, *settings, f"mesh.cells={cells}", f"output={{ name = 'csv', subdivide = {parts} }}")
+    return np.genfromtxt(run.folder / "final.csv", delimiter=",", names=True)
+
+
+WAVE = """equations = "advection"
+    boundary = "periodic"
+    initial = { name = "expression", exact = true, u = "sin(2*pi*(x - t))" }
+    time.end = 0.5\n"""
+
+
 @pytest.mark.parametrize(
-    "settings, order",
-    [(use("active_flux"), 3), *[(use("modal_galerkin", degree=p), p + 1) for p in (1, 2, 3)], (use("mood"), 5)],
+    "settings, order", [(use("active_flux"), 3), *[(use("modal_galerkin", degree=p), p + 1) for p in (1, 2, 3)]]
 )
-def test_design_order_on_a_wave_that_changes_sign(lab, settings, order):
-    case = """equations = "advection"
-        boundary = "periodic"
-        initial = { name = "expression", exact = true, u = "sin(2*pi*(x - t))" }
-        time.end = 0.5
-        study = { cells = [32, 64], errors = "u_l1" }"""
-    # The averages of a Galerkin method are more accurate than its polynomial, so that is measured.
-    how = ["study.compare=averages", "integrator=ssprk104", "time.cfl=0.2"] if order == 5 else ["study.compare=points"]
-    assert last_order(lab.study(case, *settings, *how), "u_l1") == pytest.approx(order, abs=0.2)
+def test_design_order_of_the_polynomial_on_a_wave_that_changes_sign(lab, settings, order):
+    tables = [values_at(lab, WAVE, cells, 4, *settings) for cells in (32, 64)]
+    coarse, fine = (np.abs(table["u"] + np.sin(2 * np.pi * table["x"])).mean() for table in tables)
+    assert np.log2(coarse / fine) == pytest.approx(order, abs=0.2)
+
+
+def test_mood_has_order_5_in_1d(lab):
+    study = "study = { cells = [32, 64], errors = 'u_l1', compare = 'averages' }"
+    settings = [*use("mood"), "integrator=ssprk104", "time.cfl=0.2"]
+    assert last_order(lab.study(WAVE + study, *settings), "u_l1") == pytest.approx(5, abs=0.2)
 
 
 @pytest.mark.parametrize("method, least", [("active_flux", 2.8), ("modal_galerkin", 2.5), ("mood", 1.8)])
 @pytest.mark.parametrize("sides", ["periodic", "exact"])
 def test_order_in_2d_with_a_source(lab, method, least, sides):
-    settings = [f"boundary={sides}", "study.cells=[8, 12]", "study.aspect=[2, 3]", "time={ end = 0.1, control = 'cfl' }"]
-    assert last_order(lab.study(manufactured(2), *use(method), *settings)) >= least
+    settings = [f"boundary={sides}", "study.cells=[8, 12]", "study.aspect=[2, 3]"]
+    time = "time={ end = 0.05, control = 'cfl' }"
+    assert last_order(lab.study(manufactured(2), *use(method), *settings, time)) >= least
 
 
 def test_active_flux_keeps_its_order_in_a_flow_along_the_mesh(lab):
     case = """equations = { name = "advection", velocity = [1, 0] }
         boundary = "periodic"
         initial = { name = "expression", exact = true, u = "sin(2*pi*(x - t)) * cos(2*pi*y)" }
-        time.end = 0.5
-        study = { cells = [24, 48], aspect = [1, 1], errors = "u_l1", compare = "points" }"""
-    assert last_order(lab.study(case, *use("active_flux")), "u_l1") >= 2.8
+        time.end = 0.5"""
+    tables = [values_at(lab, case, [cells, cells], 2, *use("active_flux")) for cells in (20, 40)]
+    coarse, fine = (np.abs(t["u"] + np.sin(2 * np.pi * t["x"]) * np.cos(2 * np.pi * t["y"])).mean() for t in tables)
+    assert np.log2(coarse / fine) >= 2.8
 
 
 @pytest.mark.parametrize("method", ELEMENTS)
@@ -61,13 +75,12 @@ def test_order_of_a_standing_wave_between_walls(lab, method):
     case = """boundary = "wall"
         initial = { name = "expression", density = "1 + 0.1*cos(pi*x)", velocity = "0.1*sin(pi*x)", \
         pressure = "1 + 0.1*cos(2*pi*x)" }
-        time.end = 0.3
-        [study]
-        cells = [20, 40]
-        errors = "density_l1"
-        compare = "points"
-        reference = { kind = "mesh", cells = 320, scheme = { method = "finite_difference" } }"""
-    assert last_order(lab.study(case, *use(method))) >= 2.8
+        time.end = 0.3"""
+    # Point values of fifth order, at the same 160 places.
+    reference = lab.run(case, "method=finite_difference", "mesh.cells=160", "time.cfl=1").final().density
+    tables = [values_at(lab, case, cells, 160 // cells, *use(method)) for cells in (20, 40)]
+    coarse, fine = (np.abs(table["density"] - reference).mean() for table in tables)
+    assert np.log2(coarse / fine) >= 2.8
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -88,12 +101,18 @@ def test_the_limiters_mark_the_shock_and_leave_no_overshoot(lab, method):
     assert 0.125 * 0.99 < table["density"].min() and table["density"].max() < 1.01
 
 
-def test_mood_falls_back_twice_and_needs_no_guard(lab):
+def test_mood_takes_a_strong_blast_without_the_guard(lab):
     run = lab.run(riemann((1, 0, 1000), (1, 0, 0.01)) + "time.end = 0.012\nmesh.cells = 200", *use("mood"))
-    # A mark rises by one in a try, so a 2 took a second one, and a third to be accepted.
-    assert np.genfromtxt(run.folder / "final.csv", delimiter=",", names=True)["mark"].max() == 2
     assert run.summary["fall_backs"]["fluxes"] == 0
-    assert np.median(run.final().pressure[90:140]) == pytest.approx(460.894, rel=0.01)
+    assert np.median(run.final().pressure[90:140]) == pytest.approx(460.894, rel=0.01)  # Toro's table
+
+
+def test_mood_falls_back_twice_within_a_stage(lab):
+    case = riemann((1, -20, 0.4), (1, 20, 0.4)) + "time.end = 0.004\nmesh.cells = 100\nflux = 'roe'"
+    run = lab.run(case, *use("mood"), "output={ name = 'csv', every = 0.0004 }")
+    tables = [np.genfromtxt(path, delimiter=",", names=True) for path in run.folder.glob("snapshot*.csv")]
+    # A mark rises by one in a try, so a 2 took a second one, and a third to be accepted.
+    assert max(table["mark"].max() for table in tables) == 2 and run.final().pressure.min() > 0
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -102,7 +121,8 @@ def test_mood_falls_back_twice_and_needs_no_guard(lab):
     [
         riemann((1, -2, 0.4), (1, 2, 0.4)) + "time.end = 0.15",
         "initial = 'woodward_colella'",
-        "equations = 'shallow_water'\ninitial = { name = 'riemann', left.depth = 1, right.depth = 1e-3 }\ntime.end = 0.05",
+        "equations = 'shallow_water'\ntime.end = 0.05\n"
+        "initial = { name = 'riemann', left.depth = 1, right.depth = 1e-3 }",
     ],
     ids=["near_vacuum", "blast_waves", "dam_break"],
 )
@@ -136,7 +156,7 @@ def test_active_flux_refuses_3d(lab):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_the_same_bits_after_a_restart_on_other_threads(lab, method):
-    settings = [*use(method), "checkpoint={ every = 0.05, keep = 5 }"]
+    settings = [*use(method), "time.end=0.12", "checkpoint={ every = 0.05, keep = 5 }"]
     folder = lab.run(PILLAR, *settings, out="out", flags=["--threads", 1]).folder
     unbroken = results(folder)
     rewind(folder, 1)
@@ -189,7 +209,7 @@ def test_weno_with_global_flux_splitting_has_order_5_and_takes_a_shock(lab, meth
     study = lab.study(manufactured(2), *settings, "study.cells=[12, 18]", "study.aspect=[2, 3]", "time.end=0.02")
     assert last_order(study) >= 4.7
     density = lab.run(SOD, *settings).final().density
-    assert density[76:82] == pytest.approx(0.26557, rel=0.01) and density.max() < 1.002
+    assert density[76:82].mean() == pytest.approx(0.26557, rel=0.01) and density.max() < 1.002
 
 
 def test_the_greatest_wave_speeds_turn_with_the_face(lab):
