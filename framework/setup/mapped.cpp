@@ -108,6 +108,17 @@ void check_mapped(const Case& resolved, Mistakes& mistakes) {
   for (const Source& source : scheme.sources) {
     collect(require_declaration, source);
   }
+  // A table of diagnostics and an error have no places in them.
+  for (const Writer& writer : resolved.outputs.writers) {
+    if (!writer.field_suffix().empty()) {
+      collect(require_declaration, writer);
+    }
+  }
+  for (const Functional& functional : resolved.diagnostics.functionals) {
+    if (!functional.compares()) {
+      collect(require_declaration, functional);
+    }
+  }
   if (mistakes.count() == before) {
     warn_of_order_on_mapped(scheme);
   }

@@ -48,10 +48,15 @@ class Group {
     const Group group(stage, row, first);
     const double* const upcoming = row.upcoming;
     const double* const other = row.upcoming_other == nullptr ? nullptr : row.upcoming_other + group.offset_;
+    const double* const volumes_ahead =
+        Mapped ? row.metrics.rows[FLUXLAB_INVERSE_VOLUME] + row.metrics.stride : nullptr;
     for (std::int64_t i = 0; i < group.count_; i += lanes) {
       prefetch<(N < 2 ? N : 2)>(upcoming, i);
       if (other != nullptr) {
         prefetch<N>(other, i);
+      }
+      if constexpr (Mapped) {
+        __builtin_prefetch(volumes_ahead + i, 0, 2);
       }
       group.update_at(i);
     }

@@ -40,8 +40,9 @@ Frames MappedFaces::frames_of(int directions, std::int64_t axis, const Index& fi
       first[1] < -reach_ || first[1] > cells[1] + reach_) {
     throw RunError("it asked for faces beyond its reach");
   }
-  const Variables rows = block_->from(first).rows;
-  return {count, rows[directions + 3 * axis], rows[directions + 3 * axis + 1], primitive_vectors_};
+  const fluxlab_metrics metrics = block_->from(first);
+  const Variables& rows = metrics.rows;
+  return {count, rows[directions + 3 * axis], rows[directions + 3 * axis + 1], primitive_vectors_, metrics.stride};
 }
 
 void MappedFaces::reconstruct(const fluxlab_general_stencil& row, bool by_cell, const Index& first) const {
@@ -122,7 +123,21 @@ void MappedFaces::turn_fluxes(const fluxlab_general_faces& row, const Index& fir
 }
 
 void MappedFaces::compute(const fluxlab_general_faces& row, const Index& first) const {
-  scheme_->flux.compute(in_frames(row, first));
+  const Flux& flux = scheme_->flux;
+  if (is_line_ || flux.plugin().is_general() || walls_.at(row.axis)[0] || walls_.at(row.axis)[1]) {
+    flux.compute(in_frames(row, first));
+  } else {
+    // Slots need not lie evenly apart, so the density and the pressure stay where they are.
+    const Frames frames = frames_of(FLUXLAB_FACE_DIRECTIONS, row.axis, first, row.count);
+    const auto turned_slots = [&](const Variables& states, const Variables& room) {
+      kernels_.turn_vectors(frames, states, room);
+      return Arrays{{states[0], room[1], room[2], nullptr, states[3]}};
+    };
+    flux.compute(fluxlab_face_row{sizeof(fluxlab_face_row), row.count, 2, 0, scheme_->setting.gamma,
+                                  scheme_->geometry().least_width(static_cast<int>(row.axis)), row.greatest_wave_speed,
+                                  turned_slots(row.left, turned(0)), turned_slots(row.right, turned(1)),
+                                  slots_of(row.flux), row.step});
+  }
   turn_fluxes(row, first, true);
 }
 

@@ -24,6 +24,8 @@ class Solver {
   [[nodiscard]] Field& field() { return field_; }
   [[nodiscard]] const Field& field() const { return field_; }
   [[nodiscard]] const Halo& halo() const { return halo_; }
+  /// Null unless the method has numbers of its own.
+  [[nodiscard]] const PointSchemes* points() const { return points_.get(); }
   [[nodiscard]] int threads() const { return threads_; }
 
   /// Sets the field to the initial condition.

@@ -20,10 +20,27 @@ class SourceWatch::RowTrial {
  public:
   explicit RowTrial(const SourceWatch& watch) : watch_(&watch), scheme_(&watch.solver_->scheme()) {}
 
-  void load(const Block& block, const Index& first) {
+  /// Calls measure() with a row's cells, or with each of their points if the method takes the sources at points.
+  template <class Measure>
+  void try_row(const Block& block, const Index& first, const Measure& measure) {
     box_ = {{first[0], first[1], first[2]}, {block.box.count[0], 1, 1}};
-    cells_ = block.from(first);
-    equations().to_primitive(count(), cells_, room(states_));
+    const auto try_cells = [&](const Variables& cells) {
+      cells_ = cells;
+      equations().to_primitive(count(), cells_, room(states_));
+      measure();
+    };
+    const PointSchemes* const points = watch_->solver_->points();
+    if (points == nullptr) {
+      try_cells(block.from(first));
+      return;
+    }
+    const Scheme& scheme = watch_->solver_->scheme();
+    const Variables values = at_points_.reset_rows(scheme.method.point_count() * block.variables, count());
+    write_point_values(scheme, count(), block.whole_from(first), values);
+    for (std::int64_t point = 0; point < scheme.method.point_count(); ++point) {
+      scheme_ = &points->outside(point);
+      try_cells(rows_of(values, point * block.variables, block.variables));
+    }
   }
 
   /// The greatest scale of each conserved variable, or what the sources add to it in this time.
@@ -127,6 +144,7 @@ class SourceWatch::RowTrial {
   const Scheme* scheme_;
   Box box_{};
   Variables cells_{};
+  CellArrays at_points_;
   CellArrays paces_;
   CellArrays states_;
   CellArrays nudged_;
@@ -168,10 +186,8 @@ std::vector<double> SourceWatch::greatest_over_rows(std::size_t count, const Mea
   parallel_for(std::ssize(blocks), solver_->threads(), [&](std::int64_t index, int /*thread*/) {
     RowTrial trial(*this);
     std::vector<double> own(count);
-    for_each_row(blocks[index].box, [&](const Index& first) {
-      trial.load(blocks[index], first);
-      measure(trial, own);
-    });
+    for_each_row(blocks[index].box,
+                 [&](const Index& first) { trial.try_row(blocks[index], first, [&] { measure(trial, own); }); });
     found[index] = std::move(own);
   });
   std::vector<double> greatest(count);

@@ -81,7 +81,7 @@ PULSE = initial(density=f"1 + {BLOB}", velocity=["0.3", "0.2"], pressure=f"1 + 2
     "sides", ["'periodic'", "{ name = 'inflow', state = { density = 1.3, velocity = [0.7, -0.4], pressure = 0.9 } }"]
 )
 def test_uniform_flow_stays_so(lab, scheme, sides):
-    cells = solve(lab, UNIFORM + wavy([19, 14]) + f"boundary = {sides}\ntime.end = 0.3", *scheme)
+    cells = solve(lab, UNIFORM + wavy([19, 14]) + f"boundary.all = {sides}\ntime.end = 0.3", *scheme)
     for values, expected in ((cells["density"], 1.3), (vector(cells), 0.7 - 0.4j), (cells["pressure"], 0.9)):
         assert abs(values - expected).max() < ROUNDING
 
@@ -205,11 +205,11 @@ def test_the_guard_keeps_a_near_vacuum_positive_and_conservative(lab, scheme):
     assert totals(columns(after)) == pytest.approx(totals(columns(before)), rel=ROUNDING, abs=0)
 
 
-def test_the_step_follows_the_waves_in_each_cell(lab):
-    """Only the wide cells have fast waves. The step is set by u / width, which is 50 in the last cell of ten."""
-    case = "equations = 'burgers'\n" + initial(u="if(x > 0.64, 9.5, 0.01)") + mesh([10], "xi^2") + "boundary = 'outflow'\n"
-    # The wave between 0.01 and 9.5 touches the cell from 0.49 to 0.64.
-    step = 0.9 * 0.15 / 9.5
+@pytest.mark.parametrize("equations, width", [("'burgers'", 0.17), ("{ name = 'scalar', flux = 'u^2/2' }", 0.15)])
+def test_the_step_follows_the_waves_in_each_cell(lab, equations, width):
+    """Only the wide cells from 0.64 on are fast. Where waves between cells count, one enters the cell before those."""
+    case = f"equations = {equations}\nboundary = 'outflow'\n" + initial(u="0.01 + 9.49*(x > 0.64)") + mesh([10], "xi^2")
+    step = 0.9 * width / 9.5
     assert [run(lab, case, f"time.end={share * step}").summary["steps"] for share in (0.99, 1.01)] == [1, 2]
 
 
@@ -227,7 +227,7 @@ def test_sources_and_sides_take_their_places_in_x_and_y(lab, scheme):
     density = "2 + sin(x + 2*y)*t"
     rate = "(sin(x + 2*y) + 3*t*cos(x + 2*y))"
     case = initial(density="2", velocity=["3", "0"], pressure="1") + "time.end = 0.2\n"
-    case += f"boundary = {{ name = 'expression', density = '{density}', velocity = ['3', '0'], pressure = '1' }}\n"
+    case += f"boundary.all = {{ name = 'expression', density = '{density}', velocity = ['3', '0'], pressure = '1' }}\n"
     case += f"source = [{{ name = 'expression', mass = '{rate}', momentum = ['3*{rate}'], energy = '4.5*{rate}' }}]\n"
 
     def error(count):
@@ -262,8 +262,8 @@ def test_a_balanced_source_stays_at_rest(lab, scheme, case):
 )
 def test_open_sides_turn(lab, side, source):
     x, y, xi, eta, turn = RIGID["mirror"]
-    plain = solve(lab, turned_pulse("x", "y", lambda v: v) + mesh([26, 22]), f"boundary={side}", f"source={source(0.5 - 1j)}")
-    moved = solve(lab, turned_pulse(xi, eta, turn) + mesh([26, 22], x, y), f"boundary={side}", f"source={source(turn(0.5 - 1j))}")
+    plain = solve(lab, turned_pulse("x", "y", lambda v: v) + mesh([26, 22]), f"boundary={{all={side}}}", f"source={source(0.5 - 1j)}")
+    moved = solve(lab, turned_pulse(xi, eta, turn) + mesh([26, 22], x, y), f"boundary={{all={side}}}", f"source={source(turn(0.5 - 1j))}")
     assert abs(vector(moved) - turn(vector(plain))).max() < 100 * ROUNDING
 
 
@@ -272,10 +272,10 @@ RING = initial(density="1", velocity=["0.3", "0.2"], pressure="1 + 200*exp(-20*(
 
 @schemes()
 def test_threads_and_a_restart_give_the_same_bits(lab, scheme):
-    settings = [*scheme, "time.end=0.04", "checkpoint={every=0.02, at_end=true}"]
+    settings = [*scheme, "time={end=0.03125, step=0.00048828125}", "checkpoint.at_end=true"]
     alone = run(lab, RING, *settings)
     assert final_bytes(run(lab, RING, *settings, threads=3)) == final_bytes(alone)
-    run(lab, RING, *settings, "time.end=0.02", out="halves")
+    run(lab, RING, *settings, "time.end=0.015625", out="halves")
     assert final_bytes(lab.run(RING, "output=['csv']", *settings, flags=["--resume", "--no-report"], out="halves")) == final_bytes(alone)
 
 
@@ -287,6 +287,7 @@ def test_ranks_give_the_same_bits(lab, scheme):
     assert final_bytes(shared) == final_bytes(alone) and shared.summary["fall_backs"] == alone.summary["fall_backs"]
 
 
+MISFITS = ["--plugin-path", TEST_PLUGINS / "mapped_misfits"]
 CASE = PULSE + wavy([8, 8]) + "boundary = 'wall'\ntime.end = 0.01\n"
 
 
@@ -306,9 +307,11 @@ def test_what_assumes_a_cartesian_mesh_is_refused_by_name(lab, setting, name, re
     assert f"'{name}'" in message and "cannot run on a mapped mesh" in message and reason in message
 
 
-def test_equations_with_a_direction_are_refused_in_2d(lab):
-    message = lab.fails("equations = 'burgers'\n" + initial(u="x") + wavy([8, 8]) + "boundary = 'outflow'\ntime.end = 1")
-    assert "'burgers'" in message and "depends on the direction" in message
+@pytest.mark.parametrize("equations, data", [("burgers", initial(u="x")), ("squares", initial(w=["x", "y"]))])
+def test_equations_with_a_direction_are_refused_in_2d(lab, equations, data):
+    case = f"equations = '{equations}'\nboundary = 'outflow'\ntime.end = 1\n" + data + wavy([8, 8])
+    message = lab.fails(case, flags=MISFITS)
+    assert f"'{equations}'" in message and "depends on the direction" in message
 
 
 def test_a_reconstruction_of_high_order_gets_a_warning(lab):
@@ -318,16 +321,12 @@ def test_a_reconstruction_of_high_order_gets_a_warning(lab):
     assert "order 2 at most" not in lab.last.stderr
 
 
-MISFITS = ["--plugin-path", TEST_PLUGINS / "mapped_misfits"]
-
-
 @pytest.mark.parametrize(
     "settings, name, reason",
     [
         (["flux={name='diffusive', by='axis'}"], "diffusive", "depends on the face's axis"),
         (["flux={name='diffusive', by='step'}"], "diffusive", "depends on the time step"),
         (["reconstruction=bounded"], "bounded", "depends on the mesh"),
-        (["equations=squares", "initial={name='expression', w=['x', 'y']}"], "squares", "depends on the direction"),
     ],
 )
 def test_a_trial_finds_what_a_plugin_does_not_declare(lab, settings, name, reason):
@@ -341,7 +340,7 @@ def test_an_undeclared_flux_of_two_states_runs(lab):
 
 
 def test_released_binaries_that_may_read_places_are_refused(lab):
-    settings = ["source=v1", "boundary=v1", "output=v1", "flux=v1", "integrator=v1"]
+    settings = ["source=v1", "boundary=v1", "output=v1", "integrator=v1"]
     message = lab.fails(CASE, *settings, flags=["--plugin-path", TEST_PLUGINS / "every_kind"])
-    refused = [kind for kind in ("source", "boundary", "writer", "flux", "integrator") if f"{kind} 'v1'" in message]
+    refused = [kind for kind in ("source", "boundary", "writer", "functional", "integrator") if f"{kind} 'v1'" in message]
     assert refused == ["source", "boundary", "writer"] and "serves_mapped" in message

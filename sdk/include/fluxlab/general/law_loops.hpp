@@ -73,21 +73,37 @@ Pack sum_of(const Numbers<Pack, N>& values) {
   return sum;
 }
 
-/// The greatest size of a wave speed along a face's normal.
+/// In 2D: whether a vector's x is this number of a state.
 template <class Author>
-Pack speed_along(const MeshDirection& normal, const Formulas<Author, 2>& law,
-                 typename Formulas<Author, 2>::Flat state) {
+constexpr bool starts_vector(int number) {
   int first = 0;
-#pragma GCC unroll 64
   for (const Variable& variable : Formulas<Author, 2>::primitive_variables()) {
-    if (variable.components != 0) {
-      const Pack along = normal.along(state.at[first], state.at[first + 1]);
-      state.at[first + 1] = normal.across(state.at[first], state.at[first + 1]);
-      state.at[first] = along;
+    if (first == number) {
+      return variable.components != 0;
     }
     first += variable.size_in(2);
   }
-  return law.greatest_speed(state, 0);
+  return false;
+}
+
+/// The greatest size of a wave speed along a face's normal. All indices are constants, or the state would leave the
+/// registers.
+template <class Author>
+Pack speed_along(const MeshDirection& normal, const Formulas<Author, 2>& law,
+                 const typename Formulas<Author, 2>::Flat& state) {
+  using Flat = typename Formulas<Author, 2>::Flat;
+  const auto turned = [&]<int V>(std::integral_constant<int, V>) -> Pack {
+    if constexpr (starts_vector<Author>(V)) {
+      return normal.along(state.at[V], state.at[V + 1]);
+    } else if constexpr (starts_vector<Author>(V - 1)) {
+      return normal.across(state.at[V - 1], state.at[V]);
+    } else {
+      return Pack(state.at[V].native);
+    }
+  };
+  return [&]<int... V>(std::integer_sequence<int, V...>) {
+    return law.greatest_speed(Flat{{turned(std::integral_constant<int, V>())...}}, 0);
+  }(std::make_integer_sequence<int, Flat::size()>());
 }
 
 /// The greatest speed along each axis, then the rate, in the cells of a Cartesian mesh.
