@@ -1,4 +1,4 @@
-"""The solver on mapped meshes."""
+"""The solver on mapped meshes, and the step with any geometry."""
 import json
 
 import numpy as np
@@ -344,3 +344,17 @@ def test_released_binaries_that_may_read_places_are_refused(lab):
     message = lab.fails(CASE, *settings, flags=["--plugin-path", TEST_PLUGINS / "every_kind"])
     refused = [kind for kind in ("source", "boundary", "writer", "functional", "integrator") if f"{kind} 'v1'" in message]
     assert refused == ["source", "boundary", "writer"] and "serves_mapped" in message
+
+
+def test_the_step_resolves_a_source_at_the_points_of_a_method(lab):
+    """The source lies on a face, where galerkin has nodes. It vanishes at every midpoint."""
+    case = initial(density="1", pressure="1") + mesh([10]) + "boundary = 'wall'\ntime.end = 0.001\nmethod = 'galerkin'\n"
+    result = run(lab, case + "source = [{ name = 'expression', energy = '2000*(abs(x - 0.5) < 0.001)' }]")
+    assert result.summary["steps_limited_by"].get("source", 0) > 0
+
+
+def test_the_step_ignores_a_source_in_solid_cells(lab):
+    case = initial(density="1", pressure="1") + mesh([10, 10]) + "boundary = 'wall'\ntime.end = 0.1\n"
+    case += "source = [{ name = 'expression', energy = '2000*(x > 0.5)*(y > 0.5)' }]"
+    result = run(lab, case, "mesh.solid=[{lower=[0.5, 0.5], upper=[1, 1]}]")
+    assert result.summary["steps_limited_by"].get("source", 0) == 0 < result.summary["steps"]
