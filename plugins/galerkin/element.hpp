@@ -133,21 +133,25 @@ void for_each_group(const Element& element, std::int64_t count, const Body& body
   }
 }
 
-/// The primitive variables at a group's nodes. Places beyond its count get the first element's average.
+/// The primitive variables at a group's nodes. Places beyond its count repeat the first element. What lies
+/// `ahead` of the group is fetched into the cache, since the processor cannot follow so many rows by itself.
 inline Variables node_states(const Law& law, const Element& element, const Variables& unknowns, const Group& group,
-                             Room& room) {
-  const std::int64_t length = element.nodes * group.width;
+                             Room& room, std::int64_t ahead = 0) {
+  const std::int64_t count = group.count;
+  const std::int64_t width = group.width;
+  const std::int64_t length = element.nodes * width;
   const Variables states = room.rows(element.variables, length);
   const std::int64_t to_next_node = element.variables * unknowns.pitch;
   for (std::int64_t v = 0; v < element.variables; ++v) {
-    for (std::int64_t i = 0; i < group.width; i += lanes) {
-      const Mask inside = first_lanes(group.count - i);
-      const Pack average = Pack::load(unknowns[v] + group.first + i);
-      const Pack filler = unknowns[v][group.first];
-      const double* deviation = element.deviation(unknowns, 0, v) + group.first + i;
-      double* const state = states[v] + i;
-      for (std::int64_t place = 0, width = group.width; place < length; place += width, deviation += to_next_node) {
-        select(inside, average + Pack::load(deviation), filler).store(state + place);
+    const double* const average = unknowns[v] + group.first;
+    const double* deviation = element.deviation(unknowns, 0, v) + group.first;
+    for (double* state = states[v]; state != states[v] + length; state += width, deviation += to_next_node) {
+      __builtin_prefetch(deviation + ahead, 0, 2);
+      for (std::int64_t i = 0; i < width; i += lanes) {
+        (Pack::load(average + i) + Pack::load(deviation + i)).store(state + i);
+      }
+      for (std::int64_t i = count; i < width; ++i) {
+        state[i] = state[0];
       }
     }
   }

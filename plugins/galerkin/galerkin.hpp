@@ -98,9 +98,12 @@ class Galerkin final : public ElementMethod {
 
   void fluxes(const GeneralBlock& block) const override {
     thread_local Room room;
+    // The row that the faces along the last axis will be the first to read, after this one.
+    const std::int64_t ahead =
+        element_.dimension == 1 ? element_.group_size() : block.stride[1] + block.stride[element_.dimension - 1];
     for_each_element_row(law(), element_, block, limits_, [&](const Index& row, const Sides& sides) {
       for_each_group(element_, block.box.count[0], [&](const Group& group) {
-        const Variables states = node_states(law(), element_, block.row(block.unknowns, row), group, room);
+        const Variables states = node_states(law(), element_, block.row(block.unknowns, row), group, room, ahead);
         const double* blending = nullptr;
         if (limits_) {
           const double* const shares = indicator_.blending(law(), block, row, group, states, sides);

@@ -11,6 +11,45 @@
 
 namespace galerkin {
 
+/// That formula. With the degree known, its sums stay in registers.
+template <int N>
+class LineRule {
+ public:
+  LineRule(const Lobatto& rule, double width) {
+    for (int i = 0; i <= N; ++i) {
+      inverse_widths_[i] = 1.0 / (width * rule.weights[i]);
+      std::copy_n(rule.skew[i].begin(), N + 1, skew_[i].begin());
+    }
+  }
+
+  /// The pairs' fluxes lie `stride` apart: first those of all neighbours, then of nodes two apart, and so on.
+  [[nodiscard, gnu::always_inline]] std::array<Pack, N + 1> rates(Pack lower, Pack upper, const double* pair,
+                                                                  std::int64_t stride) const {
+    std::array<Pack, N + 1> inflow{};
+    inflow[0] = lower;
+    inflow[N] = -upper;
+#pragma GCC unroll 8
+    for (int distance = 1; distance <= N; ++distance) {
+#pragma GCC unroll 8
+      for (int i = 0; i + distance <= N; ++i, pair += stride) {
+        const Pack factor = skew_[i][i + distance];
+        const Pack flux = Pack::load(pair);
+        inflow[i] = fma(-factor, flux, inflow[i]);
+        inflow[i + distance] = fma(factor, flux, inflow[i + distance]);
+      }
+    }
+#pragma GCC unroll 8
+    for (int i = 0; i <= N; ++i) {
+      inflow[i] *= inverse_widths_[i];
+    }
+    return inflow;
+  }
+
+ private:
+  std::array<std::array<double, N + 1>, N + 1> skew_{};
+  std::array<double, N + 1> inverse_widths_{};
+};
+
 class VolumeTerms {
  public:
   /// `states` are those of node_states.
@@ -72,10 +111,10 @@ class VolumeTerms {
     for (std::int64_t v = 0; v < states_.count; ++v) {
       double* line = layers[v];
       for (const std::int64_t start : element_->line_starts[axis]) {
-        for (std::int64_t i = 0; i < width; i += lanes) {
-          const double* state = states_[v] + start * width + i;
-          for (std::int64_t place = i; place < length; place += layer, state += step) {
-            Pack::load(state).store(line + place);
+        const double* state = states_[v] + start * width;
+        for (std::int64_t place = 0; place < length; place += layer, state += step) {
+          for (std::int64_t i = 0; i < width; i += lanes) {
+            Pack::load(state + i).store(line + place + i);
           }
         }
         line += width;
@@ -85,7 +124,7 @@ class VolumeTerms {
     return layers;
   }
 
-  /// A layer for each pair i < j: first all neighbours, then those two apart, and so on.
+  /// A layer for each pair i < j, in the order of LineRule.
   [[nodiscard]] Variables pair_fluxes(int axis, const Variables& layers) const {
     thread_local Room room;
     const Variables pairs = room.rows(layers.count, pair_count() * layer_);
@@ -121,50 +160,42 @@ class VolumeTerms {
     }
   }
 
-  /// With the degree known, a line's sums stay in registers. The axes are added before the average's rate, so that
-  /// swapping x and y changes no bit.
+  /// The axes are added before the average's rate, so that swapping x and y changes no bit.
   template <int N>
   [[gnu::noinline]] void add_axis(int axis, const Variables pairs, const std::array<FaceValues, 2> faces,
                                   const Rates rates) const {
-    const auto& skew = element_->rule.skew;
-    std::array<double, N + 1> inverse_widths{};
-    for (int k = 0; k <= N; ++k) {
-      inverse_widths[k] = 1.0 / (block_->width[axis] * element_->rule.weights[k]);
-    }
     const std::int64_t width = group_.width;
     const std::int64_t layer = layer_;
-    const std::int64_t step = element_->stride[axis];
+    const std::int64_t to_next_sum = element_->stride[axis] * width;
+    const std::int64_t to_next_rate = element_->stride[axis] * pairs.count * rates.own.pitch;
+    const bool is_first = axis == 0;
     const bool is_last = axis + 1 == element_->dimension;
+    const LineRule<N> rule(element_->rule, block_->width[axis]);
     for (std::int64_t v = 0; v < pairs.count; ++v) {
-      for (std::int64_t line = 0; line < element_->lines; ++line) {
-        const std::int64_t start = element_->line_starts[axis][line];
-        const std::int64_t face = line * faces[0].count + group_.first;
-        for (std::int64_t i = 0; i < width; i += lanes) {
-          std::array<Pack, N + 1> inflow{};
-          inflow[0] = Pack::load(faces[0].fluxes[v] + face + i);
-          inflow[N] = -Pack::load(faces[1].fluxes[v] + face + i);
-          const double* pair = pairs[v] + line * width + i;
+      const double* pair = pairs[v];
+      const double* lower = faces[0].fluxes[v] + group_.first;
+      const double* upper = faces[1].fluxes[v] + group_.first;
+      for (const std::int64_t start : element_->line_starts[axis]) {
+        double* sums = rates.sums[v] + start * width;
+        double* own = rates.own[start * pairs.count + v];
+        for (std::int64_t i = 0; i < width; i += lanes, pair += lanes, sums += lanes, own += lanes) {
+          std::array<Pack, N + 1> line = rule.rates(Pack::load(lower + i), Pack::load(upper + i), pair, layer);
+          const Pack outflow = Pack::load(rates.outflow[v] + i);
 #pragma GCC unroll 8
-          for (int distance = 1; distance <= N; ++distance) {
-#pragma GCC unroll 8
-            for (int k = 0; k + distance <= N; ++k, pair += layer) {
-              const Pack flux = skew[k][k + distance] * Pack::load(pair);
-              inflow[k] -= flux;
-              inflow[k + distance] += flux;
+          for (int k = 0; k <= N; ++k) {
+            if (is_first) {
+              __builtin_prefetch(own + k * to_next_rate, 1, 2);
+            } else {
+              line[k] += Pack::load(sums + k * to_next_sum);
             }
           }
 #pragma GCC unroll 8
           for (int k = 0; k <= N; ++k) {
-            const std::int64_t node = start + k * step;
-            double* const sum = rates.sums[v] + node * width + i;
-            const Pack rate = inverse_widths[k] * inflow[k] + (axis == 0 ? Pack(0.0) : Pack::load(sum));
-            if (is_last) {
-              (rate + Pack::load(rates.outflow[v] + i)).store(rates.own[node * pairs.count + v] + i);
-            } else {
-              rate.store(sum);
-            }
+            is_last ? (line[k] + outflow).store(own + k * to_next_rate) : line[k].store(sums + k * to_next_sum);
           }
         }
+        lower += faces[0].count;
+        upper += faces[1].count;
       }
     }
   }
