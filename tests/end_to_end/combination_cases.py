@@ -66,7 +66,7 @@ def sound(draw, amplitude):
         initial,
         boundary=sides(draw, constant, constant),
         source=source(draw, "0.01*rho") if stands or ends <= {"periodic", "wall"} else None,
-        mesh={"cells": [[32], [12, 10], [6, 5, 6]][draw.dimension - 1]},
+        mesh={"cells": list(map(draw.cells, [[32], [12, 10], [6, 5, 6]][draw.dimension - 1]))},
         time={"end": [8, 4, 3][draw.dimension - 1] / (1 + mach)},
     )
 
@@ -83,7 +83,7 @@ def contact(draw):
         draw,
         constant | {"density": f"1 + 9*(t == 0)*{inside}"},
         boundary=boundary,
-        mesh={"cells": [[100], [32, 8], [24, 4, 2]][draw.dimension - 1]},
+        mesh={"cells": list(map(draw.cells, [[100], [32, 8], [24, 4, 2]][draw.dimension - 1]))},
         time={"end": [1, 0.5, 0.3][draw.dimension - 1] / max(speed, 1)},
     )
 
@@ -100,7 +100,7 @@ def symmetric(draw):
         boundary = sides(draw, formulas, flow(1, [0.1, 0.1], 0.8))
         forcing = source(draw, "(x*y)^2*rho")
         forcing = forcing and {key: forcing[key] for key in forcing if key != "well_balanced"}
-    cells = [[32], [16, 16], [8, 8, 4]][draw.dimension - 1]
+    cells = list(map(draw.cells, [[32], [16, 16], [8, 8, 4]][draw.dimension - 1]))
     mesh = {"cells": cells, "lower": [-1] * draw.dimension}
     return case(draw, formulas, boundary=boundary, source=forcing, mesh=mesh, time={"end": 0.1, "step": 0.01})
 
@@ -162,7 +162,8 @@ def symmetric_of_other_equations(draw):
     """The same after x and y are swapped. The first variable is conserved, and its mean is 1.125."""
     square = "1 + 0.5*(0.25 < x < 0.75 && 0.25 < y < 0.75)"
     formulas = state_of_other_equations(draw.equations, square, ["0.2*sin(2*pi*y)", "0.2*sin(2*pi*x)"])
-    return case(draw, formulas, boundary="periodic", mesh={"cells": [16, 16]}, time={"end": 0.03, "step": 0.003})
+    mesh = {"cells": [4 * max(1, draw.cells(16) // 4)] * 2}  # the square's edges are faces
+    return case(draw, formulas, boundary="periodic", mesh=mesh, time={"end": 0.03, "step": 0.003})
 
 
 def smooth(draw):

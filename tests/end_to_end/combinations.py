@@ -61,23 +61,33 @@ class Draw:
     mach: float
     equations: str = "euler"
 
+    def cells(self, count):
+        """Along an axis, for about so many unknowns."""
+        method = self.scheme["method"]
+        return max(2, count // (method.get("degree", 3) + 1)) if method["name"] == "galerkin" and count > 2 else count
+
 
 def draw(seed, number):
     """The methods take turns. Each part is often the method's own, or most draws would end at a warning.
 
     A negative number draws other equations than Euler's, in a periodic box without a source."""
     chance = random.Random(f"{seed} {number}")
-    equations = "euler" if number >= 0 else OTHER_EQUATIONS[number % len(OTHER_EQUATIONS)]
+    # They shift in each round, or as many methods as equations would always meet the same ones.
+    turn = sum(divmod(number, len(OTHER_EQUATIONS)))
+    equations = "euler" if number >= 0 else OTHER_EQUATIONS[turn % len(OTHER_EQUATIONS)]
     methods = sorted(declarations("method", equations))
     scheme = {"method": draw_plugin(chance, "method", [methods[number % len(methods)]], equations)}
+    if "volume_flux" in declarations("method", equations)[scheme["method"]["name"]] and chance.random() < 0.4:
+        scheme["method"]["volume_flux"] = "central"
     takes_all = scheme["method"]["name"] == "midpoint"  # whose own parts suit only each other
     for part, share in zip(PARTS, (0.6, 0.5, 0.3)):
         if takes_all or chance.random() < share:
             scheme[part] = draw_plugin(chance, part, equations=equations)
     if number < 0:
         return Draw(scheme | {"equations": equations}, "periodic", "periodic", None, 2, 0, equations)
-    # A boundary that is named after a problem serves only that.
+    # A boundary that is named after a problem serves only that, and one with a Mach number brings a flow of its own.
     sides = sorted(set(declarations("boundary")) - (set(declarations("initial")) - {"expression"}))
+    sides = [name for name in sides if "mach" not in declarations("boundary")[name]]
     lower = chance.choice(sides + ["periodic"] * 3 + ["wall", "expression"])
     upper = lower if lower == "periodic" or chance.random() < 0.6 else chance.choice(sorted(set(sides) - {"periodic"}))
     source = draw_plugin(chance, "source") if chance.random() < 0.5 else None
