@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <fluxlab/initial_condition.hpp>
 #include <fluxlab/mapping.hpp>
@@ -30,8 +31,10 @@ class BowShock final : public Mapping {
   BowShock(const Parameters& parameters, const Setting& setting)
       : mach_(parameters.real("mach")),
         angle_(parameters.real("angle") * std::numbers::pi / 180.0),
-        // Billig measured in air. The layer of another gas is thicker as its shock compresses less.
-        depth_(parameters.real("depth") * thinning(mach_, parameters.real("gamma")) / thinning(mach_, 1.4)) {
+        // Billig measured in air. A gas that is compressed less has a thicker layer. One that is compressed more
+        // has a thinner one at the nose, but hardly at the flanks.
+        depth_(parameters.real("depth") * thinning(mach_, std::max(1.4, parameters.real("gamma"))) /
+               thinning(mach_, 1.4)) {
     require_dimension(setting, 2);
   }
 

@@ -278,6 +278,11 @@ def test_the_mesh_holds_the_bow_shock_of_other_streams(lab, mach, gamma):
     assert pressure[19:21, -1] == pytest.approx(pitot_pressure(mach, gamma), rel=0.01)
 
 
+def test_the_mesh_holds_the_flanks_of_a_thin_layer(lab):
+    pressure = cylinder(lab, "initial.mach=100", "gas.gamma=1.1", "mesh.cells=[30,40]").reshape(40, 30)
+    assert pressure[:, 0] == pytest.approx(1, rel=1e-8)
+
+
 def test_the_step_stops_the_stream_at_the_pitot_pressure(lab):
     end = table(lab.run(EXAMPLES / "forward_step.toml", "output=csv", flags=QUICK))
     pressure = end["pressure"].reshape(80, 240)
