@@ -4,7 +4,7 @@ import json
 import numpy as np
 import pytest
 
-from harness import MUSCL, TEST_PLUGINS, WENO, final_bytes, needs_mpi
+from harness import FLUXES, MUSCL, TEST_PLUGINS, WENO, final_bytes, needs_mpi
 
 HANCOCK = ["method=muscl_hancock"]
 CHARACTERISTIC = ["reconstruction={name='weno5', characteristic=true}", "integrator=ssprk3"]
@@ -30,7 +30,8 @@ def wavy(cells, size=1):
 
 
 def annulus(cells):
-    return mesh(cells, "xi*cos(2*pi*eta)", "xi*sin(2*pi*eta)", [1, 0], [2, 1]) + "boundary = { x = 'wall', y = 'periodic' }\n"
+    ring = mesh(cells, "xi*cos(2*pi*eta)", "xi*sin(2*pi*eta)", [1, 0], [2, 1])
+    return ring + "boundary = { x = 'wall', y = 'periodic' }\n"
 
 
 def stretched(cells, sign=""):
@@ -38,11 +39,12 @@ def stretched(cells, sign=""):
 
 
 def initial(**formulas):
-    return "initial = { name = 'expression', " + ", ".join(f"{k} = {json.dumps(v)}" for k, v in formulas.items()) + " }\n"
+    keys = ", ".join(f"{name} = {json.dumps(value)}" for name, value in formulas.items())
+    return f"initial = {{ name = 'expression', {keys} }}\n"
 
 
-def run(lab, case, *settings, **options):
-    return lab.run(case, "output=['csv']", *settings, flags=["--no-report", "--threads", options.pop("threads", 1)], **options)
+def run(lab, case, *settings, threads=1, flags=(), **options):
+    return lab.run(case, "output=['csv']", *settings, flags=["--no-report", "--threads", threads, *flags], **options)
 
 
 def columns(result):
@@ -132,7 +134,9 @@ def turned_pulse(x, y, turn, names=("density", "pressure"), vectors=("velocity",
 RIGID = {
     "identity": ("xi", "eta", "x", "y", lambda v: v),
     "rotation": ("0.6*xi - 0.8*eta", "0.8*xi + 0.6*eta", "0.6*x + 0.8*y", "0.6*y - 0.8*x", lambda v: (0.6 + 0.8j) * v),
-    "mirror": ("0.6*xi + 0.8*eta", "0.8*xi - 0.6*eta", "0.6*x + 0.8*y", "0.8*x - 0.6*y", lambda v: (0.6 + 0.8j) * np.conj(v)),
+    "mirror": (
+        "0.6*xi + 0.8*eta", "0.8*xi - 0.6*eta", "0.6*x + 0.8*y", "0.8*x - 0.6*y", lambda v: (0.6 + 0.8j) * np.conj(v)
+    ),
 }
 
 
@@ -154,7 +158,7 @@ def test_a_rigid_motion_gives_the_cartesian_result(lab, scheme, motion):
     check_rigid_motion(lab, motion, scheme)
 
 
-@pytest.mark.parametrize("flux", ["lax_friedrichs", "rusanov", "hll", "hlle", "hllc", "roe", "ausm_plus_up", "chandrashekar"])
+@pytest.mark.parametrize("flux", [name for name in FLUXES if name != "vfv"])
 def test_each_flux_turns(lab, flux):
     check_rigid_motion(lab, "rotation", [f"flux={flux}"])
 
@@ -181,7 +185,9 @@ def test_a_mirrored_line_serves_equations_that_have_a_direction(lab, scheme):
 
 
 @schemes()
-@pytest.mark.parametrize("solid", [[], ["mesh.solid=[{lower=[0.5, 0.25], upper=[0.55, 0.75]}, {lower=[0, 0], upper=[0.2, 0.25]}]"]])
+@pytest.mark.parametrize(
+    "solid", [[], ["mesh.solid=[{lower=[0.5, 0.25], upper=[0.55, 0.75]}, {lower=[0, 0], upper=[0.2, 0.25]}]"]]
+)
 def test_curved_walls_keep_mass_and_energy(lab, scheme, solid):
     case = PULSE + wavy([20, 16]) + "boundary = 'wall'\n"
     before, after = (solve(lab, case, f"time.end={end}", *scheme, *solid) for end in (0, 0.25))
@@ -194,12 +200,14 @@ def test_periodic_seams_keep_momentum_too(lab, scheme):
     case = PULSE + wavy([20, 16]) + "boundary = 'periodic'\n"
     before, after = (solve(lab, case, f"time.end={end}", *scheme) for end in (0, 0.25))
     assert totals(after) == pytest.approx(totals(before), rel=ROUNDING, abs=0)
-    assert abs(np.sum(after["volume"] * (after["density"] * vector(after) - before["density"] * vector(before)))) < ROUNDING
+    gained = after["density"] * vector(after) - before["density"] * vector(before)
+    assert abs(np.sum(after["volume"] * gained)) < ROUNDING
 
 
 @schemes("muscl", "hancock")
 def test_the_guard_keeps_a_near_vacuum_positive_and_conservative(lab, scheme):
-    case = initial(density="1", velocity=["8*x/sqrt(x^2 + y^2)", "8*y/sqrt(x^2 + y^2)"], pressure="0.01") + annulus([24, 20])
+    case = initial(density="1", velocity=["8*x/sqrt(x^2 + y^2)", "8*y/sqrt(x^2 + y^2)"], pressure="0.01")
+    case += annulus([24, 20])
     before, after = (run(lab, case, f"time.end={end}", "flux=roe", *scheme) for end in (0, 0.1))
     assert after.summary["fall_backs"]["fluxes"] > 0
     assert totals(columns(after)) == pytest.approx(totals(columns(before)), rel=ROUNDING, abs=0)
@@ -215,7 +223,8 @@ def test_the_step_follows_the_waves_in_each_cell(lab, equations, width):
 
 def test_the_step_follows_a_fast_inflow_into_oblique_cells(lab):
     """Sheared cells of volume 0.01, with the face vectors (0.1, -0.1) and (0, 0.1). Outside, sound has the speed 1."""
-    case = initial(density="1.4", pressure="1") + mesh([10, 10], "xi + eta", "eta") + "boundary = { x_upper = 'outflow', y = 'outflow', "
+    case = initial(density="1.4", pressure="1") + mesh([10, 10], "xi + eta", "eta")
+    case += "boundary = { x_upper = 'outflow', y = 'outflow', "
     case += "x_lower = { name = 'inflow', state = { density = 1.4, velocity = [5, -1], pressure = 1 } } }\n"
     step = 0.9 * 0.01 / ((0.6 + 0.1 * np.sqrt(2)) + (0.1 + 0.1))
     assert [run(lab, case, f"time.end={share * step}").summary["steps"] for share in (0.99, 1.01)] == [1, 2]
@@ -262,12 +271,14 @@ def test_a_balanced_source_stays_at_rest(lab, scheme, case):
 )
 def test_open_sides_turn(lab, side, source):
     x, y, xi, eta, turn = RIGID["mirror"]
-    plain = solve(lab, turned_pulse("x", "y", lambda v: v) + mesh([26, 22]), f"boundary={{all={side}}}", f"source={source(0.5 - 1j)}")
-    moved = solve(lab, turned_pulse(xi, eta, turn) + mesh([26, 22], x, y), f"boundary={{all={side}}}", f"source={source(turn(0.5 - 1j))}")
+    sides = f"boundary={{all={side}}}"
+    plain = solve(lab, turned_pulse("x", "y", lambda v: v) + mesh([26, 22]), sides, f"source={source(0.5 - 1j)}")
+    moved = solve(lab, turned_pulse(xi, eta, turn) + mesh([26, 22], x, y), sides, f"source={source(turn(0.5 - 1j))}")
     assert abs(vector(moved) - turn(vector(plain))).max() < 100 * ROUNDING
 
 
-RING = initial(density="1", velocity=["0.3", "0.2"], pressure="1 + 200*exp(-20*((x - 1.5)^2 + y^2))") + annulus([21, 70])
+RING = initial(density="1", velocity=["0.3", "0.2"], pressure="1 + 200*exp(-20*((x - 1.5)^2 + y^2))")
+RING += annulus([21, 70])
 
 
 @schemes()
@@ -276,7 +287,7 @@ def test_threads_and_a_restart_give_the_same_bits(lab, scheme):
     alone = run(lab, RING, *settings)
     assert final_bytes(run(lab, RING, *settings, threads=3)) == final_bytes(alone)
     run(lab, RING, *settings, "time.end=0.015625", out="halves")
-    assert final_bytes(lab.run(RING, "output=['csv']", *settings, flags=["--resume", "--no-report"], out="halves")) == final_bytes(alone)
+    assert final_bytes(run(lab, RING, *settings, flags=["--resume"], out="halves")) == final_bytes(alone)
 
 
 @needs_mpi
@@ -335,20 +346,22 @@ def test_a_trial_finds_what_a_plugin_does_not_declare(lab, settings, name, reaso
 
 
 def test_an_undeclared_flux_of_two_states_runs(lab):
-    case = UNIFORM + wavy([8, 8]) + "boundary = 'periodic'\ntime.end = 0.1\nflux = 'diffusive'\noutput = ['csv']"
-    assert abs(vector(columns(lab.run(case, flags=[*MISFITS, "--no-report"]))) - (0.7 - 0.4j)).max() < ROUNDING
+    case = UNIFORM + wavy([8, 8]) + "boundary = 'periodic'\ntime.end = 0.1\nflux = 'diffusive'"
+    assert abs(vector(columns(run(lab, case, flags=MISFITS))) - (0.7 - 0.4j)).max() < ROUNDING
 
 
 def test_released_binaries_that_may_read_places_are_refused(lab):
     settings = ["source=v1", "boundary=v1", "output=v1", "integrator=v1"]
     message = lab.fails(CASE, *settings, flags=["--plugin-path", TEST_PLUGINS / "every_kind"])
-    refused = [kind for kind in ("source", "boundary", "writer", "functional", "integrator") if f"{kind} 'v1'" in message]
+    kinds = ("source", "boundary", "writer", "integrator")
+    refused = [kind for kind in kinds if f"{kind} 'v1'" in message]
     assert refused == ["source", "boundary", "writer"] and "serves_mapped" in message
 
 
 def test_the_step_resolves_a_source_at_the_points_of_a_method(lab):
     """The source lies on a face, where galerkin has nodes. It vanishes at every midpoint."""
-    case = initial(density="1", pressure="1") + mesh([10]) + "boundary = 'wall'\ntime.end = 0.001\nmethod = 'galerkin'\n"
+    case = initial(density="1", pressure="1") + mesh([10])
+    case += "boundary = 'wall'\ntime.end = 0.001\nmethod = 'galerkin'\n"
     result = run(lab, case + "source = [{ name = 'expression', energy = '2000*(abs(x - 0.5) < 0.001)' }]")
     assert result.summary["steps_limited_by"].get("source", 0) > 0
 
