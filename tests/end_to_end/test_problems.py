@@ -19,13 +19,17 @@ def exact_profile(lab, initial, *settings):
     sorted(
         path.relative_to(EXAMPLES).as_posix()
         for path in EXAMPLES.rglob("*.toml")
-        if path.parent.name not in ("plugin", "section", "own_unknowns")  # those bring a plugin, and have tests of their own
+        if path.parent.name not in ("plugin", "section", "own_unknowns")  # those bring a plugin and their own tests
     ),
 )
 def test_every_example_runs_on_a_small_mesh(lab, example):
     path = EXAMPLES / example
-    if "[study]" in path.read_text():
-        study = lab.study(path, "study.cells=[8, 16]", "study.reference.cells=32", "study.picture_cells=16")
+    if "[study]" in path.read_text() and path.stem == "blunt_body":  # it has no reference, and is judged by a probe
+        assert "nose_pressure" in (lab.study(path, "study.cells=[4]").folder / "study.json").read_text()
+    elif "[study]" in path.read_text():
+        n = {"forward_step": 5, "shock_diffraction": 20}.get(path.stem, 8)  # solid boxes must meet the faces
+        meshes = [f"study.cells=[{n}, {2 * n}]", f"study.reference.cells={4 * n}", f"study.picture_cells={2 * n}"]
+        study = lab.study(path, *meshes)
         errors = np.array([float(row["error"]) for row in read_csv(study.folder / "errors.csv")])
         is_exact = path.stem == "standing_jump"  # as Godunov's flux keeps it
         assert errors.size >= 2 and (errors == 0 if is_exact else errors > 0).all()
@@ -33,9 +37,12 @@ def test_every_example_runs_on_a_small_mesh(lab, example):
         run = lab.run(path, "mesh.cells=[16, 48]", "ensemble.samples=3")
         assert run.statistics()["density_variance"].max() > 0
     else:
-        dimension = lab("run", path, "--dry-run").stdout.split("cells = ")[1].splitlines()[0].count(",") + 1
-        run = lab.run(path, f"mesh.cells={[[60], [24, 16], [8, 9, 10]][dimension - 1]}")
-        assert run.summary["steps"] > 0 and np.ptp(next(iter(run.final().variables.values()))) > 0
+        resolved = lab("run", path, "--dry-run").stdout
+        dimension = resolved.split("cells = ")[1].splitlines()[0].count(",") + 1
+        cells = [20, 10] if "solid = " in resolved else [[60], [24, 16], [8, 9, 10]][dimension - 1]
+        run = lab.run(path, f"mesh.cells={cells}")
+        final = run.final()
+        assert run.summary["steps"] > 0 and np.ptp(next(iter(final.variables.values()))[~final.is_solid]) > 0
 
 
 @pytest.mark.parametrize("configuration", range(1, 20))
