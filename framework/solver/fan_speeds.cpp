@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "framework/mesh/boxes.hpp"
 #include "framework/solver/load_row.hpp"
 #include "framework/solver/mapped_faces.hpp"
 
@@ -14,6 +15,15 @@ double inverse_width_beside(const fluxlab_metrics& row, int axis, std::int64_t i
   const double* const inverse_volume = row.rows[FLUXLAB_INVERSE_VOLUME] + i;
   return row.rows[FLUXLAB_FACE_DIRECTIONS + 3 * axis + 2][i] *
          std::max(inverse_volume[0], inverse_volume[axis == 0 ? -1 : -row.stride]);
+}
+
+/// Over a row of faces, from their slowest and fastest waves.
+double greatest_crossing_rate(const fluxlab_metrics& row, int axis, const Variables& speeds, std::int64_t faces) {
+  double greatest = 0.0;
+  for (std::int64_t i = 0; i < faces; ++i) {
+    greatest = std::max(greatest, std::max(-speeds[0][i], speeds[1][i]) * inverse_width_beside(row, axis, i));
+  }
+  return greatest;
 }
 
 }  // namespace
@@ -39,11 +49,8 @@ FanSpeeds speeds_between_cells(const Block& block, const Ghosts& ghosts, const B
                            const Variables& right) {
     if (mapped) {
       mapped->find_speeds({sizeof(fluxlab_general_faces), faces, axis, 0.0, 0.0, 0.0, left, right, both}, {0, j, 0});
-      const fluxlab_metrics row = metrics->from({0, j, 0});
-      for (std::int64_t i = 0; i < faces; ++i) {
-        greatest[3 + axis] =
-            std::max(greatest[3 + axis], std::max(-both[0][i], both[1][i]) * inverse_width_beside(row, axis, i));
-      }
+      greatest[3 + axis] =
+          std::max(greatest[3 + axis], greatest_crossing_rate(metrics->from({0, j, 0}), axis, both, faces));
     } else {
       equations.evaluate(Operation::speeds, faces, left, both, {axis}, right);
     }
@@ -51,19 +58,22 @@ FanSpeeds speeds_between_cells(const Block& block, const Ghosts& ghosts, const B
       greatest[axis] = std::max({greatest[axis], -both[0][i], both[1][i]});
     }
   };
-  for (std::int64_t k = 0; k < count[2]; ++k) {
-    for (std::int64_t j = 0; j < count[1]; ++j) {
-      const Variables row = load(j, k, 0);
-      include(0, j, count[0] + 1, row.from(-1), row);
-      for (int axis = 1; axis < scheme.dimension(); ++axis) {
-        const auto beside = [&](int shift) { return axis == 1 ? load(j + shift, k, 1) : load(j, k + shift, 1); };
-        if ((axis == 1 ? j : k) == 0) {
-          include(axis, j, count[0], beside(-1), row);
-        }
-        include(axis, j + 1, count[0], row, beside(1));
+  for_each_row(from_origin(block.box), [&](const Index& first) {
+    const std::int64_t j = first[1];
+    const Variables row = load(j, first[2], 0);
+    include(0, j, count[0] + 1, row.from(-1), row);
+    for (int axis = 1; axis < scheme.dimension(); ++axis) {
+      const auto beside = [&](int shift) {
+        Index other = first;
+        other[axis] += shift;
+        return load(other[1], other[2], 1);
+      };
+      if (first[axis] == 0) {
+        include(axis, j, count[0], beside(-1), row);
       }
+      include(axis, j + 1, count[0], row, beside(1));
     }
-  }
+  });
   for (int axis = 0; axis < scheme.dimension() && !mapped; ++axis) {
     greatest[3 + axis] = greatest[axis] / cell_width(scheme.setting.mesh, axis);
   }

@@ -31,7 +31,7 @@ class GhostMaker {
   Variables nearest_states(const GhostLayer& layer);
   void take_line_mean(std::int64_t count, const Variables& unknowns, CellPoint point, int axis, const Variables& mean);
   Variables padded_unknowns(const Variables& shown, std::int64_t count);
-  Variables as_primitives(const Variables& values, std::int64_t count) const;
+  [[nodiscard]] Variables as_primitives(const Variables& values, std::int64_t count) const;
   [[nodiscard]] Variables at(const Variables& values, std::int64_t point) const;
 
   const Scheme* scheme_;

@@ -182,41 +182,56 @@ class PlainStage {
     }
   }
 
+  /// The rows of one variable.
+  struct Rates {
+    const double* flux[D == 0 ? 1 : 2 * D];
+    const double* source;
+  };
+
+  [[nodiscard]] Pack loss_in_step(const Rates& rates, std::int64_t i) const {
+    Pack loss = 0.0;
+    for (int face = 0; face < 2 * D; face += 2) {
+      const Pack outflow =
+          step_per_width_[face / 2] * (Pack::load(rates.flux[face + 1] + i) - Pack::load(rates.flux[face] + i));
+      loss = face == 0 ? outflow : loss + outflow;
+    }
+    if constexpr (HasSource) {
+      loss = D == 0 ? -step_ * Pack::load(rates.source + i) : loss - step_ * Pack::load(rates.source + i);
+    }
+    return loss;
+  }
+
+  /// `place` counts from the row's first variable.
+  void combine(Pack loss, std::int64_t place, const auto& finish) const {
+    const Pack cell = Pack::load(targets_[0].values + place);
+    Pack results[Combinations];  // NOLINT(*-member-init): the loop sets them
+    for (int k = 0; k < Combinations; ++k) {
+      const Pack change = targets_[k].step_weight * loss;
+      results[k] =
+          cell - (HasTerms ? change + targets_[k].weight * (cell - Pack::load(targets_[k].term + place)) : change);
+    }
+    for (int k = 0; k < Combinations; ++k) {
+      finish(results[k]).store(targets_[k].values + place);
+    }
+  }
+
   void update_variable(const RowUpdate& row, std::int64_t v) const {
     const std::int64_t count = row.count;
     const std::int64_t offset = v * row.pitch;
-    const double* flux[D == 0 ? 1 : 2 * D]{};
+    Rates rates{{}, HasSource ? row.source[v] : nullptr};
     for (int face = 0; face < 2 * D; ++face) {
-      flux[face] = row.flux[face / 2][face % 2][v];
+      rates.flux[face] = row.flux[face / 2][face % 2][v];
     }
-    const double* const source = HasSource ? row.source[v] : nullptr;
     // The survey fetches the other variables of the state.
     const double* const upcoming = (v < 2 || D == 0 ? row.upcoming : row.copies[0]) + offset;
-    const double* const other = HasTerms || Combinations > 1 ? row.upcoming_other + offset : nullptr;
+    const double* const other = HasTerms ? row.upcoming_other + offset : nullptr;
     const auto update_at = [&](std::int64_t i, const auto& finish) {
-      Pack loss = 0.0;
-      for (int d = 0; d < D; ++d) {
-        const Pack outflow = step_per_width_[d] * (Pack::load(flux[2 * d + 1] + i) - Pack::load(flux[2 * d] + i));
-        loss = d == 0 ? outflow : loss + outflow;
-      }
-      if constexpr (HasSource) {
-        loss = D == 0 ? -step_ * Pack::load(source + i) : loss - step_ * Pack::load(source + i);
-      }
-      const Pack cell = Pack::load(targets_[0].values + offset + i);
-      Pack results[Combinations];  // NOLINT(*-member-init): the loop sets them
-      for (int k = 0; k < Combinations; ++k) {
-        const Pack change = targets_[k].step_weight * loss;
-        results[k] = cell - (HasTerms ? change + targets_[k].weight * (cell - Pack::load(targets_[k].term + offset + i))
-                                      : change);
-      }
-      for (int k = 0; k < Combinations; ++k) {
-        finish(results[k]).store(targets_[k].values + offset + i);
-      }
+      combine(loss_in_step(rates, i), offset + i, finish);
     };
     std::int64_t i = 0;
     for (; i + FLUXLAB_ROW_PADDING <= count; i += FLUXLAB_ROW_PADDING) {
       __builtin_prefetch(upcoming + i, 1, 2);
-      if constexpr (HasTerms || Combinations > 1) {
+      if constexpr (HasTerms) {
         __builtin_prefetch(other + i, 1, 2);
       }
 #pragma GCC unroll 4
@@ -253,8 +268,9 @@ bool update_plainly(const StageConstants& stage, const RowUpdate& row) {
 template <int D, bool Mapped = false>
 void update(const StageConstants& stage, const RowUpdate& row) {
   if constexpr (!Mapped) {
-    if (D > 0 && row.source.first == nullptr ? update_plainly < D,
-        D == 0 > (stage, row)                : update_plainly<D, true>(stage, row)) {
+    constexpr bool is_all_source = D == 0;
+    if (row.source.first == nullptr ? update_plainly<D, is_all_source>(stage, row)
+                                    : update_plainly<D, true>(stage, row)) {
       return;
     }
   }

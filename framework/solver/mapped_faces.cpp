@@ -110,7 +110,7 @@ void MappedFaces::mirror_at_walls(const fluxlab_general_faces& seen, int axis, c
   }
 }
 
-void MappedFaces::turn_fluxes(const fluxlab_general_faces& row, const Index& first, bool back) const {
+void MappedFaces::turn_fluxes_back(const fluxlab_general_faces& row, const Index& first) const {
   if (is_line_) {
     for (std::int64_t v = 0; v < row.flux.count && is_mirrored_; ++v) {
       std::transform(row.flux[v], row.flux[v] + padded(row.count), row.flux[v], std::negate());
@@ -119,7 +119,7 @@ void MappedFaces::turn_fluxes(const fluxlab_general_faces& row, const Index& fir
   }
   Frames frames = frames_of(FLUXLAB_FACE_DIRECTIONS, row.axis, first, row.count);
   frames.vectors = conserved_vectors_;
-  back ? kernels_.turn_back(frames, row.flux) : kernels_.turn(frames, row.flux, row.flux);
+  kernels_.turn_back(frames, row.flux);
 }
 
 void MappedFaces::compute(const fluxlab_general_faces& row, const Index& first) const {
@@ -138,18 +138,26 @@ void MappedFaces::compute(const fluxlab_general_faces& row, const Index& first) 
                                   turned_slots(row.left, turned(0)), turned_slots(row.right, turned(1)),
                                   slots_of(row.flux), row.step});
   }
-  turn_fluxes(row, first, true);
+  turn_fluxes_back(row, first);
 }
 
 void MappedFaces::guard(const fluxlab_fall_back& row, const Index& first, std::int64_t& count) const {
+  if (!is_line_) {
+    const Frames frames = frames_of(FLUXLAB_FACE_DIRECTIONS, row.faces->axis, first, row.faces->count);
+    fluxlab_fall_back with_normals = row;
+    with_normals.normal[0] = frames.x;
+    with_normals.normal[1] = frames.y;
+    scheme_->equations().guard(with_normals, count);
+    return;
+  }
   fluxlab_general_faces cells = *row.faces;
   cells.left = row.left_cells;
   cells.right = row.right_cells;
   const fluxlab_general_faces seen = in_frames(cells, first);
-  turn_fluxes(cells, first, false);
+  turn_fluxes_back(cells, first);  // a line's mirror is its own inverse
   scheme_->equations().guard(
       {sizeof(row), &seen, seen.left, seen.right, row.exposure, row.first_counted, row.end_counted}, count);
-  turn_fluxes(cells, first, true);
+  turn_fluxes_back(cells, first);
 }
 
 void MappedFaces::find_speeds(const fluxlab_general_faces& row, const Index& first) const {

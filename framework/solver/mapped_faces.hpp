@@ -39,7 +39,7 @@ class MappedFaces {
   }
   void mirror_at_walls(const fluxlab_general_faces& seen, int axis, const Index& first) const;
   /// From x and y to what in_frames() gives, or back.
-  void turn_fluxes(const fluxlab_general_faces& row, const Index& first, bool back) const;
+  void turn_fluxes_back(const fluxlab_general_faces& row, const Index& first) const;
 
   const Scheme* scheme_;
   const BlockMetrics* block_ = nullptr;

@@ -3,7 +3,7 @@
 #ifndef FLUXLAB_ABI_EQUATIONS_H
 #define FLUXLAB_ABI_EQUATIONS_H
 
-/* NOLINTBEGIN(modernize-*,performance-enum-size,cppcoreguidelines-macro-to-enum): this header is C */
+/* NOLINTBEGIN(modernize-*,performance-enum-size,cppcoreguidelines-macro-to-enum,*-member-init): this header is C */
 #include <fluxlab/abi.h>
 
 #ifdef __cplusplus
@@ -245,6 +245,9 @@ typedef struct fluxlab_fall_back {
   double exposure; /* for `guard`: the states U -+ exposure (F - f(U)) must stay admissible */
   int64_t first_counted;
   int64_t end_counted;
+  /* For `guard` on a mapped mesh in 2D, and else NULL: x and y of each face's unit normal, which stands for the axis.
+   */
+  const double* normal[2] FLUXLAB_ADDED;
 } fluxlab_fall_back;
 
 /* Its arrays are the instance's, and last as long as it does. */
@@ -306,6 +309,6 @@ typedef struct fluxlab_equations {
 #ifdef __cplusplus
 }
 #endif
-/* NOLINTEND(modernize-*,performance-enum-size,cppcoreguidelines-macro-to-enum) */
+/* NOLINTEND(modernize-*,performance-enum-size,cppcoreguidelines-macro-to-enum,*-member-init) */
 
 #endif

@@ -74,7 +74,12 @@ class ConservationLaw : public Equations {
     std::int64_t count = 0;  // NOLINT(misc-const-correctness): likewise
     if constexpr (Formulas<Author, 1>::bounded_count > 0) {
       with_formulas(row.faces->greatest_wave_speed, [&]<int D>(const Formulas<Author, D>& law) {
-        with_constant<0, D - 1>(row.faces->axis, [&](auto axis) { count = law_loops::guard<axis()>(law, row); });
+        if (row.normal[0] == nullptr) {
+          with_constant<0, D - 1>(row.faces->axis,
+                                  [&](auto axis) { count = law_loops::guard<axis(), false>(law, row); });
+        } else if constexpr (D == 2 && Formulas<Author, D>::is_isotropic()) {
+          count = law_loops::guard<0, true>(law, row);
+        }
       });
     }
     return count;

@@ -74,10 +74,9 @@ Pack sum_of(const Numbers<Pack, N>& values) {
 }
 
 /// In 2D: whether a vector's x is this number of a state.
-template <class Author>
-constexpr bool starts_vector(int number) {
+constexpr bool starts_vector(const auto& variables, int number) {
   int first = 0;
-  for (const Variable& variable : Formulas<Author, 2>::primitive_variables()) {
+  for (const Variable& variable : variables) {
     if (first == number) {
       return variable.components != 0;
     }
@@ -86,24 +85,33 @@ constexpr bool starts_vector(int number) {
   return false;
 }
 
-/// The greatest size of a wave speed along a face's normal. All indices are constants, or the state would leave the
-/// registers.
-template <class Author>
-Pack speed_along(const MeshDirection& normal, const Formulas<Author, 2>& law,
-                 const typename Formulas<Author, 2>::Flat& state) {
-  using Flat = typename Formulas<Author, 2>::Flat;
-  const auto turned = [&]<int V>(std::integral_constant<int, V>) -> Pack {
-    if constexpr (starts_vector<Author>(V)) {
-      return normal.along(state.at[V], state.at[V + 1]);
-    } else if constexpr (starts_vector<Author>(V - 1)) {
-      return normal.across(state.at[V - 1], state.at[V]);
+/// Primitive or conserved numbers with their vectors in the frame of a normal. All indices are constants, or the
+/// numbers would leave the registers.
+template <class Author, bool AreConserved, int N>
+Numbers<Pack, N> turned(const MeshDirection& normal, const Numbers<Pack, N>& numbers) {
+  constexpr auto starts = [](int number) {
+    return AreConserved ? starts_vector(Author::conserved_variables, number)
+                        : starts_vector(Formulas<Author, 2>::primitive_variables(), number);
+  };
+  const auto number = [&]<int V>(std::integral_constant<int, V>) -> Pack {
+    if constexpr (starts(V)) {
+      return normal.along(numbers.at[V], numbers.at[V + 1]);
+    } else if constexpr (starts(V - 1)) {
+      return normal.across(numbers.at[V - 1], numbers.at[V]);
     } else {
-      return Pack(state.at[V].native);
+      return Pack(numbers.at[V].native);
     }
   };
   return [&]<int... V>(std::integer_sequence<int, V...>) {
-    return law.greatest_speed(Flat{{turned(std::integral_constant<int, V>())...}}, 0);
-  }(std::make_integer_sequence<int, Flat::size()>());
+    return Numbers<Pack, N>{{number(std::integral_constant<int, V>())...}};
+  }(std::make_integer_sequence<int, N>());
+}
+
+/// The greatest size of a wave speed along a face's normal.
+template <class Author>
+Pack speed_along(const MeshDirection& normal, const Formulas<Author, 2>& law,
+                 const typename Formulas<Author, 2>::Flat& state) {
+  return law.greatest_speed(turned<Author, false>(normal, state), 0);
 }
 
 /// The greatest speed along each axis, then the rate, in the cells of a Cartesian mesh.
@@ -227,33 +235,61 @@ template <class Author, int D>
   return restored;
 }
 
+/// A pack of faces as the guard sees it: as it is, or on a mapped mesh in the frames of its normals.
+template <class Author, bool HasNormals>
+class FaceFrames {
+ public:
+  FaceFrames(const FallBack& row, std::int64_t i)
+      : normal_(HasNormals ? MeshDirection{Pack::load(row.normal[0] + i), Pack::load(row.normal[1] + i), 0.0}
+                           : MeshDirection{}) {}
+
+  [[nodiscard]] auto state(const auto& numbers) const { return turn<false>(normal_, numbers); }
+  [[nodiscard]] auto flux(const auto& numbers) const { return turn<true>(normal_, numbers); }
+  [[nodiscard]] auto flux_back(const auto& numbers) const { return turn<true>({normal_.x, -normal_.y, 0.0}, numbers); }
+
+ private:
+  template <bool AreConserved>
+  static auto turn(const MeshDirection& normal, const auto& numbers) {
+    if constexpr (HasNormals) {
+      return turned<Author, AreConserved>(normal, numbers);
+    } else {
+      return numbers;
+    }
+  }
+
+  MeshDirection normal_;
+};
+
 /// Apart, since it is seldom needed.
-template <class Author, int D>
+template <bool HasNormals, class Author, int D>
 [[gnu::noinline, gnu::cold]] void take_rusanov(const Formulas<Author, D>& law, const FallBack& row, std::int64_t i,
                                                Mask safe) {
   constexpr int count = Formulas<Author, D>::count;
-  const auto rusanov = law.rusanov(load_numbers<count>(row.left_cells, i), load_numbers<count>(row.right_cells, i),
-                                   static_cast<int>(row.faces->axis));
-  store_numbers(select(safe, load_numbers<count>(row.faces->flux, i), rusanov), row.faces->flux, i);
+  const FaceFrames<Author, HasNormals> frames(row, i);
+  const auto rusanov = law.rusanov(frames.state(load_numbers<count>(row.left_cells, i)),
+                                   frames.state(load_numbers<count>(row.right_cells, i)),
+                                   HasNormals ? 0 : static_cast<int>(row.faces->axis));
+  store_numbers(select(safe, load_numbers<count>(row.faces->flux, i), frames.flux_back(rusanov)), row.faces->flux, i);
 }
 
 /// After Hu, Adams and Shu, J. Comput. Phys. 242 (2013). A cell's update is a convex combination of the states
 /// U -+ exposure (F - f(U)), one per face, so it is admissible if they all are. With the Rusanov flux they are,
 /// as long as exposure times the wave speed is at most 1.
-template <int Axis, class Author, int D>
+template <int Axis, bool HasNormals, class Author, int D>
 [[gnu::flatten, gnu::noinline]] std::int64_t guard(const Formulas<Author, D>& law, const FallBack& request) {
   constexpr int count = Formulas<Author, D>::count;
   const FallBack row = request;
   const fluxlab_general_faces faces = *row.faces;
   std::int64_t replaced = 0;
   for (std::int64_t i = 0; i < faces.count; i += lanes) {
-    const auto left = load_numbers<count>(row.left_cells, i);
-    const auto right = load_numbers<count>(row.right_cells, i);
-    const auto flux = load_numbers<count>(faces.flux, i);
+    const FaceFrames<Author, HasNormals> frames(row, i);
+    const auto left = frames.state(load_numbers<count>(row.left_cells, i));
+    const auto right = frames.state(load_numbers<count>(row.right_cells, i));
+    const auto flux = frames.flux(load_numbers<count>(faces.flux, i));
     const Mask safe = law.keeps(law.conserved(left) - row.exposure * (flux - law.flux(left, Axis)), left) &&
                       law.keeps(law.conserved(right) + row.exposure * (flux - law.flux(right, Axis)), right);
     if (!all(safe)) {
-      take_rusanov(law, request, i, safe);
+      take_rusanov<HasNormals>(law, request, i, safe);
       replaced += count_faces(!safe, i, request);
     }
   }
