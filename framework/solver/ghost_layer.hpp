@@ -8,13 +8,13 @@ namespace fluxlab::host {
 /// One layer of ghost cells beyond a solid face, or a side that is not periodic. The arrays are primitive, over the
 /// box.
 struct GhostLayer {
-  int axis;
-  int side;
-  Box box;
-  double time;
-  Variables mirror;
-  Variables nearest;
-  Variables ghost;        ///< output
+  int axis = 0;
+  int side = 0;
+  Box box{};
+  double time = 0.0;
+  Variables mirror{};
+  Variables nearest{};
+  Variables ghost{};      ///< output
   bool in_solid = false;  ///< it lies beyond the face of a solid box, not beyond a side
   std::int64_t face = 0;  ///< with in_solid: that face, by the index of the cell above it along the axis
 };
