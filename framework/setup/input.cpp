@@ -1,5 +1,7 @@
 #include "framework/setup/input.hpp"
 
+#include <iterator>
+
 #include "framework/config/checker.hpp"
 #include "framework/config/overlay.hpp"
 #include "framework/config/roles.hpp"
@@ -9,17 +11,23 @@ namespace fluxlab::host {
 
 ParsedOptions::ParsedOptions(const Options& options) : Options(options), overlay(parse_settings(options.settings)) {}
 
+std::vector<Path> plugin_path_of(const Node& root, Mistakes& mistakes) {
+  std::vector<Path> paths;
+  for (const Node& entry : as_list(root["plugin_path"])) {
+    if (const Node path = check_value(entry, {"plugin_path", Type::path}, "plugin_path", mistakes); path.given()) {
+      paths.emplace_back(path.text());
+    }
+  }
+  return paths;
+}
+
 Input read_input(const Path& file, const ParsedOptions& options, Mistakes& mistakes) {
   Node root = read_toml_file(file, mistakes);
   Node settings = options.overlay;
   lay_over(root, settings, mistakes);
 
   std::vector<Path> search_path = options.plugin_path;
-  for (const Node& entry : as_list(root["plugin_path"])) {
-    if (const Node path = check_value(entry, {"plugin_path", Type::path}, "plugin_path", mistakes); path.given()) {
-      search_path.emplace_back(path.text());
-    }
-  }
+  std::ranges::copy(plugin_path_of(root, mistakes), std::back_inserter(search_path));
   Registry registry(search_path);
   root.erase("plugin_path");
   settings.erase("plugin_path");

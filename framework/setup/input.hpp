@@ -22,6 +22,9 @@ struct Input {
   Registry registry;
 };
 
+/// The entries of a case's `plugin_path`.
+std::vector<Path> plugin_path_of(const Node& root, Mistakes& mistakes);
+
 Input read_input(const Path& file, const ParsedOptions& options, Mistakes& mistakes);
 
 /// --out, or results/NAME; settings that change the results add a code to the name, so variants do not collide.

@@ -8,6 +8,7 @@
 
 #include "framework/mesh/boxes.hpp"
 #include "framework/parallel/ranks.hpp"
+#include "framework/setup/input.hpp"
 #include "framework/setup/resolver.hpp"
 #include "framework/setup/subdivision.hpp"
 #include "framework/storage/subcells.hpp"
@@ -215,13 +216,15 @@ void write_exact_profile(const Path& path, const PictureStyle& style, const Sche
 
 void write_bed(const Path& path, const Node& resolved_case, bool point_values) {
   // Any problem will do to have the mesh resolved, and the run's own may need files or plugins that are gone.
+  // Only a mapping cannot be done without.
   const Node root = Node::table(
       {{"initial",
         Node::table(
             {{"name", "expression"}, {"density", 1}, {"velocity", Node::list(std::array{0})}, {"pressure", 1}})},
        {"mesh", resolved_case["mesh"]}});
-  const Registry registry{std::vector<Path>()};
   Mistakes mistakes;
+  const Registry registry(resolved_case["mesh"]["map"].given() ? plugin_path_of(resolved_case, mistakes)
+                                                               : std::vector<Path>());
   Resolver resolver{root, registry, mistakes};
   resolve_problem(resolver);
   mistakes.throw_if_any();
