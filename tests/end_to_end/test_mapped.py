@@ -4,7 +4,7 @@ import json
 import numpy as np
 import pytest
 
-from harness import FLUXES, MUSCL, TEST_PLUGINS, WENO, final_bytes, needs_mpi
+from harness import FLUXES, MUSCL, ROOT, TEST_PLUGINS, WENO, final_bytes, needs_mpi
 
 HANCOCK = ["method=muscl_hancock"]
 CHARACTERISTIC = ["reconstruction={name='weno5', characteristic=true}", "integrator=ssprk3"]
@@ -348,6 +348,28 @@ def test_a_trial_finds_what_a_plugin_does_not_declare(lab, settings, name, reaso
 def test_an_undeclared_flux_of_two_states_runs(lab):
     case = UNIFORM + wavy([8, 8]) + "boundary = 'periodic'\ntime.end = 0.1\nflux = 'diffusive'"
     assert abs(vector(columns(run(lab, case, flags=MISFITS))) - (0.7 - 0.4j)).max() < ROUNDING
+
+
+def test_a_diagnostic_that_does_not_declare_mapped_meshes_is_refused(lab):
+    message = lab.fails(CASE, "diagnostics.quantities=['consistency_density']")
+    assert "'consistency_density'" in message and "cannot run on a mapped mesh" in message
+
+
+def test_a_report_draws_a_bed_under_a_users_mapping(lab):
+    source = lab.write("bump.cpp", (ROOT / "sdk/templates/mapping/my_plugin.cpp").read_text())
+    case = """
+        plugin_path = "bump.cpp"
+        initial = { name = "lake_at_rest", height = "0.2 * x" }
+        source = { name = "bed", height = "0.2 * x" }
+        boundary = "wall"
+        mesh = { cells = [8, 6], map = "my_plugin" }
+        time.end = 0.01
+        figure = [{ name = "ground", kind = "field", field = "surface" }]
+    """
+    folder = lab.run(case).folder
+    source.unlink()
+    lab("report", folder)
+    assert list((folder / "figures").glob("*ground.png"))
 
 
 def test_released_binaries_that_may_read_places_are_refused(lab):

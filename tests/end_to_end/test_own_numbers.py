@@ -46,7 +46,7 @@ def test_a_wall_is_the_mirror_image_of_the_flow(lab, method):
 @pytest.mark.parametrize("method", METHODS)
 def test_sound_leaves_through_open_sides_and_nothing_grows_there(lab, method):
     case = """
-        initial = { name = "expression", density = 1, velocity = [0.3], pressure = "1 + 1e-3 * exp(-100 * (x - 0.5)^2)" }
+        initial = { name = "expression", density = 1, velocity = [0.3], pressure = "1 + 1e-3*exp(-100*(x - 0.5)^2)" }
         boundary = "outflow"
         mesh.cells = [20]
         time.end = 10
