@@ -110,7 +110,15 @@ Halo::Link Halo::connect(const Index& place, const Surroundings& surroundings, c
                                      sign != 0 && scheme_->boundary(axis, 0).periodic());
     distances.count[axis] = std::ssize(stretches[axis]);
   }
-  Link link{direction};
+  Link link{direction, {rim(box, direction, reach_)}};
+  if (is_side) {
+    const auto axis = static_cast<int>(std::ranges::find_if(direction, std::identity()) - direction.begin());
+    const std::int64_t layers = link.shown.front().count[axis];
+    link.shown.clear();
+    for (std::int64_t layer = 0; layer < layers; ++layer) {
+      link.shown.push_back(layer_of(box, axis, direction[axis] < 0 ? 0 : 1, layer));
+    }
+  }
   for_each_cell(distances, [&](const Index& distance, std::int64_t /*position*/) {
     const auto [x, y, z] = std::tuple(stretches[0][distance[0]], stretches[1][distance[1]], stretches[2][distance[2]]);
     Neighbour neighbour{decomposition.owner_at({x.place, y.place, z.place}),
@@ -154,23 +162,19 @@ void Halo::publish(std::size_t block) {
       copy_box(cells, first_row_shown(*scheme_), box, rows_of(shown, variables, rows_ - variables));
     }
   };
-  const std::vector<Link>& links = members_[block].links;
-  for (int number = 0; number < std::ssize(links); ++number) {
-    const CellArrays& room = links[number].published[1 - current_];
+  for (const Link& link : members_[block].links) {
+    const CellArrays& room = link.published[1 - current_];
     if (room.capacity() == 0) {
       continue;
     }
-    const Box box = rim(cells.box, links[number].direction, reach_);
-    if (const int axis = number / 2; axis < scheme_->dimension()) {
-      for (std::int64_t layer = 0; layer < box.count[axis]; ++layer) {
-        copy(layer_of(cells.box, axis, number % 2, layer), room.arrays(layer * face_cells(box, axis)));
-      }
-    } else {
-      copy(box, room.arrays());
+    std::int64_t count = 0;
+    for (const Box& box : link.shown) {
+      copy(box, room.arrays(count));
+      count += cell_count(box);
     }
-    room.reset_padding(cell_count(box));
+    room.reset_padding(count);
     const Variables states = rows_of(room.arrays(), 0, variables);
-    scheme_->equations().to_primitive(cell_count(box), states, states);
+    scheme_->equations().to_primitive(count, states, states);
   }
 }
 
@@ -224,7 +228,9 @@ Ghosts Halo::ghosts(std::size_t block, double time, GhostScratch& scratch) const
   Ghosts ghosts{{}, member.corners[current_], &member.surroundings};
   for (int axis = 0; axis < scheme_->dimension(); ++axis) {
     ghosts.sides[axis] = {gather_side(block, axis, 0, scratch), gather_side(block, axis, 1, scratch)};
-    fill_beyond_ends(block, axis, time, ghosts, scratch.maker);
+    if (member.surroundings.line(axis).ends != std::array{End::none, End::none}) {
+      fill_beyond_ends(block, axis, time, ghosts, scratch.maker);
+    }
   }
   return ghosts;
 }

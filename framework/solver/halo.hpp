@@ -67,6 +67,7 @@ class Halo {
   /// A block's dealings in one direction.
   struct Link {
     Direction direction{};
+    std::vector<Box> shown{};  // the block's cells that it publishes, in their order: a side's layers, or a corner
     std::array<CellArrays, 2> published{};  // alternating between stages
     std::vector<Neighbour> neighbours{};    // from the nearest on
   };

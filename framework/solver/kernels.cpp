@@ -150,7 +150,7 @@ class Group {
 
 /// The stages of most integrators have one or two combinations of at most one term. Their weights then stay in
 /// registers, as do the rows of one variable. The arithmetic is that of a Group.
-template <int D, bool HasSource, int Combinations, bool HasTerms>
+template <int D, bool Mapped, bool HasSource, int Combinations, bool HasTerms>
 class PlainStage {
  public:
   [[gnu::flatten, gnu::noinline]] static void update(const StageConstants& stage, const RowUpdate& row) {
@@ -169,7 +169,8 @@ class PlainStage {
   };
 
   // NOLINTNEXTLINE(*-member-init): the loops set them
-  PlainStage(const StageConstants& stage, const RowUpdate& row) : step_(stage.step) {
+  PlainStage(const StageConstants& stage, const RowUpdate& row)
+      : step_(stage.step), metrics_(Mapped ? row.metrics : fluxlab_metrics{}) {
     for (int d = 0; d < D; ++d) {
       step_per_width_[d] = stage.step_per_width[d];
     }
@@ -191,9 +192,15 @@ class PlainStage {
   [[nodiscard]] Pack loss_in_step(const Rates& rates, std::int64_t i) const {
     Pack loss = 0.0;
     for (int face = 0; face < 2 * D; face += 2) {
-      const Pack outflow =
-          step_per_width_[face / 2] * (Pack::load(rates.flux[face + 1] + i) - Pack::load(rates.flux[face] + i));
+      const Pack lower = Pack::load(rates.flux[face] + i);
+      const Pack upper = Pack::load(rates.flux[face + 1] + i);
+      const Pack outflow = Mapped
+                               ? metrics_.face(face / 2, 1, i).size * upper - metrics_.face(face / 2, 0, i).size * lower
+                               : step_per_width_[face / 2] * (upper - lower);
       loss = face == 0 ? outflow : loss + outflow;
+    }
+    if constexpr (Mapped) {
+      loss = (step_per_width_[0] * metrics_.inverse_volume(i)) * loss;
     }
     if constexpr (HasSource) {
       loss = D == 0 ? -step_ * Pack::load(rates.source + i) : loss - step_ * Pack::load(rates.source + i);
@@ -245,20 +252,21 @@ class PlainStage {
   }
 
   double step_;
+  RowMetrics metrics_;
   double step_per_width_[D == 0 ? 1 : D];
   Target targets_[Combinations];
 };
 
 /// False if the stage is not that plain.
-template <int D, bool HasSource>
+template <int D, bool Mapped, bool HasSource>
 bool update_plainly(const StageConstants& stage, const RowUpdate& row) {
   const Combination* const combinations = stage.combinations;
   if (stage.combination_count == 1 && combinations[0].term_count == 0) {
-    PlainStage<D, HasSource, 1, false>::update(stage, row);
+    PlainStage<D, Mapped, HasSource, 1, false>::update(stage, row);
   } else if (stage.combination_count == 1 && combinations[0].term_count == 1) {
-    PlainStage<D, HasSource, 1, true>::update(stage, row);
+    PlainStage<D, Mapped, HasSource, 1, true>::update(stage, row);
   } else if (stage.combination_count == 2 && combinations[0].term_count <= 1 && combinations[1].term_count <= 1) {
-    PlainStage<D, HasSource, 2, true>::update(stage, row);
+    PlainStage<D, Mapped, HasSource, 2, true>::update(stage, row);
   } else {
     return false;
   }
@@ -267,12 +275,10 @@ bool update_plainly(const StageConstants& stage, const RowUpdate& row) {
 
 template <int D, bool Mapped = false>
 void update(const StageConstants& stage, const RowUpdate& row) {
-  if constexpr (!Mapped) {
-    constexpr bool is_all_source = D == 0;
-    if (row.source.first == nullptr ? update_plainly<D, is_all_source>(stage, row)
-                                    : update_plainly<D, true>(stage, row)) {
-      return;
-    }
+  constexpr bool is_all_source = D == 0;
+  if (row.source.first == nullptr ? update_plainly<D, Mapped, is_all_source>(stage, row)
+                                  : update_plainly<D, Mapped, true>(stage, row)) {
+    return;
   }
   constexpr std::int64_t most = 5;
   constexpr decltype(&Group<D, Mapped, 1>::update) groups[most]{

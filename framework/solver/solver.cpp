@@ -162,12 +162,13 @@ FallBacks Solver::take_stage(std::int64_t index, double time, const Attempt& att
                    [&](std::int64_t block, int thread) { advance_block(block, stage, workers_[thread]); });
     });
   } else {
-    failure = with_ghosts([&](std::size_t block, int thread) {
+    const auto advance = [&](std::size_t block, int thread) {
       if (saves) {  // here, since the sweep then finds the block in the cache
         copy_block(field_, *saved_, block);
       }
       advance_block(block, stage, workers_[thread]);
-    });
+    };
+    failure = with_ghosts(std::cref(advance));  // a copy would be allocated, which shows on a small mesh
   }
   halo_.flip();
   agree_on_extremes(failure);
@@ -319,7 +320,7 @@ std::exception_ptr Solver::with_ghosts(const std::function<void(std::size_t, int
       }
     };
     try {
-      parallel_for(failure ? 0 : std::ssize(blocks), threads_, sweep, Dealing::in_stretches);
+      parallel_for(failure ? 0 : std::ssize(blocks), threads_, std::cref(sweep), Dealing::in_stretches);
     } catch (...) {
       failure = std::current_exception();
     }

@@ -58,11 +58,11 @@ StepStart Stepper::start_at(double time) const { return {time, solver_->greatest
 RetryRules Stepper::retry_rules(const StepStart& start, bool is_first) const {
   const Scheme& scheme = case_->scheme;
   const TimeControl& control = case_->time;
-  const bool adapts = control.adapts && control.cfl <= control.greatest_cfl;
   // The midpoint rule with plain Euler steps is shortened only where a collision may have broken it: any other
   // breakdown is the flux's, and the user should hear of it.
-  const auto may_shorten = [this, adapts, &start](double step) {
-    return adapts && (!case_->scheme.takes_plain_steps() || outrunning_shock_speed(case_->scheme, start, step) > 0.0);
+  const auto may_shorten = [this, &start](double step) {
+    return case_->time.adapts && case_->time.cfl <= case_->time.greatest_cfl &&
+           (!case_->scheme.takes_plain_steps() || outrunning_shock_speed(case_->scheme, start, step) > 0.0);
   };
   // Where the states differ little, the guard costs a fifth of the time and finds nothing.
   bool is_mild = true;
@@ -84,7 +84,9 @@ TakenStep Stepper::take(double step, const StepStart& start, const Extremes& gho
   };
   TakenStep taken;
   const RetryRules rules = retry_rules(start, state.step == 0);
-  if (const auto failure = failure_of([&] { taken = take_step(step, rules, attempt, [&] { solver_->undo(); }); })) {
+  // By reference, since a copy would be allocated for every step.
+  const auto take_all = [&] { taken = take_step(step, rules, std::cref(attempt), [&] { solver_->undo(); }); };
+  if (const auto failure = failure_of(std::cref(take_all))) {
     throw_failure(failure->at(place()));
   }
   if (!taken.whole) {
