@@ -12,6 +12,7 @@
 #include "framework/mesh/tiles.hpp"
 #include "framework/solver/sampling.hpp"
 #include "framework/solver/sources.hpp"
+#include "framework/solver/surroundings.hpp"
 #include "framework/text/lists.hpp"
 
 namespace fluxlab::host {
@@ -135,12 +136,6 @@ void unless_refused(const std::function<void()>& check, std::vector<std::string>
   } catch (const std::runtime_error& error) {
     misfits.push_back(fmt::format("the exact solution could not be checked against {}: {}", what, error.what()));
   }
-}
-
-/// The layer of cells along a side of a box: inside it for `depth` 0, and outside for -1.
-Box layer_of(const Box& box, int axis, int side, std::int64_t depth) {
-  const std::int64_t first = side == 0 ? box.first[axis] + depth : end_of(box, axis) - 1 - depth;
-  return with_range(box, axis, first, first + 1);
 }
 
 /// The sides of the mesh and then the solid boxes, by the names that a user knows.

@@ -4,6 +4,8 @@
 #include <fluxlab/errors.hpp>
 #include <functional>
 
+#include "framework/loading/turned_slots.hpp"
+
 namespace fluxlab::host {
 
 std::uint64_t vector_bits(const std::vector<NamedVariable>& variables) {
@@ -73,10 +75,15 @@ void MappedFaces::reconstruct(const fluxlab_general_stencil& row, bool by_cell, 
   kernels_.turn_back(frames, row.right);
 }
 
-fluxlab_general_faces MappedFaces::in_frames(const fluxlab_general_faces& row, const Index& first) const {
+fluxlab_general_faces MappedFaces::along_x(const fluxlab_general_faces& row) const {
   fluxlab_general_faces seen = row;
   seen.axis = 0;
   seen.width = scheme_->geometry().least_width(static_cast<int>(row.axis));
+  return seen;
+}
+
+fluxlab_general_faces MappedFaces::in_frames(const fluxlab_general_faces& row, const Index& first) const {
+  fluxlab_general_faces seen = along_x(row);
   if (is_line_) {
     if (is_mirrored_) {
       std::swap(seen.left, seen.right);
@@ -127,16 +134,10 @@ void MappedFaces::compute(const fluxlab_general_faces& row, const Index& first) 
   if (is_line_ || flux.plugin().is_general() || walls_.at(row.axis)[0] || walls_.at(row.axis)[1]) {
     flux.compute(in_frames(row, first));
   } else {
-    // Slots need not lie evenly apart, so the density and the pressure stay where they are.
     const Frames frames = frames_of(FLUXLAB_FACE_DIRECTIONS, row.axis, first, row.count);
-    const auto turned_slots = [&](const Variables& states, const Variables& room) {
-      kernels_.turn_vectors(frames, states, room);
-      return Arrays{{states[0], room[1], room[2], nullptr, states[3]}};
-    };
-    flux.compute(fluxlab_face_row{sizeof(fluxlab_face_row), row.count, 2, 0, scheme_->setting.gamma,
-                                  scheme_->geometry().least_width(static_cast<int>(row.axis)), row.greatest_wave_speed,
-                                  turned_slots(row.left, turned(0)), turned_slots(row.right, turned(1)),
-                                  slots_of(row.flux), row.step});
+    kernels_.turn_vectors(frames, row.left, turned(0));
+    kernels_.turn_vectors(frames, row.right, turned(1));
+    compute_with_vectors_of(flux, along_x(row), turned(0), turned(1));
   }
   turn_fluxes_back(row, first);
 }

@@ -39,6 +39,7 @@ class MappedFaces {
   }
   void mirror_at_walls(const fluxlab_general_faces& seen, int axis, const Index& first) const;
   /// From x and y to what in_frames() gives, or back.
+  [[nodiscard]] fluxlab_general_faces along_x(const fluxlab_general_faces& row) const;
   void turn_fluxes_back(const fluxlab_general_faces& row, const Index& first) const;
 
   const Scheme* scheme_;

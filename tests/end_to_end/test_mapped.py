@@ -351,7 +351,7 @@ def test_an_undeclared_flux_of_two_states_runs(lab):
 
 
 def test_a_diagnostic_that_does_not_declare_mapped_meshes_is_refused(lab):
-    message = lab.fails(CASE, "diagnostics.quantities=['consistency_density']")
+    message = lab.fails(CASE, "diagnostics.quantities=[{ name = 'consistency_density', test_function = 'x' }]")
     assert "'consistency_density'" in message and "cannot run on a mapped mesh" in message
 
 
