@@ -38,8 +38,9 @@ class MappedFaces {
     return rows_of(turned_.arrays(), which * variables_, variables_);
   }
   void mirror_at_walls(const fluxlab_general_faces& seen, int axis, const Index& first) const;
-  /// From x and y to what in_frames() gives, or back.
+  /// As a flux sees the faces, but with their states as they are.
   [[nodiscard]] fluxlab_general_faces along_x(const fluxlab_general_faces& row) const;
+  /// From the faces' frames to x and y.
   void turn_fluxes_back(const fluxlab_general_faces& row, const Index& first) const;
 
   const Scheme* scheme_;
