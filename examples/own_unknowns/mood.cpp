@@ -109,8 +109,8 @@ class Mood final : public GeneralMethod {
     pad_rows(result, count);
     law().to_primitive(count, result, result);
     const StateRows bounded = StateRows(law().count(), result, count).evaluated(law(), Operation::bounded);
+    evaluate_scales(law(), *block.ranges, count, block.row(block.cells, first), scales);
     const Variables cells = block.row(block.cells, first);
-    evaluate_scales(law(), *block.ranges, count, cells, scales);
     const std::int64_t start = block.position(first);
     for (std::int64_t i = 0; i < count; i += lanes) {
       const Pack mark = Pack::load(block.marks + start + i);

@@ -17,7 +17,6 @@ UniformBlock::UniformBlock(const Scheme& scheme, const StateSpace& law, const Ra
       size_(stream_size(law)) {
   constexpr std::array<std::int64_t, 3> counts{11, 3, 2};
   double rate = 0.0;
-  length_ = 1;
   for (int axis = 0; axis < 3; ++axis) {
     const bool is_used = axis < scheme.dimension();
     // Along x the margin is also the room for the padding.

@@ -28,7 +28,7 @@ class UniformBlock final : PartsServer {
   const Scheme* scheme_;
   CellValues conserved_;
   double size_;
-  std::int64_t length_ = 0;  // of a row of the arrays
+  std::int64_t length_ = 1;  // of a row of the arrays
   std::int64_t origin_ = 0;  // the position of the first cell in it
   std::vector<CellArrays> arrays_;
   std::vector<Variables> scratch_;

@@ -20,8 +20,9 @@ CellArrays trial_states(const Equations& equations) {
   const CellValues example = equations.example();
   const double speed = std::max(1.0, equations.greatest_speed(example, {}));
   CellArrays states(equations, trial_room);
+  constexpr std::int64_t middle = trial_count / 2;
   for (std::int64_t i = 0; i < states.capacity(); ++i) {
-    const double size = std::min(1.0, std::pow(1.15, static_cast<double>(i - trial_count / 2)));
+    const double size = std::min(1.0, std::pow(1.15, static_cast<double>(i - middle)));
     CellValues state = example;
     for (const NamedVariable& variable : equations.primitive_variables()) {
       for (int v = variable.first; v < variable.first + variable.size(); ++v) {

@@ -9,11 +9,11 @@ namespace fluxlab::host {
 
 /// A frame for each of so many states, by the unit vector of its first axis. All rows are padded.
 struct Frames {
-  std::int64_t count;
-  const double* x;
-  const double* y;
-  std::uint64_t vectors;   ///< bit v is set if the variables v and v + 1 are x and y of a vector
-  std::int64_t ahead = 0;  ///< from these metrics to those that are needed next
+  std::int64_t count = 0;
+  const double* x = nullptr;
+  const double* y = nullptr;
+  std::uint64_t vectors = 0;  ///< bit v is set if the variables v and v + 1 are x and y of a vector
+  std::int64_t ahead = 0;     ///< from these metrics to those that are needed next
 };
 
 struct TurningKernels {

@@ -87,6 +87,20 @@ struct Pixels {
   std::array<std::int64_t, 2> count{};
 };
 
+/// A state, and after it the bed's height if there is room for that.
+CellValues with_height(const CellValues& state, double height, std::int64_t count) {
+  return CellValues::generate(count, [&](std::int64_t v) { return v < state.size() ? state[v] : height; });
+}
+
+std::vector<double> heights_over(const Box& box, const PictureStyle& style, const PictureSource& source) {
+  std::vector<double> heights = style.bed == nullptr ? std::vector<double>(cell_count(box))
+                                                     : style.bed->over(source.geometry, box, source.point_values);
+  for_each_cell(box, [&](const Index& cell, std::int64_t position) {
+    heights[position] = source.geometry.is_solid(cell) ? NAN : heights[position];
+  });
+  return heights;
+}
+
 void write_values(const Path& path, const PictureStyle& style, const PictureSource& source) {
   const auto value_of = picture_value(style);
   const bool keeps_variables = needs_variables(style.shown) || source.marks;
@@ -103,17 +117,13 @@ void write_values(const Path& path, const PictureStyle& style, const PictureSour
     const Box wanted = ranks::is_first() ? piece : Box{};
     const CellArrays cells = source.primitives(wanted);
     const CellArrays marks = source.marks ? source.marks(wanted) : CellArrays();
-    const std::vector<double> bed = style.bed == nullptr
-                                        ? std::vector<double>(cell_count(wanted))
-                                        : style.bed->over(source.geometry, wanted, source.point_values);
+    const std::vector<double> bed = heights_over(wanted, style, source);
     for_each_cell(wanted, [&](const Index& cell, std::int64_t position) {
       if (cell[0] % pixels.stride[0] != 0 || cell[1] % pixels.stride[1] != 0) {
         return;
       }
       const CellValues state = read_cell(cells.arrays(), position);
-      const double height = source.geometry.is_solid(cell) ? NAN : bed[position];
-      const CellValues all =
-          CellValues::generate(count, [&](std::int64_t v) { return v < state.size() ? state[v] : height; });
+      const CellValues all = with_height(state, bed[position], count);
       if (keeps_variables) {
         variables.insert(variables.end(), all.begin(), all.end());
       }
@@ -121,7 +131,7 @@ void write_values(const Path& path, const PictureStyle& style, const PictureSour
         variables.push_back(marks.arrays()[0][position]);
       }
       const std::int64_t at = cell[1] / pixels.stride[1] * columns + cell[0] / pixels.stride[0];
-      write_cell(line ? all : CellValues{value_of(state, height)}, {values.data(), columns, drawn}, at);
+      write_cell(line ? all : CellValues{value_of(state, bed[position])}, {values.data(), columns, drawn}, at);
     });
   }
   ranks::on_first([&] {

@@ -22,7 +22,7 @@ double least_width(const Geometry& geometry, const Index& cell) {
   return geometry.volume(cell) / longest_face;
 }
 
-const Geometry& with_same_cells(const Grid& grid, const Geometry& geometry) {
+Geometry with_same_cells(const Grid& grid, const Geometry& geometry) {
   const Mesh& mesh = geometry.mesh();
   const auto refuse = [](const std::string& difference) {
     throw InvalidParameter("path", "has cells of a mapped mesh, which are read only onto the same mesh, but " +

@@ -45,7 +45,7 @@ class ImageWriter : public GeneralOutputWriter {
       write_unstructured_grid(create_group(file, "VTKHDF"), table, geometry_);
     } else {
       write_table(point_data(file), table, points(),
-                  [this](const Box& box, const auto& body) { for_each_copy(box, body); });
+                  [this](const Box& box, const auto& body) { this->for_each_copy(box, body); });
     }
     file.close();
   }
