@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <fluxlab/errors.hpp>
 #include <fluxlab/io/text.hpp>
 
 #include "framework/config/overlay.hpp"

@@ -247,6 +247,19 @@ std::vector<FieldSizes> compare_members(std::span<const ComparedSet> sets, const
   return sizes;
 }
 
+namespace {
+
+fluxlab_whole_member whole_member(const Scheme& scheme, const std::vector<double>& values,
+                                  std::vector<double>& curves) {
+  fluxlab_whole_member member{sizeof(member), scheme.setting.mesh, {}, values.data(), curves.data()};
+  for (int axis = 0; axis < scheme.dimension(); ++axis) {
+    member.periodic[axis] = scheme.boundary(axis, 0).periodic() ? 1 : 0;
+  }
+  return member;
+}
+
+}  // namespace
+
 std::vector<Curve> curves_of(const Scheme& scheme, const MemberSet& members, const StatisticSet& set, int threads) {
   std::vector<Curve> curves;
   for (const StatisticHandle& statistic : set.statistics()) {
@@ -258,11 +271,7 @@ std::vector<Curve> curves_of(const Scheme& scheme, const MemberSet& members, con
       std::vector<double> values;
       read_whole(members[index], scheme.setting.mesh, scratch, values);
       std::vector<double> own(count, unset);
-      fluxlab_whole_member member{sizeof(member), scheme.setting.mesh, {}, values.data(), own.data()};
-      for (std::int64_t axis = 0; axis < scheme.dimension(); ++axis) {
-        member.periodic[axis] = scheme.boundaries[2 * axis].periodic() ? 1 : 0;
-      }
-      statistic.curves(member);
+      statistic.curves(whole_member(scheme, values, own));
       for (std::size_t at = 0; at < count; ++at) {
         sums.add(thread, at, own[at]);
       }

@@ -2,7 +2,7 @@
 #ifndef FLUXLAB_ABI_GEOMETRY_H
 #define FLUXLAB_ABI_GEOMETRY_H
 
-/* NOLINTBEGIN(modernize-*): this header is C */
+/* NOLINTBEGIN(modernize-*,*-member-init): this header is C */
 #include <fluxlab/abi_equations.h>
 
 #ifdef __cplusplus
@@ -19,8 +19,8 @@ typedef struct fluxlab_geometry {
   double orientation;            /* 1, or -1 if the mapping mirrors */
   double lower[3] FLUXLAB_ADDED; /* the least and the greatest x, y and z in the mesh */
   double upper[3] FLUXLAB_ADDED;
-  double
-      least_width[3] FLUXLAB_ADDED; /* of a mapped mesh's fluid cells: volume over the mean area of an axis's faces */
+  /* Of a mapped mesh's fluid cells: the volume over the mean area of an axis's faces. */
+  double least_width[3] FLUXLAB_ADDED;
 } fluxlab_geometry;
 
 /* Points of the mesh's box, and where the mapping puts them. Axes beyond the dimension are NULL. */
@@ -39,6 +39,6 @@ typedef struct fluxlab_mapping_functions {
 #ifdef __cplusplus
 }
 #endif
-/* NOLINTEND(modernize-*) */
+/* NOLINTEND(modernize-*,*-member-init) */
 
 #endif
