@@ -14,23 +14,31 @@ namespace reconstructions {
 /// Of the jumps times `scale`.
 template <std::size_t N>
 struct Candidates {
+  std::array<Pack, N> indicator;  ///< never 0
+  Pack scale;
   std::array<Pack, N> odd;  ///< twice the part of the rise that has opposite signs at the two faces
   std::array<Pack, N> second;
-  std::array<Pack, N> indicator;  ///< never 0
+};
+
+/// Their blend is quicker from the jumps themselves.
+template <>
+struct Candidates<3> {
+  std::array<Pack, 3> indicator;
   Pack scale;
 };
 
 /// The indicators are of jumps of about unit size, so the number that guards against 0 / 0 has no units.
 inline constexpr double least_indicator = 1e-30;
 
+/// From the sum of the sizes, with the same bits in the opposite order. A maximum would keep the multipliers busy.
 template <std::size_t Count>
-Pack scale_of(const std::array<Pack, Count>& jumps) {
-  Pack greatest = abs(jumps[0]);
-#pragma GCC unroll 6
-  for (std::size_t k = 1; k < Count; ++k) {
-    greatest = max(greatest, abs(jumps[k]));
+Pack scale_of(const std::array<Pack, Count>& values) {
+  Pack sum = abs(values[0]) + abs(values[Count - 1]);
+#pragma GCC unroll 3
+  for (std::size_t k = 1; 2 * k < Count; ++k) {
+    sum += abs(values[k]) + abs(values[Count - 1 - k]);
   }
-  return unit_scale(greatest);
+  return unit_scale(sum);
 }
 
 template <std::size_t Count>
@@ -42,27 +50,26 @@ std::array<Pack, Count> scaled(std::array<Pack, Count> jumps, Pack scale) {
   return jumps;
 }
 
+/// From the first two derivatives.
+inline Pack indicator_of(Pack first, Pack second) {
+  return fma(13.0 / 12.0 * second, second, fma(first, first, least_indicator));
+}
+
 /// The three parabolas.
 template <bool PointValues>
 Candidates<3> candidates(const std::array<Pack, 4>& unscaled) {
-  Candidates<3> result{{}, {}, {}, scale_of(unscaled)};
-  const auto [a, b, c, d] = scaled(unscaled, result.scale);
-  const std::array<Pack, 3> second{b - a, c - b, d - c};
-  const std::array<Pack, 3> first{fma(0.5, second[0], b), 0.5 * (b + c), fma(-0.5, second[2], c)};
-#pragma GCC unroll 3
-  for (std::size_t k = 0; k < 3; ++k) {
-    result.odd[k] = first[k];
-    result.second[k] = second[k];
-    result.indicator[k] = fma(13.0 / 12.0 * second[k], second[k], fma(first[k], first[k], least_indicator));
-  }
-  return result;
+  const Pack scale = scale_of(unscaled);
+  const auto [a, b, c, d] = scaled(unscaled, scale);
+  return {{indicator_of(fma(0.5, b - a, b), b - a), indicator_of(0.5 * (b + c), c - b),
+           indicator_of(fma(-0.5, d - c, c), d - c)},
+          scale};
 }
 
 /// The four cubics.
 template <bool PointValues>
 Candidates<4> candidates(const std::array<Pack, 6>& unscaled) {
-  Candidates<4> result{{}, {}, {}, scale_of(unscaled)};
-  const std::array<Pack, 6> jumps = scaled(unscaled, result.scale);
+  const Pack scale = scale_of(unscaled);
+  const std::array<Pack, 6> jumps = scaled(unscaled, scale);
   std::array<Pack, 5> bends{};
 #pragma GCC unroll 5
   for (std::size_t k = 0; k < 5; ++k) {
@@ -74,37 +81,46 @@ Candidates<4> candidates(const std::array<Pack, 6>& unscaled) {
   const std::array<Pack, 4> first{fma(1.0 / 3.0, third[0], fma(0.5, bends[1], jumps[2])),
                                   fma(-1.0 / 6.0, third[1], central), fma(-1.0 / 6.0, third[2], central),
                                   fma(1.0 / 3.0, third[3], fma(-0.5, bends[3], jumps[3]))};
-#pragma GCC unroll 4
-  for (std::size_t k = 0; k < 4; ++k) {
-    result.odd[k] = PointValues ? fma(1.0 / 24.0, third[k], first[k]) : first[k];
-    result.second[k] = second[k];
-    result.indicator[k] = fma(781.0 / 720.0 * third[k], third[k],
-                              fma(13.0 / 12.0 * second[k], second[k], fma(first[k], first[k], least_indicator)));
-  }
-  return result;
+  const auto indicator = [&](std::size_t k) {
+    return fma(781.0 / 720.0 * third[k], third[k], indicator_of(first[k], second[k]));
+  };
+  const auto odd = [&](std::size_t k) { return PointValues ? fma(1.0 / 24.0, third[k], first[k]) : first[k]; };
+  return {{indicator(0), indicator(1), indicator(2), indicator(3)},
+          scale,
+          {odd(0), odd(1), odd(2), odd(3)},
+          {second[0], second[1], second[2], second[3]}};
 }
 
-/// In proportion, those that give the full order at the upper face.
-template <bool PointValues, std::size_t N>
-constexpr std::array<double, N> linear_weights() {
-  if constexpr (N == 3) {
-    return PointValues ? std::array{1.0, 10.0, 5.0} : std::array{1.0, 6.0, 3.0};
-  } else {
-    return PointValues ? std::array{1.0, 21.0, 35.0, 7.0} : std::array{1.0, 12.0, 18.0, 4.0};
-  }
+/// Weighs each candidate by its factor times its linear weight, which gives the full order. The lower face takes them
+/// in the opposite order, so mirrored data give mirrored bits.
+///
+/// The outer parabolas differ from the middle one by multiples of a third difference. The linear weights are 1 : 10 : 5
+/// for point values, and 1 : 6 : 3 for averages.
+template <bool PointValues>
+Rises blend(const Jumps<3>& jumps, const Candidates<3>& /*candidates*/, const std::array<Pack, 3>& factors) {
+  const auto [a, b, c, d] = jumps;
+  const Pack second = c - b;
+  const Pack below = factors[0] * ((b - a) - second);
+  const Pack above = factors[2] * ((d - c) - second);
+  const Pack middle = (PointValues ? 10.0 : 6.0) * factors[1];
+  const auto at_face = [&](Pack odd, Pack behind, Pack ahead, Pack factor_behind, Pack factor_ahead) {
+    const Pack total = fma(PointValues ? 5.0 : 3.0, factor_ahead, factor_behind + middle);
+    const Pack shift = fma(PointValues ? 3.0 / 5.0 : 2.0 / 3.0, behind, -ahead) / total;
+    return fma(PointValues ? 5.0 / 8.0 : 0.5, shift, fma(PointValues ? 1.0 / 8.0 : 1.0 / 12.0, second, odd));
+  };
+  const Pack odd = 0.25 * (b + c);
+  return {at_face(-odd, above, below, factors[2], factors[0]), at_face(odd, below, above, factors[0], factors[2])};
 }
 
-/// Weighs each candidate by its linear weight times its factor. The lower face takes them in the opposite order, so
-/// mirrored data give mirrored bits.
-template <bool PointValues, std::size_t N>
-Rises blend(const Candidates<N>& candidates, const std::array<Pack, N>& factors) {
-  constexpr std::array<double, N> linear = linear_weights<PointValues, N>();
+template <bool PointValues>
+Rises blend(const Jumps<4>& /*jumps*/, const Candidates<4>& candidates, const std::array<Pack, 4>& factors) {
+  constexpr std::array linear = PointValues ? std::array{1.0, 21.0, 35.0, 7.0} : std::array{1.0, 12.0, 18.0, 4.0};
   const auto at_face = [&](bool upper) {
     Pack total = 0.0;
     Pack sum = 0.0;
 #pragma GCC unroll 4
-    for (std::size_t place = 0; place < N; ++place) {
-      const std::size_t k = upper ? place : N - 1 - place;
+    for (std::size_t place = 0; place < 4; ++place) {
+      const std::size_t k = upper ? place : 3 - place;
       const Pack weight = linear[place] * factors[k];
       const Pack rise = fma(PointValues ? 1.0 / 4.0 : 1.0 / 6.0, candidates.second[k],
                             upper ? candidates.odd[k] : -candidates.odd[k]);
@@ -126,6 +142,16 @@ std::array<Pack, N> products_of_others(const std::array<Pack, N>& values) {
     const Pack lower = values[0] * values[1];
     const Pack upper = values[2] * values[3];
     return {values[1] * upper, values[0] * upper, values[3] * lower, values[2] * lower};
+  }
+}
+
+/// With the same bits in the opposite order.
+template <std::size_t N>
+Pack product_of_all(const std::array<Pack, N>& values) {
+  if constexpr (N == 3) {
+    return (values[0] * values[2]) * values[1];
+  } else {
+    return (values[0] * values[1]) * (values[2] * values[3]);
   }
 }
 

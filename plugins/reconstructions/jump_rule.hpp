@@ -15,6 +15,8 @@ using Jumps = std::array<Pack, 2 * Reach - 2>;
 ///
 ///     template <bool PointValues>
 ///     Rises rule(const Jumps<Reach>& jumps) const;
+///
+/// With `prepare<PointValues>(jumps)`, it gets the result as a second argument.
 template <class Rule, int Reach>
 using JumpRule = rules::VariableWise<Rule, Reach, 2 * Reach - 1, rules::Input::jumps>;
 

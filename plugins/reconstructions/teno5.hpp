@@ -21,8 +21,12 @@ class Teno5 final : public JumpRule<Teno5, 3> {
       : VariableWise(parameters, setting), cutoff_(parameters.real("cutoff")) {}
 
   template <bool PointValues>
-  [[nodiscard]] Rises rule(const Jumps<3>& jumps) const {
-    const Candidates<3> all = candidates<PointValues>(jumps);
+  [[nodiscard]] Candidates<3> prepare(const Jumps<3>& jumps) const {
+    return candidates<PointValues>(jumps);
+  }
+
+  template <bool PointValues>
+  [[nodiscard]] Rises rule(const Jumps<3>& jumps, const Candidates<3>& all) const {
     const Pack tau = global_indicator(all.indicator);
     std::array<Pack, 3> measures = products_of_others(all.indicator);
 #pragma GCC unroll 3
@@ -38,7 +42,7 @@ class Teno5 final : public JumpRule<Teno5, 3> {
     }
     const Pack least = cutoff_ * ((measures[0] + measures[2]) + measures[1]);
     const auto kept = [&](std::size_t k) { return select(measures[k] < least, 0.0, 1.0); };
-    return blend<PointValues>(all, {kept(0), kept(1), kept(2)});
+    return blend<PointValues>(jumps, all, {kept(0), kept(1), kept(2)});
   }
 
  private:

@@ -47,18 +47,21 @@ class Weno final : public JumpRule<Weno<Reach>, Reach> {
   }
 
   template <bool PointValues>
-  [[nodiscard]] Rises rule(const Jumps<Reach>& jumps) const {
+  [[nodiscard]] Candidates<Reach> prepare(const Jumps<Reach>& jumps) const {
+    return candidates<PointValues>(jumps);
+  }
+
+  template <bool PointValues>
+  [[nodiscard]] Rises rule(const Jumps<Reach>& jumps, const Candidates<Reach>& all) const {
     // The defaults get code of their own, since branches among the weights cost registers.
     if (!classical_ && squared_) [[likely]] {
-      return weighted<PointValues>(jumps, false, true);
+      return blend<PointValues>(jumps, all, factors_of(all, false, true));
     }
-    return weighted<PointValues>(jumps, classical_, squared_);
+    return blend<PointValues>(jumps, all, factors_of(all, classical_, squared_));
   }
 
  private:
-  template <bool PointValues>
-  [[nodiscard]] Rises weighted(const Jumps<Reach>& jumps, bool classical, bool squared) const {
-    const Candidates<Reach> all = candidates<PointValues>(jumps);
+  [[nodiscard]] std::array<Pack, Reach> factors_of(const Candidates<Reach>& all, bool classical, bool squared) const {
     // Each factor is multiplied by the product of all denominators.
     std::array<Pack, Reach> denominators = all.indicator;
     if (classical) {
@@ -72,9 +75,10 @@ class Weno final : public JumpRule<Weno<Reach>, Reach> {
     }
     std::array<Pack, Reach> factors = products_of_others(denominators);
     if (!classical) {
-      for_each(factors, [&](Pack& value, int k) { value *= denominators[k] + tau; });
+      const Pack product = product_of_all(denominators);
+      for_each(factors, [&](Pack& value, int /*k*/) { value = fma(tau, value, product); });
     }
-    return blend<PointValues>(all, factors);
+    return factors;
   }
 
   template <class Change>

@@ -4,6 +4,8 @@
 #include <array>
 #include <fluxlab/general/reconstruction.hpp>
 #include <fluxlab/simd_math.hpp>
+#include <new>
+#include <type_traits>
 #include <utility>
 
 namespace fluxlab::inline FLUXLAB_ISA::rules {
@@ -52,6 +54,9 @@ class Loops {
 ///
 ///     template <bool PointValues>
 ///     Rises rises(const std::array<Pack, input_count(In, Reach)>& inputs) const;
+///
+/// If `prepared<PointValues>(inputs)` returns something, `rises` gets that as well. A long rule runs faster in two such
+/// parts, since the processor overlaps the turns of a short loop.
 template <class Rule, int Reach, Input In>
 class LoopsOf final : public Loops {
  public:
@@ -78,42 +83,62 @@ class LoopsOf final : public Loops {
   }
 
   [[gnu::flatten]] void interpolate(const GeneralStencil& row) const override {
-    const Rule& rule = *rule_;
-    const std::int64_t length = row.count;
+    const std::int64_t vectors = (row.count + lanes - 1) / lanes;
     for (std::int64_t v = 0; v < row.left.count; ++v) {
       std::array<const double*, 2 * Reach - 1> cells{};
       std::transform(row.cells, row.cells + cells.size(), cells.begin(),
                      [v](const Variables& cell) { return cell[v]; });
       double* const lower = row.right[v];
       double* const upper = row.left[v];
-      for (std::int64_t i = 0; i < length; i += lanes) {
-        const auto value = [&](std::int64_t k) { return Pack::load(cells[k] + i); };
-        const Pack cell = value(Reach - 1);
-        const Rises rises = rule.template rises<true>(
-            gather([&](std::int64_t k) { return In == Input::jumps ? value(k + 1) - value(k) : value(k); }));
-        (cell + rises.lower).store(lower + i);
-        (cell + rises.upper).store(upper + i);
-      }
+      const auto value = [&](std::int64_t i, std::int64_t k) { return Pack::load(cells[k] + i * lanes); };
+      apply<true>(
+          vectors,
+          [&](std::int64_t i, std::int64_t k) {
+            return In == Input::jumps ? value(i, k + 1) - value(i, k) : value(i, k);
+          },
+          [&](std::int64_t i, const Rises& rises) {
+            const Pack cell = value(i, Reach - 1);
+            (cell + rises.lower).store(lower + i * lanes);
+            (cell + rises.upper).store(upper + i * lanes);
+          });
     }
   }
 
  private:
   static constexpr int count = input_count(In, Reach);
 
-  template <class One>
-  static std::array<Pack, count> gather(const One& input) {
-    return [&]<std::size_t... K>(std::index_sequence<K...>) {
-      return std::array<Pack, count>{input(static_cast<std::int64_t>(K))...};
-    }(std::make_index_sequence<count>());
+  /// Calls keep(i, rises) for so many vectors, where input(i, k) is input k of vector i.
+  template <bool PointValues, class One, class Keep>
+  void apply(std::int64_t vectors, const One& input, const Keep& keep) const {
+    const Rule& rule = *rule_;
+    const auto inputs = [&](std::int64_t i) {
+      return [&]<std::size_t... K>(std::index_sequence<K...>) {
+        return std::array<Pack, count>{input(i, static_cast<std::int64_t>(K))...};
+      }(std::make_index_sequence<count>());
+    };
+    using Prepared = decltype(rule.template prepared<PointValues>(inputs(0)));
+    if constexpr (std::is_void_v<Prepared>) {
+      for (std::int64_t i = 0; i < vectors; ++i) {
+        keep(i, rule.template rises<PointValues>(inputs(i)));
+      }
+    } else {
+      std::array<Prepared, 144 / lanes> prepared;  // NOLINT(*-member-init): written before it is read
+      for (std::int64_t first = 0; first < vectors; first += std::ssize(prepared)) {
+        const std::int64_t end = std::min(first + std::ssize(prepared), vectors);
+        for (std::int64_t i = first; i < end; ++i) {
+          ::new (&prepared[i - first]) Prepared(rule.template prepared<PointValues>(inputs(i)));  // without a copy
+        }
+        for (std::int64_t i = first; i < end; ++i) {
+          keep(i, rule.template rises<PointValues>(inputs(i), prepared[i - first]));
+        }
+      }
+    }
   }
 
   template <bool PointValues, class Keep>
   [[gnu::flatten, gnu::noinline]] void over_line(const Line line, const Keep keep) const {
-    const Rule& rule = *rule_;
-    for (std::int64_t i = 0; i < line.count; ++i) {
-      keep(i,
-           rule.template rises<PointValues>(gather([&](std::int64_t k) { return line.inputs[k * line.stride + i]; })));
-    }
+    apply<PointValues>(
+        line.count, [&](std::int64_t i, std::int64_t k) { return line.inputs[k * line.stride + i]; }, keep);
   }
 
   const Rule* rule_;

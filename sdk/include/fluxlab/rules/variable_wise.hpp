@@ -54,10 +54,16 @@ class VariableWise : public GeneralReconstruction {
   void reconstruct(const GeneralStencil& row) const final { variables_->faces(row); }
   void reconstruct_edges(const GeneralStencil& row) const final { variables_->edges(row); }
 
-  /// For the loops, which are made before the derived class is.
+  /// These two are for the loops, which are made before the derived class is.
   template <bool PointValues>
-  [[nodiscard]] Rises rises(const std::array<Pack, input_count(In, Reach)>& inputs) const {
-    return static_cast<const Rule&>(*this).template rule<PointValues>(inputs);
+  [[nodiscard]] auto prepared(const std::array<Pack, input_count(In, Reach)>& inputs) const {
+    if constexpr (requires(const Rule& rule) { rule.template prepare<PointValues>(inputs); }) {
+      return static_cast<const Rule&>(*this).template prepare<PointValues>(inputs);
+    }
+  }
+  template <bool PointValues>
+  [[nodiscard]] Rises rises(const std::array<Pack, input_count(In, Reach)>& inputs, const auto&... first_part) const {
+    return static_cast<const Rule&>(*this).template rule<PointValues>(inputs, first_part...);
   }
 
  protected:
