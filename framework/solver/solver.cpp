@@ -8,6 +8,7 @@
 #include "framework/solver/fan_speeds.hpp"
 #include "framework/solver/method_sweep.hpp"
 #include "framework/solver/midpoint_sweep.hpp"
+#include "framework/solver/save_block.hpp"
 #include "framework/solver/shown_rows.hpp"
 
 namespace fluxlab::host {
@@ -155,7 +156,7 @@ FallBacks Solver::take_stage(std::int64_t index, double time, const Attempt& att
   std::exception_ptr failure;
   if (has_rising_marks()) {
     parallel_for(saves ? std::ssize(states_) : 0, threads_,
-                 [&](std::int64_t block, int /*thread*/) { copy_block(field_, *saved_, block); });
+                 [&](std::int64_t block, int /*thread*/) { save_block(field_, *saved_, block); });
     settle_marks(stage);
     ranks::collectively([&] {
       parallel_for(std::ssize(states_), threads_,
@@ -164,7 +165,7 @@ FallBacks Solver::take_stage(std::int64_t index, double time, const Attempt& att
   } else {
     const auto advance = [&](std::size_t block, int thread) {
       if (saves) {  // here, since the sweep then finds the block in the cache
-        copy_block(field_, *saved_, block);
+        save_block(field_, *saved_, block);
       }
       advance_block(block, stage, workers_[thread]);
     };
