@@ -22,6 +22,12 @@ class Flux : public Handle<fluxlab_flux_functions> {
   void compute(const fluxlab_face_row& row) const {
     is_general() ? compute_lent(row) : call(functions().compute, &row);
   }
+  /// Whether it has the next.
+  [[nodiscard]] bool turns_states() const { return !is_general() && functions().compute_across != nullptr; }
+  void compute_across(const fluxlab_general_faces& row, const std::array<const double*, 2>& normal) const {
+    const fluxlab_face_row slots = released_row(row, gamma());
+    call(functions().compute_across, &slots, normal.data());
+  }
   [[nodiscard]] double step_limit(const Ranges& ranges) const { return ask_step_limit(ranges); }
   [[nodiscard]] fluxlab_stability stability() const { return ask(functions().stability); }
 

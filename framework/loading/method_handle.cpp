@@ -47,6 +47,10 @@ int PartsServer::serve_flux_at(void* host, const fluxlab_general_faces* row, con
                          [&] { static_cast<PartsServer*>(host)->flux_at(*row, {first[0], first[1], first[2]}); });
 }
 
+int PartsServer::serve_finish_rows(void* host, std::int64_t j, std::int64_t k, fluxlab_error* error) {
+  return detail::guarded(error, [&] { static_cast<PartsServer*>(host)->finish_rows(j, k); });
+}
+
 PartsServer::PartsServer(const Flux& flux, const Reconstructor& reconstruction, const Flux* second_flux)
     : flux_(&flux),
       second_flux_(second_flux),
@@ -63,7 +67,8 @@ PartsServer::PartsServer(const Flux& flux, const Reconstructor& reconstruction, 
              &serve_reconstruction<fluxlab_general_stencil, true>,
              &serve_restore<fluxlab_general_faces>,
              second_flux == nullptr ? nullptr : &serve_second_flux,
-             &serve_flux_at} {}
+             &serve_flux_at,
+             &serve_finish_rows} {}
 
 void PartsServer::flux_at(const fluxlab_general_faces& row, const Index& /*first*/) { flux_->compute(row); }
 

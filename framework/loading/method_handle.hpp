@@ -22,6 +22,7 @@ class PartsServer {
   virtual void restore(const fluxlab_general_faces& row, const Index& first);
   virtual void flux_at(const fluxlab_general_faces& row, const Index& first);
   virtual void reconstruct_at(const fluxlab_general_stencil& row, bool by_cell, const Index& first);
+  virtual void finish_rows(std::int64_t /*j*/, std::int64_t /*k*/) {}
   void restore_lent(const fluxlab_face_row& row, const Index& first);
 
   template <class Row>
@@ -33,6 +34,7 @@ class PartsServer {
   static int serve_second_flux(void* host, const fluxlab_general_faces* row, fluxlab_error* error);
   static int serve_flux_at(void* host, const fluxlab_general_faces* row, const std::int64_t* first,
                            fluxlab_error* error);
+  static int serve_finish_rows(void* host, std::int64_t j, std::int64_t k, fluxlab_error* error);
 
   const Flux* flux_;
   const Flux* second_flux_;

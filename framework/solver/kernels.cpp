@@ -20,6 +20,26 @@ void prefetch(const double* first, std::int64_t i) {
   }
 }
 
+/// Asks for the metrics of the row after the next, a little in each turn of the loops over a row. They outweigh the
+/// state, and lie in too many short runs for the processor to see them coming.
+class MetricsAhead {
+ public:
+  MetricsAhead() = default;
+  explicit MetricsAhead(const RowUpdate& row)
+      : next_(row.metrics.rows.first + 2 * row.metrics.stride),
+        lines_((row.metrics.stride + row.variables * row.count / 2) / (row.variables * row.count)) {}
+
+  void take_turn() {
+    for (std::int64_t line = 0; line < lines_; ++line, next_ += FLUXLAB_ROW_PADDING) {
+      __builtin_prefetch(next_, 0, 2);
+    }
+  }
+
+ private:
+  const double* next_ = nullptr;
+  std::int64_t lines_ = 0;
+};
+
 /// N of a row's variables, which share the loops over a stage's combinations.
 template <int D, bool Mapped, int N>
 class Group {
@@ -48,15 +68,10 @@ class Group {
     const Group group(stage, row, first);
     const double* const upcoming = row.upcoming;
     const double* const other = row.upcoming_other == nullptr ? nullptr : row.upcoming_other + group.offset_;
-    const double* const volumes_ahead =
-        Mapped ? row.metrics.rows[FLUXLAB_INVERSE_VOLUME] + row.metrics.stride : nullptr;
     for (std::int64_t i = 0; i < group.count_; i += lanes) {
       prefetch<(N < 2 ? N : 2)>(upcoming, i);
       if (other != nullptr) {
         prefetch<N>(other, i);
-      }
-      if constexpr (Mapped) {
-        __builtin_prefetch(volumes_ahead + i, 0, 2);
       }
       group.update_at(i);
     }
@@ -155,8 +170,9 @@ class PlainStage {
  public:
   [[gnu::flatten, gnu::noinline]] static void update(const StageConstants& stage, const RowUpdate& row) {
     const PlainStage plain(stage, row);
+    auto ahead = Mapped ? MetricsAhead(row) : MetricsAhead();
     for (std::int64_t v = 0; v < row.variables; ++v) {
-      plain.update_variable(row, v);
+      plain.update_variable(row, v, ahead);
     }
   }
 
@@ -222,7 +238,7 @@ class PlainStage {
     }
   }
 
-  void update_variable(const RowUpdate& row, std::int64_t v) const {
+  void update_variable(const RowUpdate& row, std::int64_t v, MetricsAhead& ahead) const {
     const std::int64_t count = row.count;
     const std::int64_t offset = v * row.pitch;
     Rates rates{{}, HasSource ? row.source[v] : nullptr};
@@ -241,6 +257,7 @@ class PlainStage {
       if constexpr (HasTerms) {
         __builtin_prefetch(other + i, 1, 2);
       }
+      ahead.take_turn();
 #pragma GCC unroll 4
       for (int lane = 0; lane < FLUXLAB_ROW_PADDING; lane += lanes) {
         update_at(i + lane, [](Pack result) { return result; });

@@ -4,8 +4,6 @@
 #include <fluxlab/errors.hpp>
 #include <functional>
 
-#include "framework/loading/turned_slots.hpp"
-
 namespace fluxlab::host {
 
 std::uint64_t vector_bits(const std::vector<NamedVariable>& variables) {
@@ -24,7 +22,7 @@ MappedFaces::MappedFaces(const Scheme& scheme, std::int64_t longest_row)
       reach_(scheme.reach()),
       is_line_(scheme.dimension() == 1),
       is_mirrored_(scheme.geometry().exported()->orientation < 0.0),
-      turned_(CellArrays::with_rows(2 * scheme.reconstruction.traits().reach * variables_,
+      turned_(CellArrays::with_rows(std::max<std::int64_t>(3, 2 * scheme.reconstruction.traits().reach) * variables_,
                                     longest_row + 2 * reach_ + FLUXLAB_ROW_PADDING)) {}
 
 void MappedFaces::meet(const BlockMetrics& block, const Surroundings& surroundings) {
@@ -42,9 +40,8 @@ Frames MappedFaces::frames_of(int directions, std::int64_t axis, const Index& fi
       first[1] < -reach_ || first[1] > cells[1] + reach_) {
     throw RunError("it asked for faces beyond its reach");
   }
-  const fluxlab_metrics metrics = block_->from(first);
-  const Variables& rows = metrics.rows;
-  return {count, rows[directions + 3 * axis], rows[directions + 3 * axis + 1], primitive_vectors_, metrics.stride};
+  const Variables rows = block_->from(first).rows;
+  return {count, rows[directions + 3 * axis], rows[directions + 3 * axis + 1], primitive_vectors_};
 }
 
 void MappedFaces::reconstruct(const fluxlab_general_stencil& row, bool by_cell, const Index& first) const {
@@ -65,6 +62,13 @@ void MappedFaces::reconstruct(const fluxlab_general_stencil& row, bool by_cell, 
   }
   const Frames frames =
       frames_of(by_cell ? FLUXLAB_CELL_DIRECTIONS : FLUXLAB_FACE_DIRECTIONS, row.axis, first, row.count);
+  if (by_cell && reconstruction.traits().edges_turn != 0 && reconstruction.plugin().is_general()) {
+    seen.direction[0] = frames.x;
+    seen.direction[1] = frames.y;
+    seen.vectors = frames.vectors;
+    call();
+    return;
+  }
   for (std::int64_t k = 0; k < size; ++k) {
     cells[k] = turned(k);
     kernels_.turn(frames, row.cells[k], cells[k]);
@@ -99,12 +103,17 @@ fluxlab_general_faces MappedFaces::in_frames(const fluxlab_general_faces& row, c
   return seen;
 }
 
+std::int64_t MappedFaces::wall_in_row(int axis, int side, const Index& first, std::int64_t count) const {
+  const std::int64_t wall = side * block_->box().count[axis] - first[axis];
+  return walls_[axis][side] && wall < (axis == 0 ? count : 1) ? wall : -1;
+}
+
 /// Each ghost cell is mirrored about its own face. Along a curved wall, a state that is made from several of them is
 /// therefore no mirror image of the state inside, and mass would pass.
 void MappedFaces::mirror_at_walls(const fluxlab_general_faces& seen, int axis, const Index& first) const {
   for (int side = 0; side < 2; ++side) {
-    const std::int64_t wall = side * block_->box().count[axis] - first[axis];  // from the row's first face
-    if (!walls_[axis][side] || wall < 0 || wall >= (axis == 0 ? seen.count : 1)) {
+    const std::int64_t wall = wall_in_row(axis, side, first, seen.count);
+    if (wall < 0) {
       continue;
     }
     const Variables inside = (side == 0 ? seen.right : seen.left).from(wall);
@@ -129,17 +138,41 @@ void MappedFaces::turn_fluxes_back(const fluxlab_general_faces& row, const Index
   kernels_.turn_back(frames, row.flux);
 }
 
-void MappedFaces::compute(const fluxlab_general_faces& row, const Index& first) const {
-  const Flux& flux = scheme_->flux;
-  if (is_line_ || flux.plugin().is_general() || walls_.at(row.axis)[0] || walls_.at(row.axis)[1]) {
-    flux.compute(in_frames(row, first));
-  } else {
-    const Frames frames = frames_of(FLUXLAB_FACE_DIRECTIONS, row.axis, first, row.count);
-    kernels_.turn_vectors(frames, row.left, turned(0));
-    kernels_.turn_vectors(frames, row.right, turned(1));
-    compute_with_vectors_of(flux, along_x(row), turned(0), turned(1));
-  }
+void MappedFaces::compute_in_frames(const fluxlab_general_faces& row, const Index& first) const {
+  scheme_->flux.compute(in_frames(row, first));
   turn_fluxes_back(row, first);
+}
+
+void MappedFaces::compute(const fluxlab_general_faces& row, const Index& first) const {
+  if (is_line_ || !scheme_->flux.turns_states()) {
+    compute_in_frames(row, first);
+    return;
+  }
+  const Frames frames = frames_of(FLUXLAB_FACE_DIRECTIONS, row.axis, first, row.count);
+  const int axis = static_cast<int>(row.axis);
+  const std::array walls{wall_in_row(axis, 0, first, row.count), wall_in_row(axis, 1, first, row.count)};
+  if (axis == 1 && std::ranges::max(walls) >= 0) {
+    compute_in_frames(row, first);
+    return;
+  }
+  scheme_->flux.compute_across(along_x(row), {frames.x, frames.y});
+  for (const std::int64_t wall : walls) {
+    if (wall >= 0) {
+      redo_wall_face(row, first, wall);
+    }
+  }
+}
+
+void MappedFaces::redo_wall_face(const fluxlab_general_faces& row, const Index& first, std::int64_t wall) const {
+  // From the start of its vector, since the padding counts from the row's first face.
+  const std::int64_t start = wall / FLUXLAB_ROW_PADDING * FLUXLAB_ROW_PADDING;
+  fluxlab_general_faces part = row;
+  part.count = wall - start + 1;
+  part.left = row.left.from(start);
+  part.right = row.right.from(start);
+  part.flux = turned(2);
+  compute_in_frames(part, {first[0] + start, first[1], first[2]});
+  copy_cells(part.flux.from(wall - start), row.flux.from(wall), 1);
 }
 
 void MappedFaces::guard(const fluxlab_fall_back& row, const Index& first, std::int64_t& count) const {

@@ -37,6 +37,11 @@ class MappedFaces {
   [[nodiscard]] Variables turned(std::int64_t which) const {
     return rows_of(turned_.arrays(), which * variables_, variables_);
   }
+  void compute_in_frames(const fluxlab_general_faces& row, const Index& first) const;
+  /// How far from a row's first face the wall on that side lies; negative if the row does not hold it.
+  [[nodiscard]] std::int64_t wall_in_row(int axis, int side, const Index& first, std::int64_t count) const;
+  /// A flux that turns the states itself has not seen them mirrored there.
+  void redo_wall_face(const fluxlab_general_faces& row, const Index& first, std::int64_t wall) const;
   void mirror_at_walls(const fluxlab_general_faces& seen, int axis, const Index& first) const;
   /// As a flux sees the faces, but with their states as they are.
   [[nodiscard]] fluxlab_general_faces along_x(const fluxlab_general_faces& row) const;
@@ -53,7 +58,7 @@ class MappedFaces {
   std::int64_t reach_;
   bool is_line_;
   bool is_mirrored_;
-  CellArrays turned_;  // the states of a stencil
+  CellArrays turned_;  // the states of a stencil, or those of some faces and their fluxes
 };
 
 }  // namespace fluxlab::host

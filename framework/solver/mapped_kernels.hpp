@@ -13,15 +13,12 @@ struct Frames {
   const double* x = nullptr;
   const double* y = nullptr;
   std::uint64_t vectors = 0;  ///< bit v is set if the variables v and v + 1 are x and y of a vector
-  std::int64_t ahead = 0;     ///< from these metrics to those that are needed next
 };
 
 struct TurningKernels {
   /// From x and y to the frames, with the padding. It copies the other variables, and may work in place.
   void (*turn)(const Frames& frames, const fluxlab_variables& from, const fluxlab_variables& to);
-  /// The same, and leaves the other variables of `to` alone.
-  void (*turn_vectors)(const Frames& frames, const fluxlab_variables& from, const fluxlab_variables& to);
-  /// The inverse, in place. It prefetches the three rows of the directions ahead.
+  /// The inverse, in place.
   void (*turn_back)(const Frames& frames, const fluxlab_variables& rows);
 };
 

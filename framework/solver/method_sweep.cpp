@@ -68,7 +68,8 @@ double MethodSweep::bytes(const Scheme& scheme, const Index& largest_block) {
   return static_cast<double>(std::accumulate(rows.begin(), rows.end(), std::int64_t{0})) * cells * sizeof(double);
 }
 
-void MethodSweep::evaluate(const Block& block, const Ghosts& ghosts, const Stage& stage, Task task) {
+void MethodSweep::evaluate(const Block& block, const Ghosts& ghosts, const Stage& stage, Task task, Advance* early) {
+  early_ = early;
   meet(block.box, ghosts, stage);
   box_ = block.box;
   stage_ = &stage;
@@ -190,7 +191,7 @@ void MethodSweep::guard(int axis, const Index& first) {
   guard_flux(fall_back_row(box_, first, faces, left, right, stage_->exposure[axis]), first);
 }
 
-void MethodSweep::finish_row(std::int64_t j, std::int64_t k, RowFluxes& fluxes) {
+void MethodSweep::guard_row(std::int64_t j, std::int64_t k, RowFluxes& fluxes) {
   for (int axis = 0; axis < scheme().dimension(); ++axis) {
     const Index lower{0, j, k};
     Index upper = lower;
@@ -236,24 +237,41 @@ Variables MethodSweep::row_sources(std::int64_t j, std::int64_t k, const RowUpda
 }
 
 void MethodSweep::advance(const BlockCopies& block, const Ghosts& ghosts, const Stage& stage, Surveyor& surveyor) {
-  evaluate(*block.cells, ghosts, stage, Task::fluxes);
+  Advance advance{&block, &surveyor};
+  // Beside a solid's corner the fluxes are merged afterwards, and a source's failure would be blamed on the method.
+  const bool waits = ghosts.surroundings->views().size() > 1 || scheme().has_sources();
+  evaluate(*block.cells, ghosts, stage, Task::fluxes, waits ? nullptr : &advance);
+  update_rows(advance, box_.count[1] * box_.count[2]);
+}
+
+void MethodSweep::finish_rows(std::int64_t j, std::int64_t k) {
+  if (j < 0 || j >= part_.count[1] || k < 0 || k >= part_.count[2]) {
+    throw RunError("it has finished a row that is not in its block");
+  }
+  if (early_ != nullptr) {
+    update_rows(*early_, k * box_.count[1] + j + 1);
+  }
+}
+
+void MethodSweep::update_rows(Advance& advance, std::int64_t end) {
+  const BlockCopies& block = *advance.block;
+  RowUpdate& update = advance.update;
   const bool only_rises = scheme().method.traits().marking == FLUXLAB_RISING_MARKS;
-  RowUpdate update{};
-  for (std::int64_t k = 0; k < box_.count[2]; ++k) {
-    for (std::int64_t j = 0; j < box_.count[1]; ++j) {
-      finish_row(j, k, update.flux);
-      update.metrics = metrics_from({0, j, k});
-      update.source = row_sources(j, k, update);
-      update_row(block, j, k, 2, stage, update, surveyor);
-      if (own_) {
-        apply_rates(block, j, k, equations().count(), own_row(j, k), stage);
-      }
-      if (scheme().method.marks_cells() && stage.keeps_marks) {
-        const double* const given = marks_of(further_->row(j, k));
-        double* const marks = block.cells->row(j, k)[block.cells->rows - 1];
-        std::transform(marks, marks + box_.count[0], given, marks,
-                       [=](double old, double now) { return only_rises ? std::max(old, now) : now; });
-      }
+  for (; advance.rows_done < end; ++advance.rows_done) {
+    const std::int64_t j = advance.rows_done % box_.count[1];
+    const std::int64_t k = advance.rows_done / box_.count[1];
+    guard_row(j, k, update.flux);
+    update.metrics = metrics_from({0, j, k});
+    update.source = row_sources(j, k, update);
+    update_row(block, j, k, 2, *stage_, update, *advance.surveyor);
+    if (own_) {
+      apply_rates(block, j, k, equations().count(), own_row(j, k), *stage_);
+    }
+    if (scheme().method.marks_cells() && stage_->keeps_marks) {
+      const double* const given = marks_of(further_->row(j, k));
+      double* const marks = block.cells->row(j, k)[block.cells->rows - 1];
+      std::transform(marks, marks + box_.count[0], given, marks,
+                     [=](double old, double now) { return only_rises ? std::max(old, now) : now; });
     }
   }
 }
@@ -271,7 +289,7 @@ void MethodSweep::observe(const Block& block, const Ghosts& ghosts, const Stage&
   std::vector<std::pair<Index, fluxlab_general_functional_row>> rows;
   for_each_row({{0, 0, 0}, {box_.count[0], box_.count[1], box_.count[2]}}, [&](const Index& first) {
     fluxlab_general_functional_row& row = rows.emplace_back(first, observed_row(box_, stage.time)).second;
-    finish_row(first[1], first[2], row.flux);
+    guard_row(first[1], first[2], row.flux);
   });
   if (sources_) {
     patch_.load(block, ghosts, stage.time);  // they may have moved the cells

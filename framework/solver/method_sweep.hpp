@@ -26,11 +26,22 @@ class MethodSweep final : public BlockSweep, private PartsServer {
   using RowFluxes = Variables[3][2];
   enum class Task : std::uint8_t { fluxes, limiting };
 
-  void evaluate(const Block& block, const Ghosts& ghosts, const Stage& stage, Task task);
+  /// A call of advance.
+  struct Advance {
+    const BlockCopies* block = nullptr;
+    Surveyor* surveyor = nullptr;
+    std::int64_t rows_done = 0;
+    RowUpdate update{};
+  };
+
+  void evaluate(const Block& block, const Ghosts& ghosts, const Stage& stage, Task task, Advance* early = nullptr);
   void call_method(const Box& part, Task task);
   void add_further_arrays(const Box& part, Task task, fluxlab_general_block& request);
+  void finish_rows(std::int64_t j, std::int64_t k) override;
+  /// Those that are left of the block's first so many.
+  void update_rows(Advance& advance, std::int64_t end);
   /// Guards the fluxes of row (j, k) that the rows before have not, and points at all of them.
-  void finish_row(std::int64_t j, std::int64_t k, RowFluxes& fluxes);
+  void guard_row(std::int64_t j, std::int64_t k, RowFluxes& fluxes);
   /// Of the row of faces that starts below this cell.
   void guard(int axis, const Index& first);
   /// The sources' rates in row (j, k), whose fluxes `update` has; null if there are none.
@@ -60,6 +71,7 @@ class MethodSweep final : public BlockSweep, private PartsServer {
   Box box_{};
   Box part_{};  // of the block, which the method has now
   bool counts_fall_backs_ = true;
+  Advance* early_ = nullptr;  // if rows may be updated while the method runs
   const Stage* stage_ = nullptr;
   std::array<fluxlab_general_faces, 3> faces_{};
 };

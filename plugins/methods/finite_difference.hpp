@@ -81,10 +81,10 @@ class FiniteDifference final : public CaseMethod {
   static Pack correction(const Pair& pair) {
     const Pack inner = pair(0);
     if constexpr (Reach > 3) {
-      return (-139.0 / 840 + 245.0 / 2048) * (pair(1) - inner) + (29.0 / 840 - 49.0 / 2048) * (pair(2) - inner) +
-             (-3.0 / 840 + 5.0 / 2048) * (pair(3) - inner);
+      return fma(-139.0 / 840 + 245.0 / 2048, pair(1) - inner,
+                 fma(29.0 / 840 - 49.0 / 2048, pair(2) - inner, (-3.0 / 840 + 5.0 / 2048) * (pair(3) - inner)));
     } else {
-      return (-137.0 / 3840) * (pair(1) - inner) + (19.0 / 3840) * (pair(2) - inner);
+      return fma(-137.0 / 3840, pair(1) - inner, (19.0 / 3840) * (pair(2) - inner));
     }
   }
 
@@ -97,12 +97,14 @@ class FiniteDifference final : public CaseMethod {
       Chunk room;
       Pack* const shares = room.packs();
       find_shares(block.row(block.cells, first).from(start), block.stride[axis], length, sensor, shares);
+      const std::int64_t end = std::min(start + length, count);
       for (std::int64_t v = 0; v < fluxes.count; ++v) {
-        for (std::int64_t i = start; i < std::min(start + length, count); i += lanes) {
+        const Pack* share = shares;
+        for (std::int64_t i = start; i < end; i += lanes) {
           const auto pair = [&](int k) {
             return Pack::load(rows[Reach - 1 - k][v] + i) + Pack::load(rows[Reach + k][v] + i);
           };
-          (Pack::load(fluxes[v] + i) + shares[(i - start) / lanes] * correction<Reach>(pair)).store(fluxes[v] + i);
+          fma(*share++, correction<Reach>(pair), Pack::load(fluxes[v] + i)).store(fluxes[v] + i);
         }
       }
     });
@@ -110,25 +112,22 @@ class FiniteDifference final : public CaseMethod {
 
   /// By the fifth difference, since central differences across a strong jump would ring. Of a gas it watches the
   /// density and the pressure, which are their own scales. `cells` are those above the faces.
-  void find_shares(const Variables& cells, std::int64_t stride, std::int64_t length, Sensor& sensor,
+  void find_shares(const Variables cells, std::int64_t stride, std::int64_t length, Sensor& sensor,
                    Pack* shares) const {
+    std::fill_n(shares, length / lanes, Pack(1.0));
     if (!limits_) {
-      std::fill_n(shares, length / lanes, Pack(1.0));
       return;
     }
     const Variables below = is_gas() ? cells.from(-stride) : sensor.below.of(cells.from(-stride), length);
     const Variables above = is_gas() ? cells : sensor.above.of(cells, length);
-    const std::int64_t skip = is_gas() ? cells.count - 1 : 1;
-    for (std::int64_t i = 0; i < length; i += lanes) {
-      Smoothness smoothness;
-      for (std::int64_t v = 0; v < cells.count; v += skip) {
+    for (std::int64_t v = 0; v < cells.count; v += is_gas() ? cells.count - 1 : 1) {
+      for (std::int64_t i = 0; i < length; i += lanes) {
         const auto across = [&](int k) {
           return Pack::load(cells[v] + i + k * stride) - Pack::load(cells[v] + i - (k + 1) * stride);
         };
-        smoothness.include(abs(fma(10.0, across(0), fma(-5.0, across(1), across(2)))),
-                           0.05 * min(Pack::load(below[v] + i), Pack::load(above[v] + i)));
+        Smoothness::lower(shares[i / lanes], abs(fma(10.0, across(0), fma(-5.0, across(1), across(2)))),
+                          0.05 * min(Pack::load(below[v] + i), Pack::load(above[v] + i)));
       }
-      shares[i / lanes] = smoothness.share();
     }
   }
 

@@ -1,9 +1,7 @@
 // Hancock's half step: one change of the primitive variables per cell, which is added to all its edges.
 #pragma once
 
-#include <fluxlab/componentwise.hpp>
 #include <fluxlab/general/pack_equations.hpp>
-#include <fluxlab/positivity.hpp>
 #include <functional>
 
 #include "case_method.hpp"
@@ -77,80 +75,6 @@ inline void write_change(const GeneralBlock& block, const Index& first, std::int
       }
     }
   });
-}
-
-/// dW/dt = -A(W) dW/dx along one axis, times a factor.
-template <int D>
-State<Pack, D> rate(const State<Pack, D>& cell, Pack volume, const State<Pack, D>& slope, int axis, double factor,
-                    double gamma) {
-  const Pack speed = factor * cell.velocity[axis];
-  const Pack expansion = factor * slope.velocity[axis];
-  State<Pack, D> change = componentwise([&](Pack value) { return speed * value; }, slope);
-  change.density = fma(cell.density, expansion, change.density);
-  change.velocity[axis] = fma(factor * volume, slope.pressure, change.velocity[axis]);
-  change.pressure = fma(gamma * cell.pressure, expansion, change.pressure);
-  return change;
-}
-
-/// `change_along(cell, its specific volume, slope, axis, i)` is what one axis does in half a step.
-template <int D, class Change>
-[[gnu::flatten, gnu::noinline]] bool move_edges(const GeneralBlock& block, const Index& first, std::int64_t count,
-                                                const EdgeRows& rows, const Change change_along) {
-  std::array<Arrays, D> lowers{};
-  std::array<Arrays, D> uppers{};
-  for (int axis = 0; axis < D; ++axis) {
-    lowers[axis] = gas_slots(rows.lower[axis]);
-    uppers[axis] = gas_slots(rows.upper[axis]);
-  }
-  const Arrays cells = gas_slots(block.row(block.cells, first));
-  Mask positive = !Mask{};
-  for (std::int64_t i = 0; i < count; i += lanes) {
-    const State<Pack, D> cell = load<State, D>(cells, i);
-    const Pack volume = 1.0 / cell.density;
-    State<Pack, D> change{};
-#pragma GCC unroll 3
-    for (int axis = 0; axis < D; ++axis) {
-      const State<Pack, D> slope =
-          componentwise(std::minus(), load<State, D>(uppers[axis], i), load<State, D>(lowers[axis], i));
-      const State<Pack, D> along = change_along(cell, volume, slope, axis, i);
-      change = axis == 0 ? along : componentwise(std::plus(), change, along);
-    }
-    State<Pack, D> least = cell;  // no NaN is lost: through the change, it reaches all edges or none
-#pragma GCC unroll 3
-    for (int axis = 0; axis < D; ++axis) {
-      const State<Pack, D> lower = componentwise(std::plus(), load<State, D>(lowers[axis], i), change);
-      const State<Pack, D> upper = componentwise(std::plus(), load<State, D>(uppers[axis], i), change);
-      store(lower, lowers[axis], i);
-      store(upper, uppers[axis], i);
-      least = componentwise([](Pack a, Pack b, Pack c) { return min(a, min(b, c)); }, least, lower, upper);
-    }
-    positive = positive && is_positive(least);
-  }
-  return all(positive);
-}
-
-/// Returns whether all the edges are positive.
-template <int D>
-bool of_gas(const GeneralBlock& block, const Index& first, std::int64_t count, const EdgeRows& rows, double gamma) {
-  using Cell = const State<Pack, D>&;
-  if constexpr (D < 3) {
-    if (block.metrics != nullptr) {
-      const RowMetrics metrics(*block.metrics, first);
-      const double factor = -0.5 * block.step;
-      return move_edges<D>(block, first, count, rows,
-                           [=](Cell cell, Pack volume, Cell slope, int axis, std::int64_t i) {
-                             return mapped_rate(cell, volume, slope, metrics.cell(axis, i), factor, gamma);
-                           });
-    }
-  }
-  std::array<double, D> factors{};
-  for (int axis = 0; axis < D; ++axis) {
-    factors[axis] = -0.5 * block.step / block.width[axis];
-  }
-  return move_edges<D>(block, first, count, rows,
-                       [=](Cell cell, Pack volume, Cell slope, int axis, std::int64_t /*i*/) {
-                         return rate(cell, volume, slope, axis, factors[axis], gamma);
-                       });
 }
 
 }  // namespace methods::half_step

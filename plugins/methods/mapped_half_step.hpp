@@ -2,35 +2,12 @@
 // direction and inverse width along it, is that axis' share of the gradient.
 #pragma once
 
-#include <fluxlab/componentwise.hpp>
 #include <fluxlab/general/chunk.hpp>
 #include <fluxlab/general/metrics.hpp>
 
 namespace methods::half_step {
 
 using namespace fluxlab;
-
-/// dW/dt = -A(W) grad W of the gas from one axis' jump, times a factor.
-template <int D>
-State<Pack, D> mapped_rate(const State<Pack, D>& cell, Pack volume, const State<Pack, D>& slope,
-                           const MeshDirection& direction, double factor, double gamma) {
-  const Pack size = factor * direction.size;
-  const std::array<Pack, 2> gradient{size * direction.x, size * direction.y};
-  const auto along = [&](const std::array<Pack, D>& vector) {
-    return D == 1 ? gradient[0] * vector[0] : gradient[0] * vector[0] + gradient[1] * vector[D - 1];
-  };
-  const Pack speed = along(cell.velocity);
-  const Pack expansion = along(slope.velocity);
-  const Pack push = volume * slope.pressure;
-  State<Pack, D> change = componentwise([&](Pack value) { return speed * value; }, slope);
-  change.density = fma(cell.density, expansion, change.density);
-#pragma GCC unroll 2
-  for (int d = 0; d < D; ++d) {
-    change.velocity[d] = fma(gradient[d], push, change.velocity[d]);
-  }
-  change.pressure = fma(gamma * cell.pressure, expansion, change.pressure);
-  return change;
-}
 
 /// Adds what the jump along `axis` of the flux along x (component 0) or y does, times a factor.
 inline void add_mapped_change(const RowMetrics& metrics, int axis, int component, double factor, std::int64_t count,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "half_step.hpp"
+#include "gas_half_step.hpp"
 #include "order.hpp"
 
 namespace methods {
@@ -39,6 +39,11 @@ class MusclHancock final : public CaseMethod {
       for (std::int64_t j = -margin[1]; j < count[1] + margin[1]; ++j) {
         std::swap(upper_below, edges.upper[1]);
         take_row(block, {0, j, k}, edges, upper_below);
+        // Its faces were the last that the row below it lacked.
+        const Index below = moved({0, j, k}, static_cast<int>(block.dimension) - 1, -1);
+        if (below[1] >= 0 && below[1] < count[1] && below[2] >= 0) {
+          block.finish_rows(below[1], below[2]);
+        }
       }
     }
   }

@@ -10,10 +10,13 @@ using namespace fluxlab;
 class Smoothness {
  public:
   /// The size of a high difference of some variable, and the size that a resolved flow stays well below.
-  void include(Pack size, Pack limit) {
+  void include(Pack size, Pack limit) { lower(share_, size, limit); }
+
+  /// The same for a share that is kept elsewhere.
+  static void lower(Pack& share, Pack size, Pack limit) {
     const Mask exceeds = size > limit;
     if (any(exceeds)) {
-      share_ = min(share_, select(exceeds, max(2.0 - size / limit, 0.0), 1.0));
+      share = min(share, select(exceeds, max(2.0 - size / limit, 0.0), 1.0));
     }
   }
 

@@ -142,6 +142,10 @@ typedef struct fluxlab_flux_functions {
   int (*general_compute)(const void* self, const struct fluxlab_general_faces* row, fluxlab_error* error) FLUXLAB_ADDED;
   int (*general_step_limit)(const void* self, const struct fluxlab_ranges* ranges, double* step,
                             fluxlab_error* error) FLUXLAB_ADDED;
+  /* Optional, and only quicker: `compute` in 2D across faces with these unit normals, x and y of each in two padded
+   * rows. Velocities and momenta are along x and y. Without it the host turns them to each normal and back. */
+  int (*compute_across)(const void* self, const fluxlab_face_row* row, const double* const* normal,
+                        fluxlab_error* error) FLUXLAB_ADDED;
 } fluxlab_flux_functions;
 
 /* ---- Reconstructions ---- */
@@ -164,11 +168,12 @@ typedef struct fluxlab_stencil_row {
 
 typedef struct fluxlab_reconstruction_traits {
   size_t size;
-  int64_t reach;              /* cells read on each side of a face */
-  int64_t piecewise_constant; /* nonzero: face states are the cell states, so the host need not call */
-  int64_t order;              /* on smooth data in 1D; 0 if it is not known */
-  int64_t interpolates;       /* nonzero: it heeds `point_values`, and keeps its order with them */
-  int64_t has_edges;          /* nonzero: `edges` may be called */
+  int64_t reach;                    /* cells read on each side of a face */
+  int64_t piecewise_constant;       /* nonzero: face states are the cell states, so the host need not call */
+  int64_t order;                    /* on smooth data in 1D; 0 if it is not known */
+  int64_t interpolates;             /* nonzero: it heeds `point_values`, and keeps its order with them */
+  int64_t has_edges;                /* nonzero: `edges` may be called */
+  int64_t edges_turn FLUXLAB_ADDED; /* nonzero: `general_edges` heeds the stencil's `direction` */
 } fluxlab_reconstruction_traits;
 
 typedef struct fluxlab_reconstruction_functions {
@@ -247,6 +252,10 @@ typedef struct fluxlab_parts {
    * turns the states to each face's normal, and the flux back. */
   int (*flux_at)(void* host, const struct fluxlab_general_faces* row, const int64_t* first,
                  fluxlab_error* error) FLUXLAB_ADDED;
+  /* While a block is computed, and only quicker: all is written for the cells of this row, and of the rows before it,
+   * with y rising fastest. The host may then update them while they are in the cache, so the method leaves them alone.
+   */
+  int (*finish_rows)(void* host, int64_t j, int64_t k, fluxlab_error* error) FLUXLAB_ADDED;
 } fluxlab_parts;
 
 enum fluxlab_marking {

@@ -62,6 +62,11 @@ typedef struct fluxlab_general_stencil {
   fluxlab_variables right;        /* output, primitive */
   /* Three indices in the block, of the first face or middle cell. On a mapped mesh the host turns the states by it. */
   const int64_t* first FLUXLAB_ADDED;
+  /* NULL, unless the reconstruction declares `edges_turn`: then x and y of a unit vector for each cell of a mapped
+   * mesh, in padded rows. The states are in x and y, and it is to act on their vectors along and across that direction.
+   */
+  const double* direction[2] FLUXLAB_ADDED;
+  uint64_t vectors FLUXLAB_ADDED; /* with those: bit v is set if the variables v and v + 1 are x and y of a vector */
 } fluxlab_general_stencil;
 
 typedef struct fluxlab_general_block {

@@ -23,10 +23,16 @@ Real minmod(Real a, Real b) {
   return min(max(a, b), 0.0) + max(min(a, b), 0.0);
 }
 
+/// Half of monotonised_central: the rise from a cell's midpoint to its face.
+template <class Real>
+Real monotonised_central_rise(Real a, Real b) {
+  return min(max(0.25 * (a + b), min(max(a, b), 0.0)), max(min(a, b), 0.0));
+}
+
 /// The mean of two slopes, but at most twice either, and 0 if their signs differ.
 template <class Real>
 Real monotonised_central(Real a, Real b) {
-  return 2.0 * min(max(0.25 * (a + b), min(max(a, b), 0.0)), max(min(a, b), 0.0));
+  return 2.0 * monotonised_central_rise(a, b);
 }
 
 /// The harmonic mean of two slopes, or 0 if their signs differ: van Leer's limiter.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <fluxlab/face_frames.hpp>
 #include <fluxlab/gas.hpp>
 #include <fluxlab/pipeline.hpp>
 #include <fluxlab/plugin.hpp>
@@ -64,17 +65,31 @@ template <class Formula>
 class FaceFlux : public NumericalFlux {
  public:
   void compute(const FaceRow& row) const final {
-    with_dimension(row.dimension, [&](auto dimension) { this->template loop<dimension()>(row); });
+    with_dimension(row.dimension,
+                   [&](auto dimension) { this->template loop<dimension()>(row, detail::FacesAsGiven{}); });
+  }
+
+  static const fluxlab_flux_functions* functions() {
+    static const fluxlab_flux_functions table = [] {
+      fluxlab_flux_functions all = *NumericalFlux::functions();
+      all.compute_across = [](const void* self, const FaceRow* row, const double* const* normal, fluxlab_error* error) {
+        return detail::guarded(error, [&] {
+          detail::instance<FaceFlux>(self).template loop<2>(*row, detail::TurnedFaces{normal[0], normal[1]});
+        });
+      };
+      return all;
+    }();
+    return &table;
   }
 
  private:
-  template <int D>
-  [[gnu::flatten]] void loop(const FaceRow& row) const {
+  template <int D, class Frames>
+  [[gnu::flatten]] void loop(const FaceRow& row, const Frames frames) const {
     const Face face{Gas(row.gamma), row.width, row.greatest_wave_speed, row.axis,
                     detail::member_or_zero(row, &FaceRow::step)};
     const auto& formula = static_cast<const Formula&>(*this);
-    const auto left = [&](std::int64_t i) { return load<State, D>(row.left, i); };
-    const auto right = [&](std::int64_t i) { return load<State, D>(row.right, i); };
+    const auto left = [&](std::int64_t i) { return frames.template state<D>(row.left, i); };
+    const auto right = [&](std::int64_t i) { return frames.template state<D>(row.right, i); };
     if constexpr (requires { formula.prepare(left(0), right(0), face); }) {
       constexpr std::size_t kept = 4;
       static_assert(kept > detail::pipeline_lag);
@@ -83,11 +98,11 @@ class FaceFlux : public NumericalFlux {
           (row.count + lanes - 1) / lanes,
           [&](std::int64_t k) { prepared[k % kept] = formula.prepare(left(k * lanes), right(k * lanes), face); },
           [&](std::int64_t k) {
-            store(formula.flux(left(k * lanes), right(k * lanes), face, prepared[k % kept]), row.flux, k * lanes);
+            frames.keep(formula.flux(left(k * lanes), right(k * lanes), face, prepared[k % kept]), row.flux, k * lanes);
           });
     } else {
       for (std::int64_t i = 0; i < row.count; i += lanes) {
-        store(formula.flux(left(i), right(i), face), row.flux, i);
+        frames.keep(formula.flux(left(i), right(i), face), row.flux, i);
       }
     }
   }

@@ -24,6 +24,7 @@ struct ReconstructionTraits {
   int order = 0;              ///< on smooth data in 1D; 0 if it is not known
   bool interpolates = false;  ///< it heeds has_point_values(row), and keeps its order with them
   bool has_edges = false;     ///< it overrides reconstruct_edges
+  bool edges_turn = false;    ///< that heeds a general stencil's `direction`, which is quicker on mapped meshes
 };
 
 /// What reconstructions for the Euler equations and for others share.
@@ -59,6 +60,9 @@ class ReconstructionBase : public Plugin {
       exported.order = declared.order;
       exported.interpolates = declared.interpolates ? 1 : 0;
       exported.has_edges = declared.has_edges ? 1 : 0;
+    }
+    if (detail::holds(exported, &fluxlab_reconstruction_traits::edges_turn)) {
+      exported.edges_turn = reconstruction_traits().edges_turn ? 1 : 0;
     }
   }
 };

@@ -88,7 +88,7 @@ constexpr bool starts_vector(const auto& variables, int number) {
 /// Primitive or conserved numbers with their vectors in the frame of a normal. All indices are constants, or the
 /// numbers would leave the registers.
 template <class Author, bool AreConserved, int N>
-Numbers<Pack, N> turned(const MeshDirection& normal, const Numbers<Pack, N>& numbers) {
+Numbers<Pack, N> turned(const UnitVector& normal, const Numbers<Pack, N>& numbers) {
   constexpr auto starts = [](int number) {
     return AreConserved ? starts_vector(Author::conserved_variables, number)
                         : starts_vector(Formulas<Author, 2>::primitive_variables(), number);
@@ -240,16 +240,15 @@ template <class Author, bool HasNormals>
 class FaceFrames {
  public:
   FaceFrames(const FallBack& row, std::int64_t i)
-      : normal_(HasNormals ? MeshDirection{Pack::load(row.normal[0] + i), Pack::load(row.normal[1] + i), 0.0}
-                           : MeshDirection{}) {}
+      : normal_(HasNormals ? UnitVector::load(row.normal[0] + i, row.normal[1] + i) : UnitVector{}) {}
 
   [[nodiscard]] auto state(const auto& numbers) const { return turn<false>(normal_, numbers); }
   [[nodiscard]] auto flux(const auto& numbers) const { return turn<true>(normal_, numbers); }
-  [[nodiscard]] auto flux_back(const auto& numbers) const { return turn<true>({normal_.x, -normal_.y, 0.0}, numbers); }
+  [[nodiscard]] auto flux_back(const auto& numbers) const { return turn<true>({normal_.x, -normal_.y}, numbers); }
 
  private:
   template <bool AreConserved>
-  static auto turn(const MeshDirection& normal, const auto& numbers) {
+  static auto turn(const UnitVector& normal, const auto& numbers) {
     if constexpr (HasNormals) {
       return turned<Author, AreConserved>(normal, numbers);
     } else {
@@ -257,7 +256,7 @@ class FaceFrames {
     }
   }
 
-  MeshDirection normal_;
+  UnitVector normal_;
 };
 
 /// Apart, since it is seldom needed.

@@ -39,6 +39,10 @@ class GeneralBlock : public detail::BlockRows<GeneralBlock, fluxlab_general_bloc
     detail::call_host(parts->general_restore, parts->host, &faces, first.data());
   }
 
+  /// Says that all is written for this row of cells and those before it, with y rising fastest, and is not touched
+  /// again. It only saves time: the host may update them while they are in the cache.
+  void finish_rows(std::int64_t j, std::int64_t k) const { detail::call_host(parts->finish_rows, parts->host, j, k); }
+
  private:
   friend BlockRows;
 

@@ -4,19 +4,15 @@
 #include <fluxlab/abi_metrics.h>
 
 #include <fluxlab/setting.hpp>
-#include <fluxlab/simd.hpp>
+#include <fluxlab/unit_vector.hpp>
 
 namespace fluxlab::inline FLUXLAB_ISA {
 
-/// A unit vector, and an area or an inverse width.
-struct MeshDirection {
-  Pack x;
-  Pack y;
-  Pack size;
+using detail::UnitVector;
 
-  /// A vector's components along the unit vector, and to its left.
-  [[nodiscard]] Pack along(Pack vector_x, Pack vector_y) const { return x * vector_x + y * vector_y; }
-  [[nodiscard]] Pack across(Pack vector_x, Pack vector_y) const { return x * vector_y - y * vector_x; }
+/// A unit vector, and an area or an inverse width.
+struct MeshDirection : UnitVector {
+  Pack size;
 };
 
 /// One row of cells; abi_metrics.h says what each quantity is.
@@ -37,7 +33,7 @@ class RowMetrics {
 
  private:
   [[nodiscard]] MeshDirection direction(int row, std::int64_t i) const {
-    return {Pack::load(rows_[row] + i), Pack::load(rows_[row + 1] + i), Pack::load(rows_[row + 2] + i)};
+    return {UnitVector::load(rows_[row] + i, rows_[row + 1] + i), Pack::load(rows_[row + 2] + i)};
   }
 
   fluxlab_variables rows_;
