@@ -164,6 +164,16 @@ def test_each_flux_turns(lab, flux):
 
 
 @schemes("first", "hancock")
+def test_a_flux_that_turns_itself_equals_one_that_the_host_turns(lab, scheme):
+    case = PULSE + wavy([19, 16]) + "boundary = 'wall'\ntime.end = 0.1\n"
+    flags = ["--plugin-path", TEST_PLUGINS / "general_schemes"]
+    itself = solve(lab, case, *scheme, "flux=rusanov")
+    by_host = columns(run(lab, case, *scheme, "flux=own_rusanov", flags=flags))
+    for name, values in itself.items():
+        assert values == pytest.approx(by_host[name], rel=ROUNDING, abs=ROUNDING), name
+
+
+@schemes("first", "hancock")
 @pytest.mark.parametrize(
     "equations, names, vectors",
     [

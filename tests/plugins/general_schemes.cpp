@@ -118,6 +118,43 @@ class OwnLines final : public GeneralFaceMethod<OwnLines, 1> {
   std::string form_;
 };
 
+/// First order, and says of each row that it is finished.
+class OwnRows final : public GeneralMethod {
+ public:
+  OwnRows(const Parameters& parameters, const Setting& setting)
+      : GeneralMethod(setting), finishes_(parameters.text("finishes")) {}
+  static Description describe() {
+    return {.name = "own_rows",
+            .summary = "The case's flux of the cells' states.",
+            .parameters = {{"finishes", Type::choice, "which rows", "each", "each|none|beyond"}}};
+  }
+
+  [[nodiscard]] MethodDefaults defaults() const override { return {upwind_flux(), "constant", "ssprk3", 0.4}; }
+  [[nodiscard]] MethodTraits traits(const Parts& /*parts*/) const override { return {.reach = 1}; }
+
+  void fluxes(const GeneralBlock& block) const override {
+    block.for_each_face_row(0, [&](const Index& row, std::int64_t count) {
+      const auto solve = [&](int axis, const Index& first, std::int64_t faces) {
+        block.flux_at(axis, first, faces, block.row(block.cells, moved(first, axis, -1)), block.row(block.cells, first),
+                      block.row(block.flux[axis], first));
+      };
+      solve(0, row, count);
+      for (int axis = 1; axis < block.dimension; ++axis) {
+        if (row[axis] == 0) {
+          solve(axis, row, count - 1);
+        }
+        solve(axis, moved(row, axis, 1), count - 1);
+      }
+      if (finishes_ != "none") {
+        block.finish_rows(row[1] + (finishes_ == "beyond" ? 1 : 0), row[2]);
+      }
+    });
+  }
+
+ private:
+  std::string finishes_;
+};
+
 }  // namespace
 
-FLUXLAB_EXPORT_PLUGINS(OwnLines, OwnParabola, OwnRichtmyer, OwnRusanov, OwnWeno)
+FLUXLAB_EXPORT_PLUGINS(OwnLines, OwnParabola, OwnRichtmyer, OwnRows, OwnRusanov, OwnWeno)
