@@ -15,6 +15,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
+import ratios
 from accuracy import time_to_accuracy
 from ensembles import ensembles
 from runner import NO_SKIPPING, PEER_ROLES, ROOT, Runner, median_ratio, millions, table
@@ -106,9 +107,9 @@ class Benchmark:
                 runs = self.runner.in_turns(partial(run, small), partial(run, large), partial(run, large, 2))
                 rates, at_large, on_two = ([one["cell_updates_per_second"] for one in tries] for tries in runs)
                 memory = runs[1][0]["peak_memory_bytes"] - runs[0][0]["peak_memory_bytes"]
-                ratios = (median_ratio(rates, at_large), median_ratio(on_two, at_large))
+                factors = (median_ratio(rates, at_large), median_ratio(on_two, at_large))
                 cells = large**dimension - small**dimension
-                rows.append([method, f"{small}^{dimension}", millions(max(rates)), *ratios, f"{memory / cells:.0f}"])
+                rows.append([method, f"{small}^{dimension}", millions(max(rates)), *factors, f"{memory / cells:.0f}"])
         table("Each method with its defaults, and midpoint with HLLC, on the density wave", rows)
 
     def other_flows(self) -> None:
@@ -261,12 +262,19 @@ def main() -> None:
         metavar="ROLE=COMMAND",
         help=f"another code, in one of the roles {', '.join(PEER_ROLES)}; docs/performance.md says what it must do",
     )
+    parser.add_argument("--earlier", type=Path, metavar="PROGRAM", help="an earlier fluxlab, as a yardstick")
     parser.add_argument("--smoke", action="store_true", help="tiny meshes and one try: it runs, but measures nothing")
     parser.add_argument("--figure", type=Path, default=Path("time_to_accuracy.png"), help="of error against time")
     sections: dict[str, Callable[[Benchmark], None]] = {
         "accuracy": lambda benchmark: time_to_accuracy(benchmark.runner, arguments.figure),
         "rates": Benchmark.rates,
         "methods": Benchmark.methods,
+        "scaling": lambda benchmark: ratios.scaling(benchmark.runner),
+        "galerkin": lambda benchmark: ratios.galerkin(benchmark.runner),
+        "mhd": lambda benchmark: ratios.mhd(benchmark.runner),
+        "own_equations": lambda benchmark: ratios.own_equations(benchmark.runner),
+        "mapped": lambda benchmark: ratios.mapped(benchmark.runner),
+        "earlier": lambda benchmark: ratios.against_earlier(benchmark.runner),
         "flows": Benchmark.other_flows,
         "sizes": Benchmark.sizes,
         "parallel": Benchmark.parallel,
@@ -280,8 +288,12 @@ def main() -> None:
     peers = {role: command for role, _, command in (peer.partition("=") for peer in arguments.peer)}
     if not set(peers) <= set(PEER_ROLES) or not all(peers.values()):
         parser.error(f"--peer takes ROLE=COMMAND with a role from {', '.join(PEER_ROLES)}")
+    if "earlier" in (arguments.only or []) and arguments.earlier is None:
+        parser.error("--only earlier needs --earlier PROGRAM")
+    earlier = arguments.earlier and arguments.earlier.resolve()
+    shrink, tries = (16, 1) if arguments.smoke else (1, 2)
     with tempfile.TemporaryDirectory() as scratch:
-        runner = Runner(arguments.build.resolve(), Path(scratch), peers, *((16, 1) if arguments.smoke else (1, 2)))
+        runner = Runner(arguments.build.resolve(), Path(scratch), peers, shrink, tries, earlier)
         benchmark = Benchmark(runner)
         print("Rates are millions of cell updates a second.")
         for name in arguments.only or sections:

@@ -21,7 +21,7 @@ ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "sdk/python"))
 import fluxlab  # noqa: E402
 
-PEER_ROLES = ("hllc", "rusanov", "second_order", "fourth_order")
+PEER_ROLES = ("hllc", "rusanov", "second_order", "fourth_order", "galerkin", "mhd")
 NO_SKIPPING = "solver.skip_uniform=false"
 Result = TypeVar("Result")
 
@@ -32,7 +32,7 @@ def table(title: str, rows: Iterable[Sequence[str]]) -> None:
 
 
 def millions(rate: float) -> str:
-    return f"{rate / 1e6:.{0 if rate >= 1e8 else 1}f}"
+    return f"{rate / 1e6:.{0 if rate >= 1e8 else 1}f}" if rate >= 1e6 else f"{rate / 1e6:.2g}"
 
 
 def median_ratio(above: Iterable[float], below: Iterable[float]) -> str:
@@ -53,6 +53,7 @@ class Runner:
     peers: dict[str, str]
     shrink: int
     tries: int
+    earlier: Path | None = None  # a program to compare with
 
     @property
     def program(self) -> str:
@@ -63,17 +64,30 @@ class Runner:
         built_with_it = "FLUXLAB_WITH_MPI:BOOL=ON" in (self.build / "CMakeCache.txt").read_text()
         return built_with_it and shutil.which("mpirun") is not None
 
+    @property
+    def peer_folder(self) -> Path:
+        (self.scratch / "peer").mkdir(exist_ok=True)
+        return self.scratch / "peer"
+
     def in_turns(self, *measures: Callable[[], Result]) -> list[tuple[Result, ...]]:
         """Each measure's results in several rounds. A ratio within a round sees little of the machine's drift."""
         return list(zip(*([measure() for measure in measures] for _ in range(2 * self.tries - 1))))
 
     def run(
-        self, *settings: str, cells: Sequence[int], threads: int = 1, ranks: int = 1, isa: str = "", tries: int = 0
+        self,
+        *settings: str,
+        cells: Sequence[int],
+        threads: int = 1,
+        ranks: int = 1,
+        isa: str = "",
+        tries: int = 0,
+        program: Path | None = None,
     ) -> dict[str, Any]:
         """The summary of the fastest try."""
         (self.scratch / "case.toml").write_text("output = []\n")
         command = ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
-        command += [self.program, "run", "case.toml", "--out", "out", "--force", "-q", "--threads", str(threads)]
+        command += [str(program or self.program), "run", "case.toml", "--out", "out", "--force", "-q"]
+        command += ["--threads", str(threads)]
         for setting in (f"mesh.cells={list(cells)}", *settings):
             command += ["--set", setting]
         environment = {**os.environ, "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
@@ -94,6 +108,17 @@ class Runner:
         density = fluxlab.open_run(self.scratch / "out").final().density
         return Outcome(summary["solver_seconds"], summary["cell_updates_per_second"], density)
 
+    def call_peer(self, role: str) -> tuple[float, float]:
+        """Its seconds and its updates."""
+        words = subprocess.check_output(shlex.split(self.peers[role]), cwd=self.peer_folder, text=True).split()
+        return float(words[-1]), float(words[-2])
+
+    def rate_of_peer(self, role: str, problem: dict[str, Any]) -> float:
+        """For a role that has one problem, whose initial data the peer makes itself."""
+        (self.peer_folder / "problem.json").write_text(json.dumps(problem))
+        seconds, updates = self.call_peer(role)
+        return updates / seconds
+
     def solve_by_peer(self, role: str, *settings: str, cells: Sequence[int]) -> Outcome:
         """The peer gets fluxlab's own initial averages; docs/performance.md has the protocol."""
         end = self.run(*settings, cells=[8] * len(cells), tries=1)["time"]
@@ -102,8 +127,7 @@ class Runner:
         field, gamma = fluxlab.open_run(self.scratch / "out").final(), case["gas"]["gamma"]
         velocity = np.concatenate([field.velocity, np.zeros((3 - len(cells), *field.density.shape))])
         energy = field.pressure / (gamma - 1) + 0.5 * field.density * (velocity**2).sum(axis=0)
-        folder = self.scratch / "peer"
-        folder.mkdir(exist_ok=True)
+        folder = self.peer_folder
         np.array([field.density, *(field.density * velocity), energy]).tofile(folder / "initial.bin")
         boundary = case["boundary"]["x_lower"]["name"]
         (folder / "problem.json").write_text(
@@ -111,9 +135,6 @@ class Runner:
         )
         timings: list[tuple[float, float]] = []
         while len(timings) < self.tries and sum(seconds for seconds, _ in timings) < 5:
-            updates, seconds = subprocess.check_output(shlex.split(self.peers[role]), cwd=folder, text=True).split()[
-                -2:
-            ]
-            timings.append((float(seconds), float(updates)))
+            timings.append(self.call_peer(role))
         best, count = min(timings)
         return Outcome(best, count / best, np.fromfile(folder / "density.bin").reshape(field.density.shape))
