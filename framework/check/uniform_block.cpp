@@ -71,7 +71,30 @@ void UniformBlock::compute(double source_rate) {
                                 [&](std::int64_t row) { return source_rate * conserved_[row % n]; });
     block_.average_sources = add_arrays(n, not_written);
   }
-  scheme_->method.fluxes(block_);
+  scheme_->method.fluxes(scheme_->method.works_in_place() ? block_in_place() : block_);
+}
+
+/// All cells are alike, so the same ones serve for every row and side.
+fluxlab_general_block UniformBlock::block_in_place() {
+  in_place_.unknowns = block_.unknowns;
+  for (auto& sides : in_place_.beyond) {
+    sides[0] = sides[1] = block_.unknowns;
+  }
+  in_place_.rates = add_arrays(block_.own.count, not_written);
+  in_place_.marks = block_.new_marks;
+  fluxlab_general_block block = block_;
+  block.in_place = &in_place_;
+  block.unknowns = block.own = {};
+  block.marks = block.new_marks = nullptr;
+  return block;
+}
+
+void UniformBlock::finish_rows(std::int64_t j, std::int64_t k) {
+  const std::int64_t* const count = block_.box.count;
+  for (std::int64_t row = 0; row < in_place_.rates.count && j >= 0 && j < count[1] && k >= 0 && k < count[2]; ++row) {
+    std::copy_n(in_place_.rates[row], count[0], block_.own[row] + j * block_.stride[1] + k * block_.stride[2]);
+    std::fill_n(in_place_.rates[row], count[0], NAN);
+  }
 }
 
 double UniformBlock::distance(const Variables& arrays, const std::function<double(std::int64_t)>& value) const {

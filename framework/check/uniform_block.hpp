@@ -20,6 +20,8 @@ class UniformBlock final : PartsServer {
 
  private:
   void restore(const fluxlab_general_faces& /*row*/, const Index& /*first*/) override {}
+  void finish_rows(std::int64_t j, std::int64_t k) override;
+  fluxlab_general_block block_in_place();
 
   /// Each row holds value(row) everywhere.
   Variables add_arrays(std::int64_t rows, const std::function<double(std::int64_t)>& value);
@@ -33,6 +35,7 @@ class UniformBlock final : PartsServer {
   std::vector<CellArrays> arrays_;
   std::vector<Variables> scratch_;
   fluxlab_general_block block_ = sized<fluxlab_general_block>();
+  fluxlab_rows_in_place in_place_ = sized<fluxlab_rows_in_place>();
 };
 
 }  // namespace fluxlab::host

@@ -149,6 +149,12 @@ void MethodHandle::check_own_numbers() const {
   if (traits_.point_values != 0) {
     refuse("beside numbers of its own it must have averages, not values at the midpoints");
   }
+  if (works_in_place() && (traits_.reach != 1 || traits_.corners != 0 || traits_.takes_sources != 0 ||
+                           traits_.limiting == FLUXLAB_BLOCK_LIMITER || traits_.marking == FLUXLAB_RISING_MARKS)) {
+    refuse(
+        "to work in place it must have a reach of 1, and no corners, rising marks, limiter of blocks, or sources that "
+        "it takes itself");
+  }
   const fluxlab_method_functions& table = functions();
   const bool has_limiter = traits_.limiting == FLUXLAB_NO_LIMITER ||
                            (traits_.limiting == FLUXLAB_CELL_LIMITER && table.limit_cells != nullptr) ||

@@ -65,6 +65,7 @@ class MethodHandle : public Handle<fluxlab_method_functions> {
   [[nodiscard]] bool marks_cells() const { return traits_.marking != FLUXLAB_NO_MARKS; }
   /// Numbers of its own in each cell. The rest is only for a method that has some; see fluxlab_element_row.
   [[nodiscard]] std::int64_t own_count() const { return traits_.own_count; }
+  [[nodiscard]] bool works_in_place() const { return own_count() > 0 && traits_.read_across != nullptr; }
   [[nodiscard]] double unknowns_per_cell() const { return own_count() > 0 ? traits_.unknowns_per_cell : 1.0; }
   [[nodiscard]] std::int64_t point_count() const { return traits_.point_count; }
   [[nodiscard]] CellPoint point(std::int64_t number) const {

@@ -16,7 +16,7 @@ void copy_cells(const Variables& source, const Variables& target, std::int64_t c
     return;
   }
   for (std::int64_t variable = 0; variable < source.count; ++variable) {
-    std::copy_n(source[variable], count, target[variable]);
+    copy_numbers(source[variable], target[variable], count);
   }
 }
 
@@ -44,8 +44,8 @@ CellArrays CellArrays::with_rows(std::int64_t rows, std::int64_t count) {
   CellArrays cells;
   cells.rows_ = rows;
   cells.stride_ = padded(count);
-  cells.storage_ = AlignedArray(rows * cells.stride_);
-  std::fill(cells.storage().begin(), cells.storage().end(), 1.0);
+  cells.storage_ = AlignedArray(rows * cells.stride_ + FLUXLAB_ROW_PADDING);
+  std::fill_n(cells.storage_.data(), rows * cells.stride_ + FLUXLAB_ROW_PADDING, 1.0);
   return cells;
 }
 
@@ -58,7 +58,7 @@ Variables CellArrays::reset_rows(std::int64_t rows, std::int64_t count) {
 }
 
 void CellArrays::reset_padding(std::int64_t count) const {
-  for (std::int64_t variable = 0; variable < rows_; ++variable) {
+  for (std::int64_t variable = 0; variable < rows_ && count < padded(count); ++variable) {
     std::fill_n(storage_.data() + variable * stride_ + count, padded(count) - count, 1.0);
   }
 }

@@ -1,6 +1,7 @@
 // Storage for the variables of some cells.
 #pragma once
 
+#include <algorithm>
 #include <cstdlib>
 #include <cstring>
 #include <fluxlab/general/law.hpp>
@@ -22,6 +23,19 @@ inline Variables rows_of(const Variables& rows, std::int64_t first, std::int64_t
   return {rows[first], rows.pitch, count};
 }
 
+/// A short row is copied here, since a call would cost more than the copy.
+inline void copy_numbers(const double* source, double* target, std::int64_t count) {
+  constexpr std::int64_t piece = 4;
+  if (count < piece || count > 32) {
+    std::copy_n(source, count, target);
+    return;
+  }
+  for (std::int64_t i = 0; i + piece < count; i += piece) {
+    std::memmove(target + i, source + i, piece * sizeof(double));
+  }
+  std::memmove(target + count - piece, source + count - piece, piece * sizeof(double));
+}
+
 void copy_cells(const Variables& source, const Variables& target, std::int64_t count);
 
 /// Repeats the last cell up to the padded length.
@@ -38,7 +52,7 @@ class AlignedArray {
   std::unique_ptr<double, void (*)(void*)> values_{nullptr, &std::free};
 };
 
-/// Padded arrays. Every value starts as 1.
+/// Padded arrays, in which a pack may be read from any cell. Every value starts as 1.
 class CellArrays {
  public:
   CellArrays() = default;

@@ -47,6 +47,8 @@ struct BlockCopies {
   const Block* cells = nullptr;                    ///< the state whose fluxes are taken
   std::array<const Block*, most_copies> copies{};  ///< what is updated; the first is usually that state
   const Block* drift = nullptr;                    ///< a rate to subtract, if any
+  /// If set, a MethodSweep calls it with the first cell of each row that it has updated.
+  std::function<void(const Index&)> after_row{};
 };
 
 /// Updates as many of the block's rows as `rates` has, from `first_row` on, in its row (j, k). It changes the rates.

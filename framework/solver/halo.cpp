@@ -68,6 +68,19 @@ void copy_box(const Block& block, std::int64_t first_row, const Box& box, const 
   }
 }
 
+void copy_some(const Variables source, const Variables target, const std::vector<std::int64_t>& rows,
+               std::int64_t count) {
+  if (count == 1) {
+    for (const std::int64_t row : rows) {
+      *target[row] = *source[row];
+    }
+    return;
+  }
+  for (const std::int64_t row : rows) {
+    copy_numbers(source[row], target[row], count);
+  }
+}
+
 }  // namespace
 
 Halo::Halo(const Scheme& scheme, const Field& field)
@@ -153,12 +166,38 @@ void Halo::list_corners(Member& member, const Box& box) const {
   }
 }
 
-void Halo::publish(std::size_t block) {
+void Halo::publish_own_numbers(std::size_t block, const Index& first, const NumbersBySide& read_across) {
+  const Block& cells = field_->blocks()[block];
+  const Member& member = members_[block];
+  const std::int64_t n = cells.variables;
+  for (int face = 0; face < 2 * scheme_->dimension(); ++face) {
+    const int axis = face / 2;
+    const Box& layer = member.links[face].shown.front();
+    if (axis > 0 && first[axis] != layer.first[axis]) {
+      continue;
+    }
+    const Index start{layer.first[0], first[1], first[2]};
+    const Variables own = rows_of(cells.from(start), n, scheme_->method.own_count());
+    const Variables shown =
+        rows_of(member.links[face].published[1 - current_].arrays(position_in(layer, start)), 2 * n, own.count);
+    // A boundary condition reads whole cells, and those of a single layer from the lower side.
+    const auto& ends = member.surroundings.line(axis).ends;
+    if (ends[face % 2] != End::none || (cells.box.count[axis] == 1 && ends[1] != End::none)) {
+      copy_cells(own, shown, layer.count[0]);
+    } else {
+      copy_some(own, shown, read_across[face], layer.count[0]);
+    }
+  }
+}
+
+void Halo::publish(std::size_t block, bool with_own_numbers) {
   const Block& cells = field_->blocks()[block];
   const std::int64_t variables = cells.variables;
   const auto copy = [&](const Box& box, const Variables& shown) {
     copy_box(cells, 0, box, rows_of(shown, 0, variables));
-    if (rows_ > variables) {
+    if (!with_own_numbers) {
+      copy_box(cells, 0, box, rows_of(shown, variables, variables));
+    } else if (rows_ > variables) {
       copy_box(cells, first_row_shown(*scheme_), box, rows_of(shown, variables, rows_ - variables));
     }
   };

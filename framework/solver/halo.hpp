@@ -3,6 +3,7 @@
 #include "framework/mesh/field.hpp"
 #include "framework/parallel/ranks.hpp"
 #include "framework/solver/ghost_maker.hpp"
+#include "framework/solver/shown_rows.hpp"
 #include "framework/solver/surroundings.hpp"
 
 namespace fluxlab::host {
@@ -37,7 +38,9 @@ class Halo {
   Halo(const Scheme& scheme, const Field& field);
 
   /// Thread-safe for different blocks. Neighbours see it after flip().
-  void publish(std::size_t block);
+  void publish(std::size_t block, bool with_own_numbers = true);
+  /// For a method that works in place: those of a row that others read. It needs no marks of theirs.
+  void publish_own_numbers(std::size_t block, const Index& first, const NumbersBySide& read_across);
   void flip() { current_ = 1 - current_; }
 
   void start_exchange();

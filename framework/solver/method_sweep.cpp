@@ -30,8 +30,10 @@ std::vector<std::int64_t> source_rows(const Scheme& scheme) {
 std::vector<std::int64_t> array_rows(const Scheme& scheme) {
   std::vector<std::int64_t> rows(1 + scheme.dimension() + scheme.method.traits().scratch_count,
                                  scheme.equations().count());
-  rows.front() = shown_row_count(scheme);
-  rows.push_back(scheme.further_rows());
+  if (!scheme.method.works_in_place()) {
+    rows.front() = shown_row_count(scheme);
+    rows.push_back(scheme.further_rows());
+  }
   std::ranges::copy(source_rows(scheme), std::back_inserter(rows));
   return rows;
 }
@@ -49,7 +51,11 @@ MethodSweep::MethodSweep(const Scheme& scheme, const Field& field, const PointSc
   for (std::int64_t index = 0; index < scheme.method.traits().scratch_count; ++index) {
     scratch_.push_back(arrays_[1 + scheme.dimension() + index].at({}));
   }
-  if (scheme.further_rows() > 0) {
+  if (scheme.method.works_in_place()) {
+    // An odd number of cache lines, so that the rows fall into different cache sets.
+    further_in_place_ =
+        CellArrays::with_rows(scheme.further_rows(), padded(field.largest_block()[0]) | FLUXLAB_ROW_PADDING);
+  } else if (scheme.further_rows() > 0) {
     further_ = &arrays_[1 + fluxes_.size() + scratch_.size()];
   }
   if (points != nullptr) {
@@ -71,6 +77,8 @@ double MethodSweep::bytes(const Scheme& scheme, const Index& largest_block) {
 void MethodSweep::evaluate(const Block& block, const Ghosts& ghosts, const Stage& stage, Task task, Advance* early) {
   early_ = early;
   meet(block.box, ghosts, stage);
+  block_ = &block;
+  ghosts_ = &ghosts;
   box_ = block.box;
   stage_ = &stage;
   for (int axis = 0; axis < scheme().dimension(); ++axis) {
@@ -129,7 +137,24 @@ void MethodSweep::call_method(const Box& part, Task task) {
   }
   const fluxlab_metrics metrics = metrics_from(origin);
   request.metrics = metrics.rows.first == nullptr ? nullptr : &metrics;
+  fluxlab_rows_in_place in_place{};
+  if (scheme().method.works_in_place()) {
+    in_place = rows_in_place();
+    request.in_place = &in_place;
+  }
   task == Task::fluxes ? scheme().method.fluxes(request) : scheme().method.limit_block(request);
+}
+
+fluxlab_rows_in_place MethodSweep::rows_in_place() const {
+  auto rows = sized<fluxlab_rows_in_place>();
+  rows.unknowns = rows_of(block_->row(0, 0), 0, unknown_count(scheme()));
+  rows.row_stride = block_->row_size();
+  for (int face = 0; face < 2 * scheme().dimension(); ++face) {
+    rows.beyond[face / 2][face % 2] = unknowns_of(scheme(), ghosts_->sides[face / 2][face % 2]);
+  }
+  rows.rates = own_row(0, 0);
+  rows.marks = scheme().method.marks_cells() ? marks_of(further_row(0, 0)) : nullptr;
+  return rows;
 }
 
 void MethodSweep::add_further_arrays(const Box& part, Task task, fluxlab_general_block& request) {
@@ -207,14 +232,18 @@ void MethodSweep::guard_row(std::int64_t j, std::int64_t k, RowFluxes& fluxes) {
   }
 }
 
+Variables MethodSweep::further_row(std::int64_t j, std::int64_t k) const {
+  return further_ == nullptr ? further_in_place_.arrays() : further_->row(j, k);
+}
+
 Variables MethodSweep::own_row(std::int64_t j, std::int64_t k) const {
-  return rows_of(further_->row(j, k), 0, scheme().method.own_count());
+  return rows_of(further_row(j, k), 0, scheme().method.own_count());
 }
 
 Variables MethodSweep::sources_at_points(std::int64_t j, std::int64_t k) {
   // NOLINTNEXTLINE(bugprone-unchecked-optional-access): only a method with own numbers has points
-  return own_->sources_at_points(row_of(box_, j, k), unknowns_of(scheme(), patch_.shown().row(j, k)), stage_->time,
-                                 stage_->greatest_speed());
+  return own_->sources_at_points(row_of(box_, j, k), rows_of(block_->row(j, k), 0, unknown_count(scheme())),
+                                 stage_->time, stage_->greatest_speed());
 }
 
 Variables MethodSweep::row_sources(std::int64_t j, std::int64_t k, const RowUpdate& update) {
@@ -238,9 +267,17 @@ Variables MethodSweep::row_sources(std::int64_t j, std::int64_t k, const RowUpda
 
 void MethodSweep::advance(const BlockCopies& block, const Ghosts& ghosts, const Stage& stage, Surveyor& surveyor) {
   Advance advance{&block, &surveyor};
-  // Beside a solid's corner the fluxes are merged afterwards, and a source's failure would be blamed on the method.
-  const bool waits = ghosts.surroundings->views().size() > 1 || scheme().has_sources();
-  evaluate(*block.cells, ghosts, stage, Task::fluxes, waits ? nullptr : &advance);
+  const bool is_in_place = scheme().method.works_in_place();
+  // Beside a solid's corner the fluxes are merged afterwards. Sources that use the patch wait too.
+  const bool waits = ghosts.surroundings->views().size() > 1 || (scheme().has_sources() && !is_in_place);
+  try {
+    evaluate(*block.cells, ghosts, stage, Task::fluxes, waits ? nullptr : &advance);
+  } catch (...) {
+    std::rethrow_exception(advance.failure ? advance.failure : std::current_exception());
+  }
+  if (is_in_place && advance.rows_done < box_.count[1] * box_.count[2]) {
+    throw RunError("the " + scheme().method.plugin().title() + " works in place, but does not finish each row once");
+  }
   update_rows(advance, box_.count[1] * box_.count[2]);
 }
 
@@ -248,8 +285,18 @@ void MethodSweep::finish_rows(std::int64_t j, std::int64_t k) {
   if (j < 0 || j >= part_.count[1] || k < 0 || k >= part_.count[2]) {
     throw RunError("it has finished a row that is not in its block");
   }
-  if (early_ != nullptr) {
-    update_rows(*early_, k * box_.count[1] + j + 1);
+  if (early_ == nullptr) {
+    return;
+  }
+  const std::int64_t row = k * box_.count[1] + j;
+  if (scheme().method.works_in_place() && row != early_->rows_done) {
+    throw RunError("it works in place, but does not finish each row once, in their order");
+  }
+  try {
+    update_rows(*early_, row + 1);
+  } catch (...) {
+    early_->failure = std::current_exception();
+    throw;
   }
 }
 
@@ -268,10 +315,13 @@ void MethodSweep::update_rows(Advance& advance, std::int64_t end) {
       apply_rates(block, j, k, equations().count(), own_row(j, k), *stage_);
     }
     if (scheme().method.marks_cells() && stage_->keeps_marks) {
-      const double* const given = marks_of(further_->row(j, k));
+      const double* const given = marks_of(further_row(j, k));
       double* const marks = block.cells->row(j, k)[block.cells->rows - 1];
       std::transform(marks, marks + box_.count[0], given, marks,
                      [=](double old, double now) { return only_rises ? std::max(old, now) : now; });
+    }
+    if (block.after_row) {
+      block.after_row({box_.first[0], box_.first[1] + j, box_.first[2] + k});
     }
   }
 }

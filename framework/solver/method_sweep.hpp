@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exception>
 #include <optional>
 #include <span>
 
@@ -32,10 +33,12 @@ class MethodSweep final : public BlockSweep, private PartsServer {
     Surveyor* surveyor = nullptr;
     std::int64_t rows_done = 0;
     RowUpdate update{};
+    std::exception_ptr failure{};  // of an update within the method's call, which must not be blamed on the method
   };
 
   void evaluate(const Block& block, const Ghosts& ghosts, const Stage& stage, Task task, Advance* early = nullptr);
   void call_method(const Box& part, Task task);
+  [[nodiscard]] fluxlab_rows_in_place rows_in_place() const;
   void add_further_arrays(const Box& part, Task task, fluxlab_general_block& request);
   void finish_rows(std::int64_t j, std::int64_t k) override;
   /// Those that are left of the block's first so many.
@@ -57,6 +60,7 @@ class MethodSweep final : public BlockSweep, private PartsServer {
   }
   [[nodiscard]] std::pair<Variables, Variables> cells_beside(int axis, const Index& face) const;
   Variables sources_at_points(std::int64_t j, std::int64_t k);
+  [[nodiscard]] Variables further_row(std::int64_t j, std::int64_t k) const;
   [[nodiscard]] Variables own_row(std::int64_t j, std::int64_t k) const;
 
   std::vector<PatchArray> arrays_;
@@ -64,10 +68,13 @@ class MethodSweep final : public BlockSweep, private PartsServer {
   std::span<const PatchArray> fluxes_;
   std::vector<Variables> scratch_;
   const PatchArray* further_ = nullptr;  // what the method writes: its own numbers' rates, and its marks
+  CellArrays further_in_place_;          // one row of those instead, if it works in place
   std::span<const PatchArray> source_arrays_;
   std::optional<PatchSources> sources_;
   std::optional<OwnNumbers> own_;
   CornerViews views_;
+  const Block* block_ = nullptr;
+  const Ghosts* ghosts_ = nullptr;
   Box box_{};
   Box part_{};  // of the block, which the method has now
   bool counts_fall_backs_ = true;

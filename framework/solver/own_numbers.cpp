@@ -1,13 +1,23 @@
 #include "framework/solver/own_numbers.hpp"
 
 #include "framework/mesh/boxes.hpp"
-#include "framework/solver/shown_rows.hpp"
 
 namespace fluxlab::host {
 
 void write_point_values(const Scheme& scheme, std::int64_t count, const Variables& unknowns, const Variables& values) {
   scheme.method.at_points(count, unknowns, values);
   fill_padding(values, count);
+}
+
+OwnNumbers::OwnNumbers(const Scheme& scheme, const PointSchemes& points) : scheme_(&scheme), points_(&points) {
+  for (std::int64_t own = 0; own < scheme.method.own_count() && scheme.method.works_in_place(); ++own) {
+    const auto sides = static_cast<std::uint64_t>(scheme.method.traits().read_across[own]);
+    for (std::size_t face = 0; face < read_across_.size(); ++face) {
+      if ((sides >> face) % 2 == 1) {
+        read_across_[face].push_back(own);
+      }
+    }
+  }
 }
 
 Variables OwnNumbers::room_for_points(std::int64_t count) {
@@ -30,25 +40,47 @@ void OwnNumbers::start(const Block& block) {
   });
 }
 
-void OwnNumbers::limit_cells(const Block& block, const Ranges& ranges) const {
+void OwnNumbers::limit_row(const Block& block, const Index& first, const Ranges& ranges) const {
   if (scheme_->method.traits().limiting == FLUXLAB_CELL_LIMITER) {
-    for_each_row(block.box, [&](const Index& first) {
-      const Variables row = block.whole_from(first);
-      scheme_->method.limit_cells(block.box.count[0], row, scheme_->method.marks_cells() ? marks_of(row) : nullptr,
-                                  ranges);
-    });
+    const Variables row = block.whole_from(first);
+    scheme_->method.limit_cells(block.box.count[0], row, scheme_->method.marks_cells() ? marks_of(row) : nullptr,
+                                ranges);
   }
 }
 
-void OwnNumbers::survey(const Block& block, Surveyor& surveyor) {
+void OwnNumbers::limit_cells(const Block& block, const Ranges& ranges) const {
+  for_each_row(block.box, [&](const Index& first) { limit_row(block, first, ranges); });
+}
+
+void OwnNumbers::survey_row(const Block& block, const Index& first, Surveyor& surveyor) {
   const std::int64_t count = block.box.count[0];
+  const std::int64_t n = block.variables;
   const Variables values = room_for_points(count);
-  for_each_row(block.box, [&](const Index& first) {
-    write_point_values(*scheme_, count, block.from(first), values);
-    for (std::int64_t row = 0; row < values.count; row += block.variables) {
-      surveyor.add(rows_of(values, row, block.variables), count, values.first);
+  write_point_values(*scheme_, count, block.from(first), values);
+  // Starting a survey costs as much as copying some thirty cells, so short rows are joined.
+  constexpr std::int64_t short_row = 24;
+  if (count > short_row) {
+    for (std::int64_t row = 0; row < values.count; row += n) {
+      surveyor.add(rows_of(values, row, n), count, values.first);
     }
-  });
+    return;
+  }
+  const std::int64_t length = scheme_->method.point_count() * count;
+  const Variables joined = joined_.reset_rows(n, padded(length) + FLUXLAB_ROW_PADDING);
+  for (std::int64_t v = 0; v < n; ++v) {
+    for (std::int64_t i = padded(count) - FLUXLAB_ROW_PADDING; i >= 0; i -= FLUXLAB_ROW_PADDING) {  // the padding first
+      const double* from = values[v] + i;
+      for (double* to = joined[v] + i; to < joined[v] + length; to += count, from += n * values.pitch) {
+        std::memcpy(to, from, FLUXLAB_ROW_PADDING * sizeof(double));
+      }
+    }
+  }
+  fill_padding(joined, length);
+  surveyor.add(joined, length, joined.first);
+}
+
+void OwnNumbers::survey(const Block& block, Surveyor& surveyor) {
+  for_each_row(block.box, [&](const Index& first) { survey_row(block, first, surveyor); });
 }
 
 Variables OwnNumbers::sources_at_points(const Box& row, const Variables& unknowns, double time, double greatest_speed) {

@@ -18,6 +18,9 @@ inline std::int64_t unknown_count(const Scheme& scheme) {
   return scheme.equations().count() + scheme.method.own_count();
 }
 
+/// Of a method that works in place: the own numbers that the cell beyond each side reads, by 2 axis + side.
+using NumbersBySide = std::array<std::vector<std::int64_t>, 6>;
+
 inline Variables primitives_of(const Scheme& scheme, const Variables& shown) {
   return rows_of(shown, 0, scheme.equations().count());
 }

@@ -289,6 +289,10 @@ void Solver::advance_block(std::size_t block, const Stage& stage, Worker& worker
     if (state.uniform && may_skip_) {
       return;
     }
+    if (scheme_->method.works_in_place()) {
+      advance_in_place(block, all, ghosts, stage, worker);
+      return;
+    }
     worker.sweep->advance(all, ghosts, stage, surveyor);
   }
   if (worker.own) {
@@ -296,6 +300,21 @@ void Solver::advance_block(std::size_t block, const Stage& stage, Worker& worker
   }
   finish_survey(block, worker, surveyor, !limits_blocks());
   halo_.publish(block);
+}
+
+/// All that follows the update is done to each row while it is in the cache.
+void Solver::advance_in_place(std::size_t block, BlockCopies all, const Ghosts& ghosts, const Stage& stage,
+                              Worker& worker) {
+  Surveyor surveyor(scheme_->equations());
+  const auto after_row = [&](const Index& first) {
+    worker.own->limit_row(*all.cells, first, *stage.ranges);
+    worker.own->survey_row(*all.cells, first, surveyor);
+    halo_.publish_own_numbers(block, first, worker.own->read_across());
+  };
+  all.after_row = std::cref(after_row);
+  worker.sweep->advance(all, ghosts, stage, surveyor);
+  states_[block].extremes = surveyor.extremes();
+  halo_.publish(block, false);
 }
 
 void Solver::finish_survey(std::size_t block, Worker& worker, Surveyor& surveyor, bool with_points) {

@@ -79,6 +79,7 @@ class Solver {
   /// Returns how many states and fluxes fell back, and how many cells are marked.
   FallBacks take_stage(std::int64_t index, double time, const Attempt& attempt);
   void advance_block(std::size_t block, const Stage& stage, Worker& worker);
+  void advance_in_place(std::size_t block, BlockCopies all, const Ghosts& ghosts, const Stage& stage, Worker& worker);
   void finish_survey(std::size_t block, Worker& worker, Surveyor& surveyor, bool with_points);
   void publish_all();
 

@@ -2,7 +2,10 @@
 #pragma once
 
 #include <fluxlab/general/chunk.hpp>
+#include <fluxlab/general/constants.hpp>
 #include <fluxlab/general/element_method.hpp>
+#include <fluxlab/general/numbers.hpp>
+#include <span>
 #include <vector>
 
 #include "lobatto.hpp"
@@ -10,6 +13,14 @@
 namespace galerkin {
 
 using namespace fluxlab;
+
+/// One line of nodes in a pack of a Group's elements.
+struct LinePack {
+  std::int32_t line;
+  std::int32_t start;    ///< its first node
+  std::int32_t element;  ///< the pack's first, within the group
+  std::int32_t place;    ///< of that node and element, in arrays over the group's nodes
+};
 
 /// Nodes are numbered with x fastest. A line is the nodes that differ only along one axis. An element's unknowns are
 /// its averages, and then for each node the values less the averages.
@@ -32,12 +43,23 @@ struct Element {
     for (const std::int64_t node : line_starts[0]) {
       line_weights.push_back(weights[node] / rule.weights[0]);
     }
+    for (std::int64_t width = lanes; width <= group_size(); width += lanes) {
+      list_line_packs(width, packs_by_width_.emplace_back());
+    }
   }
 
   [[nodiscard]] int degree() const { return rule.degree; }
   [[nodiscard]] std::int64_t index(std::int64_t node, int axis) const { return node / stride[axis] % (degree() + 1); }
   [[nodiscard]] std::int64_t node(int axis, std::int64_t line, std::int64_t index) const {
     return line_starts[axis][line] + index * stride[axis];
+  }
+  /// Bit 2 axis + side is set for each face that the node lies on.
+  [[nodiscard]] std::int64_t faces_of(std::int64_t node) const {
+    std::int64_t bits = 0;
+    for (int axis = dimension - 1; axis >= 0; --axis) {
+      bits = 4 * bits + (index(node, axis) == 0 ? 1 : 0) + (index(node, axis) == degree() ? 2 : 0);
+    }
+    return bits;
   }
   [[nodiscard]] double product_at(std::int64_t node, const std::array<AtNodes, 3>& factors) const {
     double product = 1.0;
@@ -65,7 +87,12 @@ struct Element {
   }
 
   /// How many elements are worked on together: enough to make long rows, and few enough to stay in the cache.
-  [[nodiscard]] std::int64_t group_size() const { return padded_count(std::max<std::int64_t>(1, 256 / nodes)); }
+  [[nodiscard]] std::int64_t group_size() const { return std::max<std::int64_t>(1, 256 / (nodes * lanes)) * lanes; }
+
+  /// Of a group, line by line. One loop over these is long whether an element has many lines or a group many packs.
+  [[nodiscard]] std::span<const LinePack> line_packs(int axis, std::int64_t width) const {
+    return packs_by_width_[width / lanes - 1][axis];
+  }
 
   Lobatto rule;
   int dimension;
@@ -77,7 +104,42 @@ struct Element {
   std::vector<std::int64_t> twins;  ///< of each node, the one with x and y swapped
   std::vector<double> line_weights;
   std::array<std::vector<std::int64_t>, 3> line_starts;
+
+ private:
+  using PacksByAxis = std::array<std::vector<LinePack>, 3>;
+
+  void list_line_packs(std::int64_t width, PacksByAxis& packs) const {
+    for (int axis = 0; axis < dimension; ++axis) {
+      for (std::int32_t line = 0; line < lines; ++line) {
+        const auto start = static_cast<std::int32_t>(line_starts[axis][line]);
+        for (std::int32_t element = 0; element < width; element += lanes) {
+          packs[axis].push_back({line, start, element, static_cast<std::int32_t>(start * width + element)});
+        }
+      }
+    }
+  }
+
+  std::vector<PacksByAxis> packs_by_width_;
 };
+
+/// Of a padded row of elements, in the order of Element::row.
+inline void write_node_values(const Element& element, std::int64_t length, const Variables unknowns,
+                              const Variables values) {
+  const std::int64_t variables = element.variables;
+  const std::int64_t rows = element.nodes * variables;
+  for (std::int64_t v = 0; v < variables; ++v) {
+    for (std::int64_t first = 0; first < length; first += FLUXLAB_ROW_PADDING) {
+      const auto average = Numbers<Pack, FLUXLAB_ROW_PADDING / lanes>::generate(
+          [&](int k) { return Pack::load(unknowns[v] + first + std::int64_t{k} * lanes); });
+      for (std::int64_t row = v; row < rows; row += variables) {
+        for (int k = 0; k < FLUXLAB_ROW_PADDING / lanes; ++k) {
+          const std::int64_t i = first + std::int64_t{k} * lanes;
+          (average.at[k] + Pack::load(unknowns[variables + row] + i)).store(values[row] + i);
+        }
+      }
+    }
+  }
+}
 
 /// Rows that are used again and again, and so allocate only at first.
 class Room {
@@ -103,7 +165,10 @@ class Room {
 /// starts anywhere in these.
 inline void pad_states(const Variables& states, std::int64_t count) {
   for (std::int64_t v = 0; v < states.count; ++v) {
-    std::fill_n(states[v] + count, FLUXLAB_ROW_PADDING, states[v][0]);
+    const Pack first = states[v][0];
+    for (int i = 0; i < FLUXLAB_ROW_PADDING; i += lanes) {
+      first.store(states[v] + count + i);
+    }
   }
 }
 
@@ -133,25 +198,41 @@ void for_each_group(const Element& element, std::int64_t count, const Body& body
   }
 }
 
-/// The primitive variables at a group's nodes. Places beyond its count repeat the first element. What lies
-/// `ahead` of the group is fetched into the cache, since the processor cannot follow so many rows by itself.
+/// Writes the conserved variables at the nodes of so many elements.
+template <int N>
+[[gnu::noinline]] void add_deviations(const Element& element, const Variables unknowns, std::int64_t width,
+                                      const Variables states) {
+  const std::int64_t to_next_node = element.variables * unknowns.pitch;
+  const std::span<const LinePack> packs = element.line_packs(0, width);
+  for (std::int64_t v = 0; v < states.count; ++v) {
+    const double* const averages = unknowns[v];
+    const double* const deviations = element.deviation(unknowns, 0, v);
+    double* const values = states[v];
+    for (const LinePack& pack : packs) {
+      const Pack average = Pack::load(averages + pack.element);
+      const double* const deviation = deviations + pack.start * to_next_node + pack.element;
+#pragma GCC unroll 8
+      for (int k = 0; k <= N; ++k) {
+        (average + Pack::load(deviation + k * to_next_node)).store(values + pack.place + k * width);
+      }
+    }
+  }
+}
+
+/// The primitive variables at a group's nodes. Places beyond its count repeat the first element.
 inline Variables node_states(const Law& law, const Element& element, const Variables& unknowns, const Group& group,
-                             Room& room, std::int64_t ahead = 0) {
-  const std::int64_t count = group.count;
+                             Room& room) {
   const std::int64_t width = group.width;
   const std::int64_t length = element.nodes * width;
   const Variables states = room.rows(element.variables, length);
-  const std::int64_t to_next_node = element.variables * unknowns.pitch;
-  for (std::int64_t v = 0; v < element.variables; ++v) {
-    const double* const average = unknowns[v] + group.first;
-    const double* deviation = element.deviation(unknowns, 0, v) + group.first;
-    for (double* state = states[v]; state != states[v] + length; state += width, deviation += to_next_node) {
-      __builtin_prefetch(deviation + ahead, 0, 2);
-      for (std::int64_t i = 0; i < width; i += lanes) {
-        (Pack::load(average + i) + Pack::load(deviation + i)).store(state + i);
-      }
-      for (std::int64_t i = count; i < width; ++i) {
-        state[i] = state[0];
+  with_constant<1, greatest_degree>(element.degree(), [&](auto degree) {
+    add_deviations<degree()>(element, unknowns.from(group.first), width, states);
+  });
+  if (group.count < width) {
+    const Mask real = first_lanes(group.count + lanes - width);
+    for (std::int64_t v = 0; v < states.count; ++v) {
+      for (double* state = states[v]; state != states[v] + length; state += width) {
+        select(real, Pack::load(state + width - lanes), state[0]).store(state + width - lanes);
       }
     }
   }

@@ -36,7 +36,11 @@ class Galerkin final : public ElementMethod {
         element_(static_cast<int>(parameters.integer("degree")), law()),
         indicator_(element_),
         limits_(parameters.text("limiter") == "subcell"),
-        mesh_(setting.mesh) {}
+        mesh_(setting.mesh) {
+    for (int axis = 0; axis < element_.dimension; ++axis) {
+      line_rules_.emplace_back(element_.rule, cell_width(mesh_, axis));
+    }
+  }
 
   /// Averages stay positive if no Euler step of the six in ssprk104 crosses more than an end node's weight.
   [[nodiscard]] MethodDefaults defaults() const override {
@@ -92,28 +96,28 @@ class Galerkin final : public ElementMethod {
       for (int axis = 0; axis < element_.dimension; ++axis) {
         own.points[node][axis] = element_.rule.nodes[element_.index(node, axis)];
       }
+      own.read_across.insert(own.read_across.end(), element_.variables, element_.faces_of(node));
     }
     return own;
   }
 
   void fluxes(const GeneralBlock& block) const override {
     thread_local Room room;
-    // The row that the faces along the last axis will be the first to read, after this one.
-    const std::int64_t ahead =
-        element_.dimension == 1 ? element_.group_size() : block.stride[1] + block.stride[element_.dimension - 1];
+    const RowsInPlace rows(block);
     for_each_element_row(law(), element_, block, limits_, [&](const Index& row, const Sides& sides) {
       for_each_group(element_, block.box.count[0], [&](const Group& group) {
-        const Variables states = node_states(law(), element_, block.row(block.unknowns, row), group, room, ahead);
+        const Variables states = node_states(law(), element_, rows.unknowns(row), group, room);
         const double* blending = nullptr;
         if (limits_) {
           const double* const shares = indicator_.blending(law(), block, row, group, states, sides);
-          std::copy_n(shares, group.count, block.new_marks + block.position(row) + group.first);
+          std::copy_n(shares, group.count, rows.marks() + group.first);
           if (std::any_of(shares, shares + group.count, [](double share) { return share > 0.0; })) {
             blending = shares;
           }
         }
-        VolumeTerms(element_, block, group, states).write_rates(row, sides, blending);
+        VolumeTerms(element_, block, group, states).write_rates(line_rules_, sides, blending, rows.rates());
       });
+      block.finish_rows(row[1], row[2]);
     });
   }
 
@@ -161,16 +165,7 @@ class Galerkin final : public ElementMethod {
 
   void at_points(std::int64_t count, const Variables& unknowns, const Variables& values) const override {
     const std::int64_t length = padded_count(count);
-    for (std::int64_t node = 0; node < element_.nodes; ++node) {
-      for (std::int64_t v = 0; v < element_.variables; ++v) {
-        const double* const average = unknowns[v];
-        const double* const deviation = element_.deviation(unknowns, node, v);
-        double* const value = values[element_.row(node, v)];
-        for (std::int64_t i = 0; i < length; i += lanes) {
-          (Pack::load(average + i) + Pack::load(deviation + i)).store(value + i);
-        }
-      }
-    }
+    write_node_values(element_, length, unknowns, values);
     for (std::int64_t v = 0; v < element_.variables && takes_centre(element_); ++v) {
       std::copy_n(unknowns[v], length, values[element_.row(element_.nodes, v)]);
     }
@@ -181,6 +176,7 @@ class Galerkin final : public ElementMethod {
   Indicator indicator_;
   bool limits_;
   Mesh mesh_;
+  std::vector<LineRule> line_rules_;  // by axis
 };
 
 }  // namespace galerkin

@@ -40,11 +40,14 @@ class Indicator {
       for (const NamedVariable& variable : law.primitive_variables()) {
         Pack sum = 0.0;
         for (std::int64_t v = variable.first; v < variable.first + variable.size(); ++v) {
+          std::array<Pack, 3> in_modes{};
+          with_constant<1, greatest_degree>(
+              element_->degree(), [&](auto degree) { in_modes = mode_energies<degree()>(states[v] + i, group.width); });
           Pack rough = 0.0;
           for (int axis = 0; axis < element_->dimension; ++axis) {
             const Pack jumps = Pack::load(sides[axis][0].jumps[v] + group.first + i) +
                                Pack::load(sides[axis][1].jumps[v] + group.first + i);
-            rough += jump_weight_ * jumps + mode_energy(states[v] + i, axis, group.width);
+            rough += jump_weight_ * jumps + in_modes[axis];
           }
           sum += select(rough > 0.0, rough / square(Pack::load(scales[v] + i)), 0.0);
         }
@@ -78,21 +81,27 @@ class Indicator {
     return scales;
   }
 
-  [[nodiscard]] Pack mode_energy(const double* values, int axis, std::int64_t width) const {
-    const std::int64_t step = element_->stride[axis] * width;
-    const int degree = element_->degree();
-    Pack energy = 0.0;
-    for (const AtNodes& mode : modes_) {
-      for (std::int64_t line = 0; line < element_->lines; ++line) {
-        const double* const start = values + element_->line_starts[axis][line] * width;
-        Pack amplitude = 0.0;
-        for (int k = 0; k <= degree; ++k) {
-          amplitude += mode[k] * Pack::load(start + k * step);
+  /// Of one variable in a pack of elements, along each axis.
+  template <int N>
+  [[nodiscard, gnu::noinline]] std::array<Pack, 3> mode_energies(const double* values, std::int64_t width) const {
+    std::array<Pack, 3> energies{};
+    for (const AtNodes mode : modes_) {
+      for (int axis = 0; axis < element_->dimension; ++axis) {
+        const std::int64_t step = element_->stride[axis] * width;
+        Pack energy = energies[axis];
+        for (std::int64_t line = 0; line < element_->lines; ++line) {
+          const double* const start = values + element_->line_starts[axis][line] * width;
+          Pack amplitude = mode[0] * Pack::load(start);
+#pragma GCC unroll 8
+          for (int k = 1; k <= N; ++k) {
+            amplitude = fma(mode[k], Pack::load(start + k * step), amplitude);
+          }
+          energy += element_->line_weights[line] * square(amplitude);
         }
-        energy += element_->line_weights[line] * square(amplitude);
+        energies[axis] = energy;
       }
     }
-    return energy;
+    return energies;
   }
 
   const Element* element_;

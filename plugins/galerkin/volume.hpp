@@ -5,49 +5,53 @@
 // Finite volumes of widths h w_i have the same form, with the case's flux g between neighbours in place of S f.
 #pragma once
 
-#include <fluxlab/general/constants.hpp>
-
 #include "faces.hpp"
 
 namespace galerkin {
 
-/// That formula. With the degree known, its sums stay in registers.
-template <int N>
+/// That formula for elements of one width h.
 class LineRule {
  public:
-  LineRule(const Lobatto& rule, double width) {
-    for (int i = 0; i <= N; ++i) {
-      inverse_widths_[i] = 1.0 / (width * rule.weights[i]);
-      std::copy_n(rule.skew[i].begin(), N + 1, skew_[i].begin());
+  LineRule(const Lobatto& rule, double width)
+      : inverse_width_(1.0 / width), end_factor_(1.0 / (width * rule.weights[0])) {
+    for (int i = 0; i <= rule.degree; ++i) {
+      for (int j = 0; j <= rule.degree; ++j) {
+        factors_[i][j] = -rule.skew[i][j] / (width * rule.weights[i]);
+      }
     }
   }
 
-  /// The pairs' fluxes lie `stride` apart: first those of all neighbours, then of nodes two apart, and so on.
-  [[nodiscard, gnu::always_inline]] std::array<Pack, N + 1> rates(Pack lower, Pack upper, const double* pair,
-                                                                  std::int64_t stride) const {
-    std::array<Pack, N + 1> inflow{};
-    inflow[0] = lower;
-    inflow[N] = -upper;
+  [[nodiscard]] double inverse_width() const { return inverse_width_; }
+
+  /// Added to `start`. With the degree known, the sums stay in registers. The pairs' fluxes lie `stride` apart: first
+  /// those of all neighbours, then of nodes two apart, and so on.
+  template <int N>
+  [[nodiscard, gnu::always_inline]] std::array<Pack, N + 1> rates(Pack start, Pack lower, Pack upper,
+                                                                  const double* pair, std::int64_t stride) const {
+    std::array<Pack, N + 1> sums{};
+    sums.fill(start);
+    sums[0] = fma(end_factor_, lower, start);
+    sums[N] = fma(end_factor_, -upper, start);
+    // By the nodes' symmetry, half of the factors serve, which spares registers.
+    const auto add = [&](int i, int j, Pack flux) {
+      sums[i] = i < j ? fma(factors_[i][j], flux, sums[i]) : fma(factors_[N - i][N - j], -flux, sums[i]);
+    };
 #pragma GCC unroll 8
     for (int distance = 1; distance <= N; ++distance) {
 #pragma GCC unroll 8
       for (int i = 0; i + distance <= N; ++i, pair += stride) {
-        const Pack factor = skew_[i][i + distance];
         const Pack flux = Pack::load(pair);
-        inflow[i] = fma(-factor, flux, inflow[i]);
-        inflow[i + distance] = fma(factor, flux, inflow[i + distance]);
+        add(i, i + distance, flux);
+        add(i + distance, i, flux);
       }
     }
-#pragma GCC unroll 8
-    for (int i = 0; i <= N; ++i) {
-      inflow[i] *= inverse_widths_[i];
-    }
-    return inflow;
+    return sums;
   }
 
  private:
-  std::array<std::array<double, N + 1>, N + 1> skew_{};
-  std::array<double, N + 1> inverse_widths_{};
+  double inverse_width_;
+  double end_factor_;
+  std::array<AtNodes, greatest_degree + 1> factors_{};
 };
 
 class VolumeTerms {
@@ -57,75 +61,77 @@ class VolumeTerms {
       : element_(&element), block_(&block), group_(group), states_(states), layer_(element.lines * group.width) {}
 
   /// Of the deviations. `blending` has each element's share of finite volumes, and is null if all are 0.
-  void write_rates(const Index& row, const Sides& sides, const double* blending) const {
-    thread_local Room mean_room;
+  void write_rates(std::span<const LineRule> rules, const Sides& sides, const double* blending,
+                   const Variables& own) const {
     thread_local Room sum_room;
-    const std::int64_t variables = element_->variables;
-    const Variables own = block_->row(block_->own, row).from(group_.first);
-    const Variables sums = sum_room.rows(variables, element_->nodes * group_.width);
-    const Variables outflow = mean_room.rows(variables, group_.width);
-    write_mean_outflow(row, outflow);
-    for (int axis = 0; axis < element_->dimension; ++axis) {
-      const Variables layers = in_layers(axis);
-      const Variables pairs = pair_fluxes(axis, layers);
-      if (blending != nullptr) {
-        blend(axis, layers, blending, pairs);
+    const int dimension = element_->dimension;
+    const Variables sums = sum_room.rows(element_->variables, element_->nodes * group_.width);
+    const Variables starts = starts_of_axes(rules, sides);
+    with_constant<1, greatest_degree>(element_->degree(), [&](auto degree) {
+      for (int axis = 0; axis < dimension; ++axis) {
+        const bool is_last = axis + 1 == dimension;
+        const Variables pairs = pair_fluxes(axis, is_last ? states_ : in_layers<degree()>(axis), blending);
+        const Rates rates{axis < 2 ? starts : starts.from(group_.width), sums, is_last ? own.from(group_.first) : sums,
+                          is_last ? sums.count * own.pitch : group_.width};
+        axis == 0 ? add_axis<degree(), false>(axis, rules[axis], pairs, sides[axis], rates)
+                  : add_axis<degree(), true>(axis, rules[axis], pairs, sides[axis], rates);
       }
-      with_constant<1, greatest_degree>(
-          element_->degree(), [&](auto degree) { add_axis<degree()>(axis, pairs, sides[axis], {sums, outflow, own}); });
-    }
+    });
   }
 
  private:
   struct Rates {
-    Variables sums;     // over the axes so far, laid out as the states are
-    Variables outflow;  // see write_mean_outflow
-    Variables own;      // the block's, which the last axis writes
+    Variables start;            // of each element's sums along this axis
+    Variables earlier;          // the sums over the axes so far, laid out as the states are
+    Variables result;           // at the first node
+    std::int64_t to_next_node;  // in the result
   };
 
-  /// The negative of the averages' rates.
-  void write_mean_outflow(const Index& row, const Variables& outflow) const {
-    for (std::int64_t v = 0; v < outflow.count; ++v) {
+  /// A deviation's rate is its node's less the average's. The sums along x and y each start with half of the latter, so
+  /// that swapping them changes no bit. Those along z start with the zeros that follow.
+  [[nodiscard]] Variables starts_of_axes(std::span<const LineRule> rules, const Sides& sides) const {
+    thread_local Room room;
+    const Variables starts = room.rows(element_->variables, 2 * group_.width);
+    const double share = rules.size() == 1 ? 1.0 : 0.5;
+    for (std::int64_t v = 0; v < starts.count; ++v) {
       for (std::int64_t i = 0; i < group_.width; i += lanes) {
-        Pack sum = 0.0;
-        for (int axis = 0; axis < element_->dimension; ++axis) {
-          const double* const flux = block_->row(block_->flux[axis], row)[v] + group_.first + i;
-          sum += (Pack::load(flux + block_->stride[axis]) - Pack::load(flux)) * (1.0 / block_->width[axis]);
+        Pack outflow = 0.0;
+        for (std::size_t axis = 0; axis < rules.size(); ++axis) {
+          const auto mean = [&](int side) { return Pack::load(sides[axis][side].means[v] + group_.first + i); };
+          outflow += (mean(1) - mean(0)) * rules[axis].inverse_width();
         }
-        sum.store(outflow[v] + i);
+        (share * outflow).store(starts[v] + i);
+        Pack(0.0).store(starts[v] + group_.width + i);
       }
     }
+    return starts;
   }
 
   /// The states with the index along the axis slowest. All pairs that lie equally far apart are then two long rows.
-  [[nodiscard]] Variables in_layers(int axis) const {
-    if (axis + 1 == element_->dimension) {
-      return states_;
-    }
+  template <int N>
+  [[nodiscard, gnu::noinline]] Variables in_layers(int axis) const {
     thread_local Room room;
-    const std::int64_t width = group_.width;
     const std::int64_t layer = layer_;
-    const std::int64_t length = element_->nodes * width;
-    const std::int64_t step = element_->stride[axis] * width;
-    const Variables layers = room.rows(states_.count, length);
-    for (std::int64_t v = 0; v < states_.count; ++v) {
+    const std::int64_t step = element_->stride[axis] * group_.width;
+    const std::span<const LinePack> packs = element_->line_packs(axis, group_.width);
+    const Variables layers = room.rows(states_.count, (N + 1) * layer);
+    for (std::int64_t v = 0; v < layers.count; ++v) {
+      const double* const states = states_[v];
       double* line = layers[v];
-      for (const std::int64_t start : element_->line_starts[axis]) {
-        const double* state = states_[v] + start * width;
-        for (std::int64_t place = 0; place < length; place += layer, state += step) {
-          for (std::int64_t i = 0; i < width; i += lanes) {
-            Pack::load(state + i).store(line + place + i);
-          }
+      for (const LinePack& pack : packs) {
+#pragma GCC unroll 8
+        for (int k = 0; k <= N; ++k) {
+          Pack::load(states + pack.place + k * step).store(line + k * layer);
         }
-        line += width;
+        line += lanes;
       }
     }
-    pad_states(layers, length);
+    pad_states(layers, (N + 1) * layer);
     return layers;
   }
 
   /// A layer for each pair i < j, in the order of LineRule.
-  [[nodiscard]] Variables pair_fluxes(int axis, const Variables& layers) const {
+  [[nodiscard, gnu::noinline]] Variables pair_fluxes(int axis, const Variables& layers, const double* blending) const {
     thread_local Room room;
     const Variables pairs = room.rows(layers.count, pair_count() * layer_);
     std::int64_t done = 0;
@@ -133,6 +139,9 @@ class VolumeTerms {
       const std::int64_t count = (element_->degree() + 1 - distance) * layer_;
       block_->second_flux(axis, count, layers, layers.from(distance * layer_), pairs.from(done));
       done += count;
+    }
+    if (blending != nullptr) {
+      blend(axis, layers, blending, pairs);
     }
     return pairs;
   }
@@ -160,42 +169,34 @@ class VolumeTerms {
     }
   }
 
-  /// The axes are added before the average's rate, so that swapping x and y changes no bit.
-  template <int N>
-  [[gnu::noinline]] void add_axis(int axis, const Variables pairs, const std::array<FaceValues, 2> faces,
-                                  const Rates rates) const {
-    const std::int64_t width = group_.width;
+  template <int N, bool HasEarlier>
+  [[gnu::noinline, gnu::flatten]] void add_axis(int axis, const LineRule& given, const Variables pairs,
+                                                const std::array<FaceValues, 2>& faces, const Rates rates) const {
     const std::int64_t layer = layer_;
-    const std::int64_t to_next_sum = element_->stride[axis] * width;
-    const std::int64_t to_next_rate = element_->stride[axis] * pairs.count * rates.own.pitch;
-    const bool is_first = axis == 0;
-    const bool is_last = axis + 1 == element_->dimension;
-    const LineRule<N> rule(element_->rule, block_->width[axis]);
+    const std::int64_t face_count = faces[0].count;
+    const std::int64_t to_next_sum = element_->stride[axis] * group_.width;
+    const std::int64_t to_next_result = element_->stride[axis] * rates.to_next_node;
+    const std::span<const LinePack> packs = element_->line_packs(axis, group_.width);
+    const LineRule rule = given;  // which no store can change
     for (std::int64_t v = 0; v < pairs.count; ++v) {
       const double* pair = pairs[v];
-      const double* lower = faces[0].fluxes[v] + group_.first;
-      const double* upper = faces[1].fluxes[v] + group_.first;
-      for (const std::int64_t start : element_->line_starts[axis]) {
-        double* sums = rates.sums[v] + start * width;
-        double* own = rates.own[start * pairs.count + v];
-        for (std::int64_t i = 0; i < width; i += lanes, pair += lanes, sums += lanes, own += lanes) {
-          std::array<Pack, N + 1> line = rule.rates(Pack::load(lower + i), Pack::load(upper + i), pair, layer);
-          const Pack outflow = Pack::load(rates.outflow[v] + i);
+      const double* const lower = faces[0].fluxes[v] + group_.first;
+      const double* const upper = faces[1].fluxes[v] + group_.first;
+      for (const LinePack pack : packs) {
+        const std::int64_t face = pack.line * face_count + pack.element;
+        std::array<Pack, N + 1> line = rule.rates<N>(Pack::load(rates.start[v] + pack.element),
+                                                     Pack::load(lower + face), Pack::load(upper + face), pair, layer);
+        const double* const earlier = rates.earlier[v] + pack.place;
+        double* const result = rates.result[v] + pack.start * rates.to_next_node + pack.element;
 #pragma GCC unroll 8
-          for (int k = 0; k <= N; ++k) {
-            if (is_first) {
-              __builtin_prefetch(own + k * to_next_rate, 1, 2);
-            } else {
-              line[k] += Pack::load(sums + k * to_next_sum);
-            }
-          }
-#pragma GCC unroll 8
-          for (int k = 0; k <= N; ++k) {
-            is_last ? (line[k] + outflow).store(own + k * to_next_rate) : line[k].store(sums + k * to_next_sum);
-          }
+        for (int k = 0; k <= N; ++k) {
+          line[k] = HasEarlier ? line[k] + Pack::load(earlier + k * to_next_sum) : line[k];
         }
-        lower += faces[0].count;
-        upper += faces[1].count;
+#pragma GCC unroll 8
+        for (int k = 0; k <= N; ++k) {
+          line[k].store(result + k * to_next_result);
+        }
+        pair += lanes;
       }
     }
   }

@@ -18,7 +18,8 @@ class SlopeMethod final : public ElementMethod {
 
   [[nodiscard]] MethodDefaults defaults() const override { return {"rusanov", "", "ssprk3", 0.3}; }
   [[nodiscard]] MethodTraits traits(const Parts& /*parts*/) const override {
-    return {.marking = slip_ == "marks_everything" ? Marking::lasting : Marking::none};
+    return {.corners = slip_ != "rows_unfinished",
+            .marking = slip_ == "marks_everything" ? Marking::lasting : Marking::none};
   }
   [[nodiscard]] OwnNumbers own_numbers() const override {
     OwnNumbers numbers{.count = law().count(), .points = {{0.0}, {1.0}}};
@@ -28,6 +29,9 @@ class SlopeMethod final : public ElementMethod {
       numbers.limiting = Limiting::cells;
     } else if (slip_ == "limiter_by_block") {
       numbers.limiting = Limiting::blocks;
+    }
+    if (slip_ == "rows_unfinished" || slip_ == "in_place_with_corners") {
+      numbers.read_across.assign(law().count(), 3);
     }
     return numbers;
   }
@@ -63,6 +67,9 @@ class SlopeMethod final : public ElementMethod {
   }
 
   void fluxes(const GeneralBlock& block) const override {
+    if (slip_ == "rows_unfinished") {
+      return;
+    }
     const std::int64_t cells = block.box.count[0];
     const auto at = [&](double x, std::int64_t first, std::int64_t count) {
       RowValues values(law().count(), count);
@@ -113,9 +120,10 @@ class SlopeMethod final : public ElementMethod {
 }  // namespace
 
 FLUXLAB_LIBRARY(library) {
-  for (const char* slip : {"no_slip", "project_limits", "norm_missing", "basis_has_mean", "points_swapped",
-                           "start_reads_neighbours", "last_rate_unwritten", "sources_dropped", "faces_drift",
-                           "limiter_moves_averages", "limiter_by_block", "marks_everything"}) {
+  for (const char* slip :
+       {"no_slip", "project_limits", "norm_missing", "basis_has_mean", "points_swapped", "start_reads_neighbours",
+        "last_rate_unwritten", "sources_dropped", "faces_drift", "limiter_moves_averages", "limiter_by_block",
+        "marks_everything", "rows_unfinished", "in_place_with_corners"}) {
     library.add<SlopeMethod>({slip, "Linear in each cell."}, std::string(slip));
   }
 }

@@ -290,6 +290,9 @@ typedef struct fluxlab_method_traits {
   int64_t takes_sources FLUXLAB_ADDED;  /* nonzero: it gets the sources at its points; else the host projects them */
   int64_t limiting FLUXLAB_ADDED;
   double unknowns_per_cell FLUXLAB_ADDED; /* of each variable, with shared ones counted once */
+  /* NULL, or it works in place: see fluxlab_rows_in_place. Then, for each own number, bit 2 axis + side says that the
+   * cell beyond that side reads it. The entries last as long as the instance. */
+  const int64_t* read_across FLUXLAB_ADDED;
 } fluxlab_method_traits;
 
 /* All arrays point at the block's first cell, and cell (i, j, k) lies i + j stride[1] + k stride[2] from it. Ghost

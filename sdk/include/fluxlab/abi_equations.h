@@ -69,6 +69,21 @@ typedef struct fluxlab_general_stencil {
   uint64_t vectors FLUXLAB_ADDED; /* with those: bit v is set if the variables v and v + 1 are x and y of a vector */
 } fluxlab_general_stencil;
 
+/* A method with many numbers of its own may read them where the host stores them, which spares most of the memory
+ * traffic. It takes the rows in their order: it writes a row's `rates`, `marks` and the fluxes through all its faces,
+ * and must then call the parts' `finish_rows` for it. That changes the row's unknowns and may change those fluxes, so
+ * it must not read either again. Its reach is 1, without corners. A pack may be read from any cell. */
+typedef struct fluxlab_rows_in_place {
+  size_t size;
+  fluxlab_variables unknowns; /* the conserved averages, then its own numbers; without ghost cells */
+  int64_t row_stride;         /* row (j, k) lies j + k count[1] times this from the first */
+  /* The ghost cells' unknowns, by axis and side, with the lower axis running fastest. Of the own numbers, only those
+   * that are read across that side are valid. */
+  fluxlab_variables beyond[3][2];
+  fluxlab_variables rates; /* output: of the own numbers in one row */
+  double* marks;           /* output: of one row, if it marks cells */
+} fluxlab_rows_in_place;
+
 typedef struct fluxlab_general_block {
   size_t size;
   int64_t dimension;
@@ -93,6 +108,8 @@ typedef struct fluxlab_general_block {
   /* If it takes the sources, and there are any. */
   fluxlab_variables sources;         /* at its points, ordered as the values of a fluxlab_element_row */
   fluxlab_variables average_sources; /* output: what they add to the rates of the averages */
+  /* If it works in place. Then `marks`, `new_marks`, `unknowns` and `own` are NULL. */
+  const fluxlab_rows_in_place* in_place;
 } fluxlab_general_block;
 
 /* Cells of a method with numbers of its own, from anywhere in the mesh. All is conserved and padded, and a cell's

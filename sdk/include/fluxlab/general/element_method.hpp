@@ -22,6 +22,42 @@ struct OwnNumbers {
   bool takes_sources = false;       ///< fluxes() gets the sources at the points; else the host projects them
   Limiting limiting = Limiting::none;
   double unknowns_per_cell = 0.0;  ///< of each variable, for tables; by default 1 + count / n
+  /// If given, fluxes() gets RowsInPlace. For each own number, bit 2 axis + side: the cell beyond that side reads it.
+  std::vector<std::int64_t> read_across{};
+};
+
+/// The unknowns where the host stores them, one row of cells after the other; see fluxlab_rows_in_place.
+class RowsInPlace {
+ public:
+  explicit RowsInPlace(const GeneralBlock& block) : rows_(block.in_place), count_(block.box.count) {
+    if (rows_ == nullptr) {
+      throw std::logic_error("to work in place, it must declare `read_across`");
+    }
+  }
+
+  /// Of a row that is not finished, or of one just beyond the block along y or z.
+  [[nodiscard]] Variables unknowns(const Index& first) const {
+    for (int axis = 1; axis < 3; ++axis) {
+      if (first[axis] < 0 || first[axis] == count_[axis]) {
+        return rows_->beyond[axis][first[axis] < 0 ? 0 : 1].from(first[3 - axis] * count_[0]);
+      }
+    }
+    return rows_->unknowns.from(number_of(first) * rows_->row_stride);
+  }
+  /// Of the one ghost cell before a row for side 0, and after it for side 1.
+  [[nodiscard]] Variables beside(const Index& first, int side) const {
+    return rows_->beyond[0][side].from(number_of(first));
+  }
+
+  /// Output, for the row whose turn it is. The block's finish_rows() then takes them.
+  [[nodiscard]] const Variables& rates() const { return rows_->rates; }
+  [[nodiscard]] double* marks() const { return rows_->marks; }
+
+ private:
+  [[nodiscard]] std::int64_t number_of(const Index& row) const { return row[1] + row[2] * count_[1]; }
+
+  const fluxlab_rows_in_place* rows_;
+  const std::int64_t* count_;
 };
 
 /// The averages change by the fluxes, as with any method. fluxes() also writes the rates of its own numbers to
@@ -127,6 +163,10 @@ class ElementMethod : public GeneralMethod {
     for (CellPoint& point : declared_.points) {
       std::fill(point.begin() + law().dimension(), point.end(), 0.5);
     }
+    if (!declared_.read_across.empty() && std::ssize(declared_.read_across) != declared_.count) {
+      throw std::logic_error("its `read_across` must have one entry for each of its own numbers");
+    }
+    traits.read_across = declared_.read_across.empty() ? nullptr : declared_.read_across.data();
     traits.own_count = declared_.count;
     traits.point_count = std::ssize(declared_.points);
     traits.points = declared_.points.empty() ? nullptr : declared_.points.front().data();
