@@ -132,11 +132,15 @@ class Euler final : public ConservationLaw<Euler> {
 
  private:
   /// With the component along the axis first; turning again undoes it.
-  template <class Variables>
-  static Variables turned(Variables variables, int axis) {
-    auto& [first, vector, last] = variables;
-    std::swap(vector.data()[0], vector.data()[axis]);
-    return variables;
+  template <template <class, int> class Set, int D>
+  static Set<Pack, D> turned(const Set<Pack, D>& variables, int axis) {
+    const auto& [first, vector, last] = variables;
+    const auto place = [axis](int d) { return d == axis ? 0 : d; };
+    // Listed one by one: in 3D, g++ would make a changed copy in memory.
+    const Pack* const components = vector.data();
+    return [&]<int... Rest>(std::integer_sequence<int, Rest...>, Pack lowest, Pack highest) {
+      return Set<Pack, D>{lowest, {components[axis], components[place(Rest + 1)]...}, highest};
+    }(std::make_integer_sequence<int, D - 1>(), first, last);
   }
 
   Gas gas_;

@@ -5,6 +5,7 @@
 
 #include <fluxlab/equations.hpp>
 #include <fluxlab/geometry.hpp>
+#include <fluxlab/scaling.hpp>
 
 #include "waves.hpp"
 
@@ -31,7 +32,7 @@ class Mhd final : public ConservationLaw<Mhd> {
   static constexpr std::array primitive_variables{Variable{"density"}, Variable{"velocity", 3}, Variable{"pressure"},
                                                   Variable{"magnetic", 3}, Variable{"psi", 0, "0"}};
   static constexpr bool mild_source = true;
-  // The same types in every dimension, so that a function which is not inlined is compiled once.
+  // The same types in every dimension, so that the loops are compiled once.
   template <class Real, int D>
   using State = PlasmaState<Real>;
   template <class Real, int D>
@@ -51,7 +52,7 @@ class Mhd final : public ConservationLaw<Mhd> {
 
   [[nodiscard]] Plasma primitive(const PlasmaAmounts& u) const {
     const Triple velocity = (1.0 / u.mass) * u.momentum;
-    const Pack internal = u.energy - 0.5 * (dot(u.momentum, velocity) + dot(u.magnetic, u.magnetic));
+    const Pack internal = fma(-0.5, inner(u.momentum, velocity) + inner(u.magnetic, u.magnetic), u.energy);
     return {u.mass, velocity, (gamma_ - 1.0) * internal, u.magnetic, u.psi};
   }
   [[nodiscard]] PlasmaAmounts conserved(const Plasma& q) const {
@@ -70,32 +71,32 @@ class Mhd final : public ConservationLaw<Mhd> {
   }
 
   /// The discriminant is a sum of squares, so rounding cannot make it negative.
-  [[nodiscard]] Pack fast_speed(const Plasma& q, int axis) const {
+  [[nodiscard]] Pack fast_speed_squared(const Plasma& q, int axis) const {
     const Pack stiffness = gamma_ * q.pressure;
-    const Pack field = dot(q.magnetic, q.magnetic);
-    const Pack inverse = 1.0 / (stiffness + field);
-    const Pack across = max(field - square(q.magnetic[axis]), 0.0) * inverse;
-    const Pack gap = sqrt(square((stiffness - field) * inverse) + 4.0 * (stiffness * inverse) * across);
-    return sqrt(0.5 * (1.0 + gap) * (stiffness + field) * (1.0 / q.density));
+    const Pack field = inner(q.magnetic, q.magnetic);
+    const Pack across = square(q.magnetic[(axis + 1) % 3]) + square(q.magnetic[(axis + 2) % 3]);
+    const Pack unit =
+        unit_scale(stiffness + field);  // or the squares would leave the range of doubles in extreme units
+    const Pack gap = sqrt(fma(4.0 * (unit * stiffness), unit * across, square(unit * (stiffness - field))));
+    return fma(unit, stiffness + field, gap) * (0.5 / (unit * q.density));
   }
   [[nodiscard]] auto speeds(const Plasma& q, int axis) const {
-    const Pack fast = fast_speed(q, axis);
+    const Pack fast = sqrt(fast_speed_squared(q, axis));
     return join(q.velocity[axis] - fast, q.velocity[axis] + fast);
   }
   /// Of the fast wave across the field, where it is greatest.
   [[nodiscard]] Pack signal_speed(const Plasma& q) const {
-    return sqrt((gamma_ * q.pressure + dot(q.magnetic, q.magnetic)) * (1.0 / q.density));
+    return sqrt((gamma_ * q.pressure + inner(q.magnetic, q.magnetic)) * (1.0 / q.density));
   }
 
-  [[nodiscard, gnu::noinline]] Numbers<Pack, 9> to_waves(const Plasma& q, const PlasmaAmounts& jump, int axis) const {
+  [[nodiscard]] Numbers<Pack, 9> to_waves(const Plasma& q, const PlasmaAmounts& jump, int axis) const {
     const Pack heat = jump.energy - dot(q.velocity, jump.momentum) + 0.5 * dot(q.velocity, q.velocity) * jump.mass -
                       dot(q.magnetic, jump.magnetic);
     const Triple velocity = (1.0 / q.density) * (jump.momentum - jump.mass * q.velocity);
     return waves_along(q, axis).of(
         {jump.mass, turned(velocity, axis), (gamma_ - 1.0) * heat, turned(jump.magnetic, axis), jump.psi});
   }
-  [[nodiscard, gnu::noinline]] PlasmaAmounts from_waves(const Plasma& q, const Numbers<Pack, 9>& waves,
-                                                        int axis) const {
+  [[nodiscard]] PlasmaAmounts from_waves(const Plasma& q, const Numbers<Pack, 9>& waves, int axis) const {
     const Plasma jump = waves_along(q, axis).jump(waves);
     const Triple push = q.density * turned(jump.velocity, axis);
     const Triple magnetic = turned(jump.magnetic, axis);
@@ -104,12 +105,12 @@ class Mhd final : public ConservationLaw<Mhd> {
     return {jump.density, push + jump.density * q.velocity, energy, magnetic, jump.psi};
   }
 
-  [[nodiscard, gnu::noinline]] Plasma scale(const Plasma& q) const {
+  [[nodiscard]] Plasma scale(const Plasma& q) const {
     const Pack speed = sqrt(dot(q.velocity, q.velocity)) + signal_speed(q);
     const Pack field = sqrt(2.0 * total_pressure(q));
     return {q.density, {speed, speed, speed}, q.pressure, {field, field, field}, field};
   }
-  [[nodiscard, gnu::noinline]] static PlasmaAmounts conserved_scale(const PlasmaAmounts& u) {
+  [[nodiscard]] static PlasmaAmounts conserved_scale(const PlasmaAmounts& u) {
     const Pack field = sqrt(u.energy);
     const Pack momentum = sqrt(u.mass) * field;
     return {u.mass, {momentum, momentum, momentum}, u.energy, {field, field, field}, field};
@@ -117,7 +118,8 @@ class Mhd final : public ConservationLaw<Mhd> {
 
  private:
   [[nodiscard]] Pack total_energy(const Plasma& q) const {
-    return heat_capacity_ * q.pressure + 0.5 * (dot(q.density * q.velocity, q.velocity) + dot(q.magnetic, q.magnetic));
+    const Pack twice = inner(q.density * q.velocity, q.velocity) + inner(q.magnetic, q.magnetic);
+    return fma(0.5, twice, heat_capacity_ * q.pressure);
   }
   [[nodiscard]] Waves waves_along(Plasma q, int axis) const {
     q.magnetic = turned(q.magnetic, axis);

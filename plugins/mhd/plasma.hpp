@@ -34,7 +34,10 @@ inline Triple turned(Triple vector, int axis) {
   return vector;
 }
 
-inline Pack total_pressure(const Plasma& q) { return q.pressure + 0.5 * dot(q.magnetic, q.magnetic); }
+/// The scalar product. Only z is fused, which keeps the symmetry between x and y.
+inline Pack inner(const Triple& a, const Triple& b) { return fma(a[2], b[2], a[0] * b[0] + a[1] * b[1]); }
+
+inline Pack total_pressure(const Plasma& q) { return fma(0.5, inner(q.magnetic, q.magnetic), q.pressure); }
 
 /// What the flux of ideal MHD depends on. Inside a Riemann fan, no equation of state links the last two.
 struct Region {
@@ -50,12 +53,16 @@ inline PlasmaAmounts flux_of(const Region& region, Pack psi, int axis, double cl
   const Pack u = region.velocity[axis];
   const Pack normal = region.magnetic[axis];
   const Pack mass = region.density * u;
-  PlasmaAmounts flux{mass, mass * region.velocity - normal * region.magnetic,
-                     (region.energy + region.total_pressure) * u - normal * dot(region.velocity, region.magnetic),
-                     u * region.magnetic - normal * region.velocity, cleaning_speed * normal};
-  flux.momentum[axis] += region.total_pressure;
-  flux.magnetic[axis] = cleaning_speed * psi;
-  return flux;
+  const auto momentum = [&](int d) {
+    const Pack stress = normal * region.magnetic[d];
+    return fma(mass, region.velocity[d], d == axis ? region.total_pressure - stress : -stress);
+  };
+  const auto magnetic = [&](int d) {
+    return d == axis ? cleaning_speed * psi : u * region.magnetic[d] - normal * region.velocity[d];
+  };
+  return {mass, Triple::generate(momentum),
+          fma(region.energy + region.total_pressure, u, -normal * inner(region.velocity, region.magnetic)),
+          Triple::generate(magnetic), cleaning_speed * normal};
 }
 
 }  // namespace mhd

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <fluxlab/general/law_declaration.hpp>
 #include <fluxlab/general/law_loops.hpp>
+#include <optional>
 
 namespace fluxlab {
 
@@ -37,20 +39,15 @@ class ConservationLaw : public Equations {
 
   /// An admissible primitive state, for audits and padding. By default scalars are 1 or their default, and vectors 0.
   [[nodiscard]] virtual std::vector<double> example(int dimension) const {
-    std::vector<double> state;
-    for (const Variable& variable : Formulas<Author, 1>::primitive_variables()) {
-      const double scalar = variable.default_value == nullptr ? 1.0 : std::stod(variable.default_value);
-      state.insert(state.end(), variable.size_in(dimension), variable.components == 0 ? scalar : 0.0);
-    }
-    return state;
+    return detail::default_state(Formulas<Author, 1>::primitive_variables(), dimension);
   }
 
-  [[nodiscard]] fluxlab_equations_traits traits(int dimension) final {
+  [[nodiscard, gnu::cold]] fluxlab_equations_traits traits(int dimension) final {
     dimension_ = dimension;
-    advice_ = advice();
-    example_ = example(dimension);
+    declaration_.emplace(Author::conserved_variables, Formulas<Author, 1>::primitive_variables(), dimension,
+                         example(dimension), advice());
     fluxlab_equations_traits declared{};
-    with_formulas(0.0, [&](const auto& law) { declared = declare(law); });
+    with_formulas(0.0, [&](const auto& law) { declared = declare(law, *declaration_); });
     return declared;
   }
 
@@ -59,7 +56,9 @@ class ConservationLaw : public Equations {
   }
 
   void survey(const Survey& row) const final {
-    with_formulas(0.0, [&](const auto& law) { law_loops::survey(law, row); });
+    with_constant<1, 3>(dimension_, [&](auto dimension) {
+      law_loops::survey(Formulas<Author, dimension()>(static_cast<const Author&>(*this)), row);
+    });
   }
 
   [[nodiscard]] std::int64_t restore(const FallBack& row) const final {
@@ -77,7 +76,7 @@ class ConservationLaw : public Equations {
         if (row.normal[0] == nullptr) {
           with_constant<0, D - 1>(row.faces->axis,
                                   [&](auto axis) { count = law_loops::guard<axis(), false>(law, row); });
-        } else if constexpr (D == 2 && Formulas<Author, D>::is_isotropic()) {
+        } else if constexpr ((D == 2 || has_one_shape<Author>) && Formulas<Author, D>::is_isotropic()) {
           count = law_loops::guard<0, true>(law, row);
         }
       });
@@ -92,46 +91,38 @@ class ConservationLaw : public Equations {
  private:
   template <class Body>
   void with_formulas(double greatest_speed, const Body& body) const {
-    with_constant<1, 3>(dimension_, [&](auto dimension) {
+    with_state_dimension<Author>(dimension_, [&](auto dimension) {
       body(Formulas<Author, dimension()>(static_cast<const Author&>(*this), greatest_speed));
     });
   }
 
   template <int D>
-  static void evaluate_required(const Formulas<Author, D>& law, Operation operation, const StateRow& row) {
-    using law_loops::fill;
-    constexpr int count = Formulas<Author, D>::count;
-    const auto state = [states = row.states](std::int64_t i) { return load_numbers<count>(states, i); };
-    const auto other = [others = row.others.first == nullptr ? row.states : row.others](std::int64_t i) {
-      return load_numbers<count>(others, i);
-    };
-    const auto along = [&](const auto& formula) {
-      with_constant<0, D - 1>(row.axis,
-                              [&](auto axis) { fill(row, [=](std::int64_t i) { return formula(i, axis()); }); });
-    };
+  static void evaluate_required(const Formulas<Author, D>& given, Operation operation, const StateRow& row) {
+    using law_loops::fill, law_loops::fill_along_axis;
+    using Own = const Formulas<Author, D>&;
+    using At = const law_loops::Operands<Formulas<Author, D>::count>&;
     switch (operation) {
       case Operation::to_primitive:
-        return fill(row, [=](std::int64_t i) { return law.primitive(state(i)); });
+        return fill(given, row, [](Own law, At at) { return law.primitive(at.state()); });
       case Operation::to_conserved:
-        return fill(row, [=](std::int64_t i) { return law.conserved(state(i)); });
+        return fill(given, row, [](Own law, At at) { return law.conserved(at.state()); });
       case Operation::flux:
-        return along([=](std::int64_t i, int axis) { return law.flux(state(i), axis); });
+        return fill_along_axis(given, row, [](Own law, At at, int axis) { return law.flux(at.state(), axis); });
       case Operation::speeds:
-        return fill(row, [=, axis = static_cast<int>(row.axis)](std::int64_t i) {
-          return law.speeds(state(i), other(i), axis);
-        });
+        return fill_along_axis(given, row,
+                               [](Own law, At at, int axis) { return law.speeds(at.state(), at.other(), axis); });
       case Operation::rusanov:
-        return along([=](std::int64_t i, int axis) { return law.rusanov(state(i), other(i), axis); });
+        return law_loops::rusanov(given, row);
       case Operation::signal_speed:
-        return fill(row, [=](std::int64_t i) { return law.signal_speed(state(i)); });
+        return fill(given, row, [](Own law, At at) { return law.signal_speed(at.state()); });
       case Operation::bounded:
         if constexpr (Formulas<Author, D>::bounded_count > 0) {
-          fill(row, [=](std::int64_t i) { return law.bounded(state(i)); });
+          fill(given, row, [](Own law, At at) { return law.bounded(at.state()); });
         }
         return;
       default:
-        if (!evaluate_of_state(law, operation, row) && !evaluate_of_pair(law, operation, row) &&
-            !evaluate_of_scalar(law, operation, row)) {
+        if (!evaluate_of_state(given, operation, row) && !evaluate_of_pair(given, operation, row) &&
+            !evaluate_of_scalar(given, operation, row)) {
           throw std::logic_error("it is asked for something that it does not give");
         }
     }
@@ -144,7 +135,7 @@ class ConservationLaw : public Equations {
     const Author& author = law.author();
     const auto take = [&](Operation which, const auto& formula) {
       if (operation == which) {
-        law_loops::fill(row, [&](std::int64_t i) { return formula(load_numbers<Own::count>(row.states, i)); });
+        law_loops::fill(law, row, [formula](const Own&, const auto& at) { return formula(at.state()); });
       }
       return operation == which;
     };
@@ -164,7 +155,7 @@ class ConservationLaw : public Equations {
                    [&](const auto& q) { return Own::whole(author.entropy_variables(Own::as_state(q))); });
     }
     if constexpr (Own::has_source) {
-      done |= take(Operation::source, [&](const auto& q) { return law.source(q); });
+      done |= take(Operation::source, [law](const auto& q) { return law.source(q); });
     }
     return done;
   }
@@ -176,20 +167,19 @@ class ConservationLaw : public Equations {
     const int axis = static_cast<int>(row.axis);
     const auto take = [&](Operation which, const auto& formula) {
       if (operation == which) {
-        law_loops::fill(row, [&](std::int64_t i) {
-          return formula(Own::as_state(load_numbers<Own::count>(row.states, i)),
-                         load_numbers<Own::count>(row.others, i));
-        });
+        law_loops::fill(
+            law, row, [formula](const Own&, const auto& at) { return formula(Own::as_state(at.state()), at.other()); });
       }
       return operation == which;
     };
     bool done = false;  // NOLINT(misc-const-correctness): likewise
     if constexpr (Own::has_waves) {
-      done |= take(Operation::to_waves, [&](const auto& q, const auto& jump) {
+      done |= take(Operation::to_waves, [&author, axis](const auto& q, const auto& jump) {
         return Own::whole(author.to_waves(q, Own::as_conserved(jump), axis));
       });
-      done |= take(Operation::from_waves,
-                   [&](const auto& q, const auto& waves) { return Own::whole(author.from_waves(q, waves, axis)); });
+      done |= take(Operation::from_waves, [&author, axis](const auto& q, const auto& waves) {
+        return Own::whole(author.from_waves(q, waves, axis));
+      });
     }
     if constexpr (Own::has_pace) {
       done |= take(Operation::pace, [&](const auto& q, const auto& rate) -> Pack {
@@ -207,25 +197,25 @@ class ConservationLaw : public Equations {
 
   /// The defaults of a law of one variable.
   template <int D>
-  static bool evaluate_of_scalar(const Formulas<Author, D>& law, Operation operation, const StateRow& row) {
+  static bool evaluate_of_scalar(const Formulas<Author, D>& given, Operation operation, const StateRow& row) {
     if constexpr (Formulas<Author, D>::is_scalar) {
-      const auto state = [&](std::int64_t i) { return load_numbers<1>(row.states, i); };
-      const auto other = [&](std::int64_t i) { return load_numbers<1>(row.others, i); };
+      using law_loops::fill;
+      using Own = const Formulas<Author, D>&;
+      using At = const law_loops::Operands<1>&;
       switch (operation) {
         case Operation::entropy:
-          law_loops::fill(row, [&](std::int64_t i) { return 0.5 * square(law.conserved(state(i)).at[0]); });
+          fill(given, row, [](Own law, At at) { return 0.5 * square(law.conserved(at.state()).at[0]); });
           return true;
         case Operation::entropy_variables:
-          law_loops::fill(row, [&](std::int64_t i) { return law.conserved(state(i)); });
+          fill(given, row, [](Own law, At at) { return law.conserved(at.state()); });
           return true;
         case Operation::to_waves:
         case Operation::from_waves:
-          law_loops::fill(row, other);
+          fill(given, row, [](Own /*law*/, At at) { return at.other(); });
           return true;
         case Operation::riemann:
-          law_loops::fill(row, [&](std::int64_t i) {
-            return law.riemann(state(i), other(i), static_cast<int>(row.axis),
-                               row.arguments == nullptr ? Pack(0.0) : Pack::load(row.arguments + i));
+          fill(given, row, [axis = static_cast<int>(row.axis)](Own law, At at) {
+            return law.riemann(at.state(), at.other(), axis, at.argument());
           });
           return true;
         default:
@@ -254,15 +244,13 @@ class ConservationLaw : public Equations {
   }
 
   template <int D>
-  fluxlab_equations_traits declare(const Formulas<Author, D>& law) {
+  static fluxlab_equations_traits declare(const Formulas<Author, D>& law, detail::LawDeclaration& declaration) {
     using Own = Formulas<Author, D>;
-    if (std::ssize(example_) != Own::count) {
-      throw std::length_error("its example has another number of variables than it declares");
-    }
-    conserved_ = exported(Author::conserved_variables);
-    primitive_ = exported(Own::primitive_variables());
     if constexpr (Own::bounded_count > 0) {
-      name_bounded(law);
+      const auto values = law.bounded(Own::Flat::generate([&](int v) { return declaration.odd_number(v); }));
+      for (int k = 0; k < Own::bounded_count; ++k) {
+        declaration.add_bounded(values.at[k][0], k < Own::positive_count, bounded_name(k));
+      }
     }
     std::uint64_t operations = (std::uint64_t{2} << unsigned{FLUXLAB_RUSANOV}) - 1;
     unsigned next = FLUXLAB_SCALE;
@@ -273,69 +261,25 @@ class ConservationLaw : public Equations {
                            Own::has_riemann || Own::is_scalar, Own::has_source, Own::has_pace}) {
       operations |= std::uint64_t{has ? 1U : 0U} << next++;
     }
-    constexpr bool is_mild = requires { requires Author::mild_source; };
-    return {sizeof(fluxlab_equations_traits),
-            Own::count,
-            std::ssize(conserved_),
-            conserved_.data(),
-            std::ssize(primitive_),
-            primitive_.data(),
-            Own::positive_count,
-            Own::nonnegative_count,
-            bounded_pointers_.data(),
-            example_.data(),
-            operations,
-            Own::is_isotropic(),
-            Own::has_speeds_between,
-            Own::uses_greatest_speed,
-            is_mild,
-            advice_.upwind_flux.c_str(),
-            advice_.robust_fluxes.c_str(),
-            advice_.signal_name.c_str(),
-            advice_.medium.c_str()};
+    fluxlab_equations_traits traits = declaration.traits();
+    traits.operations = operations;
+    traits.isotropic = Own::is_isotropic();
+    traits.speeds_between = Own::has_speeds_between;
+    traits.uses_greatest_speed = Own::uses_greatest_speed;
+    traits.mild_source = requires { requires Author::mild_source; };
+    return traits;
   }
 
-  template <class List>
-  [[nodiscard]] std::vector<fluxlab_variable> exported(const List& variables) const {
-    std::vector<fluxlab_variable> list(variables.size());
-    std::transform(variables.begin(), variables.end(), list.begin(), [this](const Variable& variable) {
-      return fluxlab_variable{variable.name, variable.components_in(dimension_), variable.default_value};
-    });
-    return list;
-  }
-
-  /// The author's `bounded_names`, or else that of the primitive variable which a quantity equals in an odd state.
-  template <int D>
-  void name_bounded(const Formulas<Author, D>& law) {
-    using Own = Formulas<Author, D>;
-    const auto odd = Own::Flat::generate([&](int v) { return example_[v] + 0.01 / (v + 1.7); });
-    const auto values = law.bounded(odd);
-    for (int k = 0; k < Own::bounded_count; ++k) {
-      const bool strict = k < Own::positive_count;
-      std::string name = "value " + std::to_string(strict ? k + 1 : k + 1 - Own::positive_count) +
-                         (strict ? " of positive()" : " of nonnegative()");
-      int first = 0;
-      for (const Variable& variable : Own::primitive_variables()) {
-        name = variable.components == 0 && odd.at[first][0] == values.at[k][0] ? variable.name : name;
-        first += variable.size_in(D);
-      }
-      if constexpr (requires { Author::bounded_names; }) {
-        name = Author::bounded_names.at(k);
-      }
-      bounded_names_.push_back(name);
+  /// Empty if the author gives none.
+  static std::string_view bounded_name(int quantity) {
+    if constexpr (requires { Author::bounded_names; }) {
+      return Author::bounded_names.at(quantity);
     }
-    for (const std::string& name : bounded_names_) {
-      bounded_pointers_.push_back(name.c_str());
-    }
+    return {};
   }
 
   int dimension_ = 0;
-  Advice advice_;
-  std::vector<double> example_;
-  std::vector<fluxlab_variable> conserved_;
-  std::vector<fluxlab_variable> primitive_;
-  std::vector<std::string> bounded_names_;
-  std::vector<const char*> bounded_pointers_;
+  std::optional<detail::LawDeclaration> declaration_;
 };
 
 }  // namespace fluxlab

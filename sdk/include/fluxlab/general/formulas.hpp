@@ -35,10 +35,7 @@ Numbers<Pack, N> load_numbers(const Variables& variables, std::int64_t i) {
 
 template <int N>
 void store_numbers(const Numbers<Pack, N>& numbers, const Variables& variables, std::int64_t i) {
-#pragma GCC unroll 64
-  for (int v = 0; v < N; ++v) {
-    numbers.at[v].store(variables[v] + i);
-  }
+  for_each_index<N>([&](int v) { numbers.at[v].store(variables[v] + i); });
 }
 
 /// See ConservationLaw for what `Author` has. An optional function is looked for on an object that is not constant, so
@@ -258,14 +255,25 @@ class Formulas {
   template <class Struct, class Real>
   static Struct shaped(const Numbers<Real, count>& numbers) {
     static_assert(sizeof(Struct) == sizeof(numbers), "State and Conserved must hold the declared variables, in order");
-    return __builtin_bit_cast(Struct, numbers);
+    return listed<Struct>(numbers, std::make_integer_sequence<int, count>());
   }
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wmissing-braces"  // left out, they fit any vectors that the struct has
+  template <class Struct, class Real, int... V>
+  static Struct listed(const Numbers<Real, count>& numbers, std::integer_sequence<int, V...> /*indices*/) {
+    if constexpr (std::is_aggregate_v<Struct> && requires { Struct{numbers.at[V]...}; }) {
+      return Struct{numbers.at[V]...};
+    } else {
+      return __builtin_bit_cast(Struct, numbers);
+    }
+  }
+#pragma GCC diagnostic pop
   template <class Real>
   static auto plain(const Numbers<Real, count>& numbers) {
     if constexpr (count == 1) {
       return numbers.at[0];
     } else {
-      return numbers;
+      return flattened<Real>(numbers);
     }
   }
 
@@ -279,5 +287,19 @@ class Formulas {
   const Author* author_;
   double greatest_speed_;
 };
+
+/// Whether the author's functions take the same types in every dimension, as those of a scalar law do.
+template <class Author, class Line = Formulas<Author, 1>, class Space = Formulas<Author, 3>>
+inline constexpr bool has_one_shape =
+    std::is_same_v<decltype(Line::as_state(typename Line::Flat{})),
+                   decltype(Space::as_state(typename Space::Flat{}))> &&
+    std::is_same_v<decltype(Line::as_conserved({})), decltype(Space::as_conserved({}))>;
+
+/// Calls `body` with a dimension, as a constant, whose states are those of `dimension`. For a law of one shape that is
+/// always 3, so its loops are compiled once.
+template <class Author, class Body>
+void with_state_dimension(int dimension, const Body& body) {
+  with_constant<(has_one_shape<Author> ? 3 : 1), 3>(dimension, body);
+}
 
 }  // namespace fluxlab::inline FLUXLAB_ISA

@@ -7,14 +7,52 @@
 
 namespace fluxlab::inline FLUXLAB_ISA::law_loops {
 
-/// Stores formula(i), one pack at a time.
-template <class Formula>
-[[gnu::flatten, gnu::noinline]] void fill(const StateRow& row, const Formula& formula) {
+/// What an operation may read, at one pack of its row.
+template <int N>
+class Operands {
+ public:
+  explicit Operands(const StateRow& row)
+      : states_(row.states),
+        others_(row.others.first == nullptr ? row.states : row.others),
+        arguments_(row.arguments) {}
+  void move_to(std::int64_t i) { i_ = i; }
+
+  [[nodiscard]] Numbers<Pack, N> state() const { return load_numbers<N>(states_, i_); }
+  /// The state again, if the row has no others.
+  [[nodiscard]] Numbers<Pack, N> other() const { return load_numbers<N>(others_, i_); }
+  [[nodiscard]] Pack argument() const { return arguments_ == nullptr ? Pack(0.0) : Pack::load(arguments_ + i_); }
+
+ private:
+  Variables states_;
+  Variables others_;
+  const double* arguments_;
+  std::int64_t i_ = 0;
+};
+
+/// Stores formula(law, operands), one pack at a time.
+template <class Author, int D, class Formula>
+[[gnu::flatten, gnu::noinline]] void fill(const Formulas<Author, D> law, const StateRow& row, const Formula formula) {
+  Operands<Formulas<Author, D>::count> at(row);
   const Variables result = row.result;
   const std::int64_t count = row.count;
   for (std::int64_t i = 0; i < count; i += lanes) {
-    store_numbers(flattened<Pack>(formula(i)), result, i);
+    at.move_to(i);
+    store_numbers(flattened<Pack>(formula(law, at)), result, i);
   }
+}
+
+/// With the axis as a third argument. That is a constant, or the vectors that it indexes would leave the registers.
+template <class Author, int D, class Formula>
+void fill_along_axis(const Formulas<Author, D>& given, const StateRow& row, const Formula& formula) {
+  with_constant<0, D - 1>(row.axis, [&]<int Axis>(std::integral_constant<int, Axis>) {
+    fill(given, row, [formula](const auto& law, const auto& at) { return formula(law, at, Axis); });
+  });
+}
+
+template <class Author, int D>
+void rusanov(const Formulas<Author, D>& given, const StateRow& row) {
+  fill_along_axis(given, row,
+                  [](const auto& law, const auto& at, int axis) { return law.rusanov(at.state(), at.other(), axis); });
 }
 
 /// Keeps the least and the greatest of some numbers in registers during a row.
@@ -66,10 +104,7 @@ class Spans<0> {
 template <int N>
 Pack sum_of(const Numbers<Pack, N>& values) {
   Pack sum = values.at[0];
-#pragma GCC unroll 64
-  for (int v = 1; v < N; ++v) {
-    sum += values.at[v];
-  }
+  for_each_index<N - 1>([&](int v) { sum += values.at[v + 1]; });
   return sum;
 }
 
@@ -149,9 +184,10 @@ Numbers<Pack, D + 1> speeds_and_rate(const Formulas<Author, D>& law, const auto&
   return left < lanes ? select(first_lanes(left), found, Numbers<Pack, D + 1>{}) : found;
 }
 
-/// `speeds_of(state, row, i)` is one of the last two.
+/// `speeds_of(law, state, row, i)` is one of the last two. Given this very law, it shares its roots with the signal
+/// speed.
 template <class Author, int D, class Speeds>
-[[gnu::flatten, gnu::noinline]] void survey(const Formulas<Author, D>& law, const Survey& request, Speeds speeds_of) {
+[[gnu::flatten, gnu::noinline]] void survey(const Formulas<Author, D> law, const Survey& request, Speeds speeds_of) {
   using Own = Formulas<Author, D>;
   const Survey row = request;
   const auto place = [&](std::int64_t extreme) { return row.greatest + extreme * FLUXLAB_ROW_PADDING; };
@@ -166,7 +202,7 @@ template <class Author, int D, class Speeds>
       __builtin_prefetch(row.upcoming + (Own::count - 2) * i + std::int64_t{line} * lanes, 1, 2);
     }
     const auto state = law.primitive(load_numbers<Own::count>(row.cells, i));
-    const Numbers<Pack, D + 1> speeds = speeds_of(state, row, i);
+    const Numbers<Pack, D + 1> speeds = speeds_of(law, state, row, i);
     const Pack rate = speeds.at[D];
 #pragma GCC unroll 3
     for (int d = 0; d < D; ++d) {
@@ -196,13 +232,15 @@ template <class Author, int D, class Speeds>
 }
 
 template <class Author, int D>
-void survey(const Formulas<Author, D>& law, const Survey& request) {
+void survey(const Formulas<Author, D>& given, const Survey& request) {
   if (request.metrics == nullptr) {
-    survey(law, request,
-           [law](const auto& state, const Survey& row, std::int64_t) { return speeds_and_rate(law, state, row); });
+    survey(given, request, [](const auto& law, const auto& state, const Survey& row, std::int64_t) {
+      return speeds_and_rate(law, state, row);
+    });
   } else if constexpr (D == 1 || (D == 2 && Formulas<Author, D>::is_isotropic())) {
-    survey(law, request,
-           [law, metrics = RowMetrics(*request.metrics)](const auto& state, const Survey& row, std::int64_t i) {
+    survey(given, request,
+           [metrics = RowMetrics(*request.metrics)](const auto& law, const auto& state, const Survey& row,
+                                                    std::int64_t i) {
              return speeds_and_rate(law, state, metrics, i, row.count - i);
            });
   } else {
@@ -265,10 +303,15 @@ template <bool HasNormals, class Author, int D>
                                                Mask safe) {
   constexpr int count = Formulas<Author, D>::count;
   const FaceFrames<Author, HasNormals> frames(row, i);
-  const auto rusanov = law.rusanov(frames.state(load_numbers<count>(row.left_cells, i)),
-                                   frames.state(load_numbers<count>(row.right_cells, i)),
-                                   HasNormals ? 0 : static_cast<int>(row.faces->axis));
-  store_numbers(select(safe, load_numbers<count>(row.faces->flux, i), frames.flux_back(rusanov)), row.faces->flux, i);
+  std::array<double, std::size_t{3} * count * lanes> room;  // NOLINT(*-member-init): written before it is read
+  const Variables left{room.data(), lanes, count};
+  const Variables right{left[count], lanes, count};
+  const Variables flux{right[count], lanes, count};
+  store_numbers(frames.state(load_numbers<count>(row.left_cells, i)), left, 0);
+  store_numbers(frames.state(load_numbers<count>(row.right_cells, i)), right, 0);
+  rusanov(law, {sizeof(StateRow), lanes, HasNormals ? 0 : row.faces->axis, 0.0, left, right, flux, nullptr});
+  store_numbers(select(safe, load_numbers<count>(row.faces->flux, i), frames.flux_back(load_numbers<count>(flux, 0))),
+                row.faces->flux, i);
 }
 
 /// After Hu, Adams and Shu, J. Comput. Phys. 242 (2013). A cell's update is a convex combination of the states

@@ -1,9 +1,13 @@
 // A few numbers with the arithmetic of a vector, where their count is known to the compiler.
+//
+// They are made from lists with constant indices. If a loop fills them, or they are cast as a whole, g++ keeps more
+// than four packs in memory, and copying them then takes longer than a flux.
 #pragma once
 
 #include <fluxlab/simd.hpp>
 #include <stdexcept>
 #include <type_traits>
+#include <utility>
 
 namespace fluxlab::inline FLUXLAB_ISA {
 
@@ -12,6 +16,12 @@ namespace numbers_detail {
   throw std::out_of_range("it indexes a component that does not exist in this dimension");
 }
 }  // namespace numbers_detail
+
+/// Calls body(0) to body(N - 1), without a loop.
+template <int N, class Body>
+void for_each_index(const Body& body) {
+  [&]<int... V>(std::integer_sequence<int, V...>) { (body(V), ...); }(std::make_integer_sequence<int, N>());
+}
 
 template <class Real, int N>
 struct Numbers {
@@ -25,12 +35,7 @@ struct Numbers {
   /// Number v is number(v).
   template <class Number>
   static Numbers generate(const Number& number) {
-    Numbers result;  // NOLINT(*-member-init): the loop fills it
-#pragma GCC unroll 64
-    for (int v = 0; v < N; ++v) {
-      result.at[v] = number(v);
-    }
-    return result;
+    return listed(number, std::make_integer_sequence<int, N>());
   }
 
   friend Numbers operator+(const Numbers& a, const Numbers& b) {
@@ -53,6 +58,11 @@ struct Numbers {
   Numbers& operator-=(const Numbers& b) { return *this = *this - b; }
 
  private:
+  template <class Number, int... V>
+  [[gnu::always_inline]] static Numbers listed(const Number& number, std::integer_sequence<int, V...> /*indices*/) {
+    return {{static_cast<Real>(number(V))...}};
+  }
+
   [[gnu::always_inline]] static int checked(int index) {
     if (index < 0 || index >= N) {
       numbers_detail::refuse_index();
@@ -70,10 +80,7 @@ Numbers<Real, N> select(Condition condition, const Numbers<Real, N>& a, const Nu
 template <class Real, int N>
 Real dot(const Numbers<Real, N>& a, const Numbers<Real, N>& b) {
   Real sum = a.at[0] * b.at[0];
-#pragma GCC unroll 64
-  for (int v = 1; v < N; ++v) {
-    sum += a.at[v] * b.at[v];
-  }
+  for_each_index<N - 1>([&](int v) { sum += a.at[v + 1] * b.at[v + 1]; });
   return sum;
 }
 
@@ -93,6 +100,15 @@ struct Shape<Numbers<Number, N>> {
   static Real at(const Numbers<Number, N>& part, int index) { return part.at[index]; }
 };
 
+template <class Real, int V, class Part, class... Rest>
+[[gnu::always_inline]] inline Real among(const Part& part, const Rest&... rest) {
+  if constexpr (V < Shape<Part>::size) {
+    return Shape<Part>::at(part, V);
+  } else {
+    return among<Real, V - Shape<Part>::size>(rest...);
+  }
+}
+
 }  // namespace numbers_detail
 
 /// Numbers and vectors, one after the other: join(depth, discharge).
@@ -100,16 +116,9 @@ template <class... Parts>
 auto join(const Parts&... parts) {
   using numbers_detail::Shape;
   using Real = std::common_type_t<typename Shape<Parts>::Real...>;
-  Numbers<Real, (Shape<Parts>::size + ...)> result;  // NOLINT(*-member-init): the parts fill it
-  int next = 0;
-  const auto append = [&]<class Part>(const Part& part) {
-#pragma GCC unroll 64
-    for (int index = 0; index < Shape<Part>::size; ++index) {
-      result.at[next++] = Shape<Part>::at(part, index);
-    }
-  };
-  (append(parts), ...);
-  return result;
+  return [&]<int... V>(std::integer_sequence<int, V...>) {
+    return Numbers<Real, sizeof...(V)>{{numbers_detail::among<Real, V>(parts...)...}};
+  }(std::make_integer_sequence<int, (Shape<Parts>::size + ...)>());
 }
 
 /// As Numbers of `Real`: a number, Numbers of any kind, or a struct that holds nothing but those of `Real`.
@@ -119,7 +128,12 @@ auto flattened(const Value& value) {
   if constexpr (std::is_convertible_v<typename Shape::Real, Real>) {
     return Numbers<Real, Shape::size>::generate([&](int v) { return Shape::at(value, v); });
   } else {
-    return __builtin_bit_cast(Numbers<Real, static_cast<int>(sizeof(Value) / sizeof(Real))>, value);
+    static_assert(
+        std::is_trivially_copyable_v<Value> && sizeof(Value) % sizeof(Real) == 0 && alignof(Value) == alignof(Real),
+        "a struct of results must hold nothing but numbers of the state's type");
+    const auto* const bytes = reinterpret_cast<const unsigned char*>(&value);
+    return Numbers<Real, static_cast<int>(sizeof(Value) / sizeof(Real))>::generate(
+        [bytes](int v) { return *reinterpret_cast<const Real*>(bytes + v * sizeof(Real)); });
   }
 }
 
