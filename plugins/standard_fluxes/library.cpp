@@ -1,4 +1,5 @@
 #include "ausm_plus_up.hpp"
+#include "by_variable.hpp"
 #include "central.hpp"
 #include "centred.hpp"
 #include "chandrashekar.hpp"
@@ -17,5 +18,6 @@ FLUXLAB_LIBRARY(library) {
   library.add_described<AusmPlusUp, Chandrashekar, Hllc, HllcLowMach, Hlle, Ranocha, Roe, Rusanov, AnyRusanov>();
   library.add_described<ForEuler<Central>, ForEuler<Force>, ForEuler<Hll>, ForEuler<LaxFriedrichs>,
                         ForEuler<LaxWendroff>>();
-  library.add_described<ForAny<Central>, ForAny<Force>, ForAny<Hll>, ForAny<LaxFriedrichs>, ForAny<LaxWendroff>>();
+  library
+      .add_described<ForAny<Central>, ForAny<Force>, ForAny<LaxWendroff>, ByVariable<Hll>, ByVariable<LaxFriedrichs>>();
 }
