@@ -22,23 +22,29 @@ Index first_of(const Box& box) { return {box.first[0], box.first[1], box.first[2
 
 PatchSources::PatchSources(const Scheme& scheme, const Field& field, std::span<const PatchArray> arrays)
     : scheme_(&scheme),
+      by_sources_(kernel_for(0)),
+      by_fluxes_(kernel_for(scheme.dimension(), scheme.geometry().is_mapped())),
       cell_rates_(arrays.front()),
       conserved_(arrays.back()),
       states_(scheme.equations(), field.largest_block()[0] + std::int64_t{2} * scheme.reach()),
       change_(scheme.equations(), field.largest_block()[0]),
-      row_rates_(scheme.equations(), field.largest_block()[0]) {}
+      row_rates_(scheme.equations(), field.largest_block()[0] + std::int64_t{2} * scheme.reach()) {}
 
-void PatchSources::evaluate(const Box& block, const Box& row, const Stage& stage, const Patch& patch) const {
-  write_source_rates(*scheme_, in_mesh(block, row), stage.time, patch.cells().at(first_of(row)),
-                     cell_rates_.at(first_of(row)), stage.greatest_speed());
+void PatchSources::evaluate(const Box& block, const Box& row, double time, const Stage& stage, const Variables& states,
+                            const Variables& rates) const {
+  if (scheme_->sources.empty()) {  // these rows are padded, so the equations' own source needs no copies of them
+    scheme_->equations().evaluate(Operation::source, row.count[0], states, rates, {0, stage.greatest_speed()});
+  } else {
+    write_source_rates(*scheme_, in_mesh(block, row), time, states, rates, stage.greatest_speed());
+  }
 }
 
 void PatchSources::prepare(const Box& block, const Stage& stage, Patch& patch) {
   if (scheme_->method.makes_whole_step()) {
     for (const Box& row : patch.rows()) {
       const Variables cells = patch.cells().at(first_of(row));
-      evaluate(block, row, stage, patch);
-      change_states(cells, 0.5 * stage.step, cell_rates_.at(first_of(row)), row.count[0]);
+      evaluate(block, row, stage.time, stage, cells, row_rates_.arrays());
+      change_states(cells, 0.5 * stage.step, row_rates_.arrays(), row.count[0]);
       copy_cells(states_.arrays(), cells, row.count[0]);
     }
     patch.refresh_walls();
@@ -53,24 +59,45 @@ void PatchSources::prepare(const Box& block, const Stage& stage, Patch& patch) {
     for (const Box& row : patch.rows()) {
       scheme_->equations().to_conserved(row.count[0], patch.cells().at(first_of(row)), conserved_.at(first_of(row)));
       if (const Box part = intersection(row, near); cell_count(part) > 0) {
-        evaluate(block, part, stage, patch);
+        evaluate(block, part, stage.time, stage, patch.cells().at(first_of(part)), cell_rates_.at(first_of(part)));
       }
     }
   }
 }
 
 /// Where a change would not leave an admissible state, the cell keeps its own: the source then has a lower order there.
-void PatchSources::change_states(const Variables& cells, double factor, const Variables& change,
-                                 std::int64_t count) const {
+void PatchSources::move_states(const Variables& cells, std::int64_t count, double time, UpdateKernel kernel,
+                               const double* inverse_width, RowUpdate& row) const {
   const Equations& equations = scheme_->equations();
   const Variables states = states_.arrays();
   equations.to_conserved(count, cells, states);
-  for (std::int64_t variable = 0; variable < states.count; ++variable) {
-    std::transform(states[variable], states[variable] + count, change[variable], states[variable],
-                   [factor](double value, double added) { return value + factor * added; });
-  }
+  row.count = count;
+  row.variables = states.count;
+  row.pitch = states.pitch;
+  row.upcoming = row.copies[0] = states.first;
+  row.upcoming_other = nullptr;
+  const Combination forward{.target = 0, .step_weight = time, .term_count = 0, .terms = {}};
+  StageConstants unit_step{
+      .inverse_width = {}, .step = 1.0, .step_per_width = {}, .combinations = &forward, .combination_count = 1};
+  std::copy_n(inverse_width, 3, unit_step.step_per_width);
+  kernel(unit_step, row);
   equations.to_primitive(count, states, states);
   equations.keep_admissible(count, states, cells);
+}
+
+void PatchSources::change_states(const Variables& cells, double factor, const Variables& change,
+                                 std::int64_t count) const {
+  constexpr std::array<double, 3> unused{};
+  RowUpdate row{};
+  row.source = change;
+  move_states(cells, count, factor, by_sources_, unused.data(), row);
+}
+
+void PatchSources::flow_half_step(const Variables& cells, std::int64_t count, const Stage& stage,
+                                  const RowUpdate& update) const {
+  RowUpdate row = update;
+  row.source = {};
+  move_states(cells, count, 0.5 * stage.step, by_fluxes_, stage.constants.inverse_width, row);
 }
 
 Variables PatchSources::rates(const Box& block, std::int64_t j, std::int64_t k, const Stage& stage, const Patch& patch,
@@ -78,11 +105,10 @@ Variables PatchSources::rates(const Box& block, std::int64_t j, std::int64_t k, 
   const Box row{{0, j, k}, {block.count[0], 1, 1}};
   const Variables cells = patch.cells().at(first_of(row));
   const auto evaluate_at = [&](double time, const Variables& states) {
-    write_source_rates(*scheme_, in_mesh(block, row), time, states, row_rates_.arrays(), stage.greatest_speed());
+    evaluate(block, row, time, stage, states, row_rates_.arrays());
   };
   if (scheme_->method.makes_whole_step()) {
-    find_inflow(row.count[0], stage, update);
-    change_states(cells, 0.5 * stage.step, change_.arrays(), row.count[0]);
+    flow_half_step(cells, row.count[0], stage, update);
     evaluate_at(stage.time + 0.5 * stage.step, states_.arrays());
   } else if (scheme_->averages_sources()) {
     find_excess(patch.surroundings(), row, conserved_);
@@ -93,15 +119,6 @@ Variables PatchSources::rates(const Box& block, std::int64_t j, std::int64_t k, 
     evaluate_at(stage.time, cells);
   }
   return row_rates_.arrays();
-}
-
-void PatchSources::find_inflow(std::int64_t count, const Stage& stage, const RowUpdate& update) const {
-  for (std::int64_t variable = 0; variable < change_.arrays().count; ++variable) {
-    double* const inflow = change_.arrays()[variable];
-    for (std::int64_t i = 0; i < count; ++i) {
-      inflow[i] = 0.0 - outflow_rate(update, stage.constants, scheme_->dimension(), variable, i);
-    }
-  }
 }
 
 /// The second differences over 24. At a boundary they are those of the next cell inside, which costs no order in the

@@ -23,15 +23,22 @@ class PatchSources {
                   const RowUpdate& update);
 
  private:
-  void evaluate(const Box& block, const Box& row, const Stage& stage, const Patch& patch) const;
+  void evaluate(const Box& block, const Box& row, double time, const Stage& stage, const Variables& states,
+                const Variables& rates) const;
   /// Sets states_ to the cells plus a multiple of a change in the conserved variables.
   void change_states(const Variables& cells, double factor, const Variables& change, std::int64_t count) const;
-  void find_inflow(std::int64_t count, const Stage& stage, const RowUpdate& update) const;
+  /// Sets states_ to the cells after half a step with the fluxes of `update`.
+  void flow_half_step(const Variables& cells, std::int64_t count, const Stage& stage, const RowUpdate& update) const;
+  /// Sets states_ to the cells after that time at the rates of `row`, which the kernel takes.
+  void move_states(const Variables& cells, std::int64_t count, double time, UpdateKernel kernel,
+                   const double* inverse_width, RowUpdate& row) const;
   /// Sets change_ to what the averages over a row's cells exceed the values at their midpoints by.
   void find_excess(const Surroundings& surroundings, const Box& row, const PatchArray& values) const;
   void add_curvature(const Surroundings& surroundings, const Box& row) const;
 
   const Scheme* scheme_;
+  UpdateKernel by_sources_;
+  UpdateKernel by_fluxes_;
   PatchArray cell_rates_;  // at the patch's states
   PatchArray conserved_;   // those states, if sources are averaged
   CellArrays states_;      // of one row, like the next two
