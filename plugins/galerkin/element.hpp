@@ -4,7 +4,6 @@
 #include <fluxlab/general/chunk.hpp>
 #include <fluxlab/general/constants.hpp>
 #include <fluxlab/general/element_method.hpp>
-#include <fluxlab/general/numbers.hpp>
 #include <span>
 #include <vector>
 
@@ -122,21 +121,12 @@ struct Element {
   std::vector<PacksByAxis> packs_by_width_;
 };
 
-/// Of a padded row of elements, in the order of Element::row.
-inline void write_node_values(const Element& element, std::int64_t length, const Variables unknowns,
-                              const Variables values) {
-  const std::int64_t variables = element.variables;
-  const std::int64_t rows = element.nodes * variables;
-  for (std::int64_t v = 0; v < variables; ++v) {
-    for (std::int64_t first = 0; first < length; first += FLUXLAB_ROW_PADDING) {
-      const auto average = Numbers<Pack, FLUXLAB_ROW_PADDING / lanes>::generate(
-          [&](int k) { return Pack::load(unknowns[v] + first + std::int64_t{k} * lanes); });
-      for (std::int64_t row = v; row < rows; row += variables) {
-        for (int k = 0; k < FLUXLAB_ROW_PADDING / lanes; ++k) {
-          const std::int64_t i = first + std::int64_t{k} * lanes;
-          (average.at[k] + Pack::load(unknowns[variables + row] + i)).store(values[row] + i);
-        }
-      }
+/// With the padding. A turn takes a whole cache line, since many rows have only one.
+inline void add_rows(const double* first, const double* second, double* sum, std::int64_t count) {
+  for (std::int64_t start = 0; start < count; start += FLUXLAB_ROW_PADDING) {
+#pragma GCC unroll 4
+    for (std::int64_t i = start; i < start + FLUXLAB_ROW_PADDING; i += lanes) {
+      (Pack::load(first + i) + Pack::load(second + i)).store(sum + i);
     }
   }
 }

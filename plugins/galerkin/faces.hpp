@@ -62,25 +62,23 @@ class FaceRowStore {
   [[nodiscard]] const FaceValues& values() const { return values_; }
 
  private:
-  /// The lines follow each other without padding: the last pack of each comes first, since it may write too much.
+  /// The lines follow each other without padding: each overwrites what the one before wrote too much.
   [[gnu::noinline]] void load_ends(const Element& element, const Variables unknowns, int axis, int end,
                                    std::int64_t elements, const Variables states) const {
     const std::int64_t count = values_.count;
     const std::int64_t to_next_node = element.variables * unknowns.pitch;
     const std::span<const std::int64_t> starts = element.line_starts[axis];
-    for (std::int64_t v = 0; v < states.count; ++v) {
-      const double* const deviations = element.deviation(unknowns, element.node(axis, 0, end), v);
-      const auto load_pack = [&](std::int64_t i) {
-        const Pack average = Pack::load(unknowns[v] + i);
-        double* state = states[v] + i;
-        for (const std::int64_t start : starts) {
-          (average + Pack::load(deviations + i + start * to_next_node)).store(state);
-          state += count;
-        }
-      };
-      for (std::int64_t i = (elements - 1) / lanes * lanes; i >= 0; i -= lanes) {
-        load_pack(i);
+    const double* const deviations = element.deviation(unknowns, element.node(axis, 0, end), 0);
+    double* line = states.first;
+    for (const std::int64_t start : starts) {
+      const double* average = unknowns.first;
+      const double* deviation = deviations + start * to_next_node;
+      for (double* state = line; state != line + states.count * states.pitch; state += states.pitch) {
+        add_rows(average, deviation, state, elements);
+        average += unknowns.pitch;
+        deviation += unknowns.pitch;
       }
+      line += count;
     }
   }
 
@@ -118,6 +116,18 @@ class FaceRowStore {
   Room jumps_;
   FaceValues values_;
 };
+
+using RowsByAxis = std::array<Variables, 3>;
+
+/// Along y and z, the rows that the upper faces of the row after this one will be the first to read; null if none.
+inline RowsByAxis upcoming_rows(const GeneralBlock& block, const Index& row) {
+  const Index next = row[1] + 1 < block.box.count[1] ? moved(row, 1, 1) : Index{0, 0, row[2] + 1};
+  RowsByAxis rows{};
+  for (int axis = 1; axis < block.dimension && next[2] < block.box.count[2]; ++axis) {
+    rows[axis] = RowsInPlace(block).unknowns(moved(next, axis, 1));
+  }
+  return rows;
+}
 
 /// Calls body(first element, sides) for each row of the block. Each face is computed once, before the
 /// rows beside it are finished.

@@ -105,6 +105,7 @@ class Galerkin final : public ElementMethod {
     thread_local Room room;
     const RowsInPlace rows(block);
     for_each_element_row(law(), element_, block, limits_, [&](const Index& row, const Sides& sides) {
+      const RowsByAxis upcoming = upcoming_rows(block, row);
       for_each_group(element_, block.box.count[0], [&](const Group& group) {
         const Variables states = node_states(law(), element_, rows.unknowns(row), group, room);
         const double* blending = nullptr;
@@ -115,7 +116,7 @@ class Galerkin final : public ElementMethod {
             blending = shares;
           }
         }
-        VolumeTerms(element_, block, group, states).write_rates(line_rules_, sides, blending, rows.rates());
+        VolumeTerms(element_, block, group, states, upcoming).write_rates(line_rules_, sides, blending, rows.rates());
       });
       block.finish_rows(row[1], row[2]);
     });
@@ -165,7 +166,14 @@ class Galerkin final : public ElementMethod {
 
   void at_points(std::int64_t count, const Variables& unknowns, const Variables& values) const override {
     const std::int64_t length = padded_count(count);
-    write_node_values(element_, length, unknowns, values);
+    const Variables given = unknowns;  // copies, which stay in registers
+    const Variables result = values;
+    const std::int64_t variables = element_.variables;
+    for (std::int64_t row = 0, rows = element_.nodes * variables; row < rows; row += variables) {
+      for (std::int64_t v = 0; v < variables; ++v) {
+        add_rows(given[v], given[variables + row + v], result[row + v], length);
+      }
+    }
     for (std::int64_t v = 0; v < element_.variables && takes_centre(element_); ++v) {
       std::copy_n(unknowns[v], length, values[element_.row(element_.nodes, v)]);
     }

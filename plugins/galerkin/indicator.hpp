@@ -32,31 +32,31 @@ class Indicator {
   [[nodiscard]] const double* blending(const Law& law, const GeneralBlock& block, const Index& row, const Group& group,
                                        const Variables& states, const Sides& sides) const {
     thread_local Room room;
-    double* const shares = room.rows(1, group.width)[0];
+    const Variables rows = room.rows(2, group.width);
+    double* const shares = rows[0];  // at first the energy
+    double* const sums = rows[1];
     const Variables scales = scales_of(law, block.row(block.cells, row).from(group.first), group, *block.ranges);
-    for (std::int64_t i = 0; i < group.width; i += lanes) {
-      Pack energy = 0.0;
-      // Sums over axes and components come first, so that swapping x and y changes no bit.
-      for (const NamedVariable& variable : law.primitive_variables()) {
-        Pack sum = 0.0;
-        for (std::int64_t v = variable.first; v < variable.first + variable.size(); ++v) {
-          std::array<Pack, 3> in_modes{};
-          with_constant<1, greatest_degree>(
-              element_->degree(), [&](auto degree) { in_modes = mode_energies<degree()>(states[v] + i, group.width); });
-          Pack rough = 0.0;
-          for (int axis = 0; axis < element_->dimension; ++axis) {
-            const Pack jumps = Pack::load(sides[axis][0].jumps[v] + group.first + i) +
-                               Pack::load(sides[axis][1].jumps[v] + group.first + i);
-            rough += jump_weight_ * jumps + in_modes[axis];
-          }
-          sum += select(rough > 0.0, rough / square(Pack::load(scales[v] + i)), 0.0);
-        }
-        energy += sum;
+    std::fill_n(shares, group.width, 0.0);
+    // Sums over axes and components come first, so that swapping x and y changes no bit.
+    for (const NamedVariable& variable : law.primitive_variables()) {
+      double* const target = variable.size() == 1 ? shares : sums;
+      std::fill_n(sums, variable.size() == 1 ? 0 : group.width, 0.0);
+      for (std::int64_t v = variable.first; v < variable.first + variable.size(); ++v) {
+        with_constant<1, greatest_degree>(element_->degree(), [&](auto degree) {
+          add_energy<degree()>(v, group, states[v], sides, scales[v], target);
+        });
       }
+      for (std::int64_t i = 0; i < group.width && target == sums; i += lanes) {
+        (Pack::load(shares + i) + Pack::load(sums + i)).store(shares + i);
+      }
+    }
+    for (std::int64_t i = 0; i < group.width; i += lanes) {
+      const Pack energy = Pack::load(shares + i);
+      const Mask is_rough = energy > onset_ && first_lanes(group.count - i);
       // What is left of the polynomial's scheme is in inverse proportion to the roughness, and nothing from 21
       // times the onset. As published, about half is left at the threshold.
-      const Pack share = min(1.0, 1.05 * (1.0 - sqrt(onset_ / energy)));
-      select(energy > onset_ && first_lanes(group.count - i), share, 0.0).store(shares + i);
+      const Pack share = any(is_rough) ? min(1.0, 1.05 * (1.0 - sqrt(onset_ / energy))) : Pack(0.0);
+      select(is_rough, share, 0.0).store(shares + i);
     }
     return shares;
   }
@@ -73,35 +73,45 @@ class Indicator {
     }
     const CellValues spans = range_scales(law, ranges);
     for (std::int64_t v = 0; v < averages.count; ++v) {
-      for (std::int64_t i = 0; i < group.count; ++i) {
+      for (std::int64_t i = 0; i < group.width; i += lanes) {
         // A source or a side may have widened the range since it was taken.
-        scales[v][i] = std::max({spans[v], averages[v][i] - ranges.least[v], ranges.greatest[v] - averages[v][i]});
+        const Pack average = Pack::load(averages[v] + i);
+        max(spans[v], max(average - ranges.least[v], ranges.greatest[v] - average)).store(scales[v] + i);
       }
     }
     return scales;
   }
 
-  /// Of one variable in a pack of elements, along each axis.
+  /// Of variable v in the jumps and the high modes, relative to its scale.
   template <int N>
-  [[nodiscard, gnu::noinline]] std::array<Pack, 3> mode_energies(const double* values, std::int64_t width) const {
-    std::array<Pack, 3> energies{};
-    for (const AtNodes mode : modes_) {
+  [[gnu::noinline]] void add_energy(std::int64_t v, const Group group, const double* values, const Sides& sides,
+                                    const double* scales, double* sums) const {
+    for (std::int64_t i = 0; i < group.width; i += lanes) {
+      Pack rough = 0.0;
       for (int axis = 0; axis < element_->dimension; ++axis) {
-        const std::int64_t step = element_->stride[axis] * width;
-        Pack energy = energies[axis];
-        for (std::int64_t line = 0; line < element_->lines; ++line) {
-          const double* const start = values + element_->line_starts[axis][line] * width;
-          Pack amplitude = mode[0] * Pack::load(start);
+        const auto jumps = [&](int side) { return Pack::load(sides[axis][side].jumps[v] + group.first + i); };
+        rough += jump_weight_ * (jumps(0) + jumps(1)) + mode_energy<N>(values + i, axis, group.width);
+      }
+      (Pack::load(sums + i) + select(rough > 0.0, rough / square(Pack::load(scales + i)), 0.0)).store(sums + i);
+    }
+  }
+
+  template <int N>
+  [[nodiscard]] Pack mode_energy(const double* values, int axis, std::int64_t width) const {
+    const std::int64_t step = element_->stride[axis] * width;
+    Pack energy = 0.0;
+    for (const AtNodes& mode : modes_) {
+      for (std::int64_t line = 0; line < element_->lines; ++line) {
+        const double* const start = values + element_->line_starts[axis][line] * width;
+        Pack amplitude = mode[0] * Pack::load(start);
 #pragma GCC unroll 8
-          for (int k = 1; k <= N; ++k) {
-            amplitude = fma(mode[k], Pack::load(start + k * step), amplitude);
-          }
-          energy += element_->line_weights[line] * square(amplitude);
+        for (int k = 1; k <= N; ++k) {
+          amplitude = fma(mode[k], Pack::load(start + k * step), amplitude);
         }
-        energies[axis] = energy;
+        energy += element_->line_weights[line] * square(amplitude);
       }
     }
-    return energies;
+    return energy;
   }
 
   const Element* element_;

@@ -56,9 +56,15 @@ class LineRule {
 
 class VolumeTerms {
  public:
-  /// `states` are those of node_states.
-  VolumeTerms(const Element& element, const GeneralBlock& block, const Group& group, const Variables& states)
-      : element_(&element), block_(&block), group_(group), states_(states), layer_(element.lines * group.width) {}
+  /// `states` are those of node_states. `upcoming` is of upcoming_rows.
+  VolumeTerms(const Element& element, const GeneralBlock& block, const Group& group, const Variables& states,
+              const RowsByAxis& upcoming)
+      : element_(&element),
+        block_(&block),
+        group_(group),
+        states_(states),
+        upcoming_(&upcoming),
+        layer_(element.lines * group.width) {}
 
   /// Of the deviations. `blending` has each element's share of finite volumes, and is null if all are 0.
   void write_rates(std::span<const LineRule> rules, const Sides& sides, const double* blending,
@@ -137,6 +143,7 @@ class VolumeTerms {
     std::int64_t done = 0;
     for (int distance = 1; distance <= element_->degree(); ++distance) {
       const std::int64_t count = (element_->degree() + 1 - distance) * layer_;
+      prefetch_ends(axis, distance - 1);
       block_->second_flux(axis, count, layers, layers.from(distance * layer_), pairs.from(done));
       done += count;
     }
@@ -145,6 +152,21 @@ class VolumeTerms {
     }
     return pairs;
   }
+  /// Of the ends that the next row's faces will read, the share that arrives during one call of the flux.
+  void prefetch_ends(int axis, int part) const {
+    const Variables row = (*upcoming_)[axis];
+    // A cache line serves the groups that start within it.
+    const std::int64_t first = padded_count(group_.first);
+    for (std::int64_t i = first; i < group_.first + group_.width && row.first != nullptr; i += FLUXLAB_ROW_PADDING) {
+      for (std::int64_t line = part; line < element_->lines; line += element_->degree()) {
+        const double* const start = element_->deviation(row, element_->line_starts[axis][line], 0) + i;
+        for (std::int64_t v = 0; v < element_->variables; ++v) {
+          __builtin_prefetch(start + v * row.pitch, 0, 2);
+        }
+      }
+    }
+  }
+
   [[nodiscard]] std::int64_t pair_count() const { return element_->degree() * (element_->degree() + 1) / 2; }
 
   /// S f becomes (1 - a) S f + a g. An element with a = 0 keeps its bits, whatever the others of its group have.
@@ -205,6 +227,7 @@ class VolumeTerms {
   const GeneralBlock* block_;
   Group group_;
   Variables states_;
+  const RowsByAxis* upcoming_;
   std::int64_t layer_;  // how many states have one index along an axis
 };
 
