@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(fluxlab VERSION 1.1.0 DESCRIPTION "Finite volume schemes for the Euler equations, as plugins" LANGUAGES C CXX)
 
-option(FLUXLAB_WITH_MPI "Run on several ranks; needs MPI and parallel HDF5" ON)
+set(FLUXLAB_WITH_MPI ON CACHE STRING "Run on several ranks: ON, OFF, or AUTO for wherever MPI and parallel HDF5 are found")
 option(FLUXLAB_BUILD_TESTS "Build the tests and benchmarks" ON)
 option(FLUXLAB_SANITIZE "Use the address and undefined-behaviour sanitizers" OFF)
 
@@ -27,6 +27,7 @@ if(FLUXLAB_SANITIZE)
 endif()
 
 include(cmake/Dependencies.cmake)
+include(cmake/Toolchain.cmake)
 
 # The build folder is laid out like an installation, so both are used the same way.
 add_subdirectory(sdk)

@@ -1,5 +1,5 @@
 # Finds the libraries, on the system or under CMAKE_PREFIX_PATH, and reports at once all that are missing or too old.
-# docs/clusters.md lists them with these least versions.
+# docs/installing.md lists them with these least versions.
 set(unmet "")
 
 # Versions are compared here, as some packages refuse a request for an earlier major version.
@@ -45,8 +45,17 @@ if(XXHASH_INCLUDE_DIR AND XXHASH_LIBRARY)
 endif()
 require(xxHash 0.8 "${xxhash_version}" "${xxhash_version}")
 
+# From here on, FLUXLAB_WITH_MPI is ON or OFF.
+string(TOUPPER "${FLUXLAB_WITH_MPI}" mpi_request)
 if(FLUXLAB_WITH_MPI)
   find_package(MPI QUIET COMPONENTS C)
+endif()
+if(mpi_request STREQUAL "AUTO" AND NOT MPI_FOUND)
+  set(FLUXLAB_WITH_MPI OFF)
+elseif(FLUXLAB_WITH_MPI)
+  set(FLUXLAB_WITH_MPI ON)
+else()
+  set(FLUXLAB_WITH_MPI OFF)
 endif()
 set(HDF5_PREFER_PARALLEL ${FLUXLAB_WITH_MPI})
 find_package(HDF5 QUIET COMPONENTS C)
@@ -60,6 +69,9 @@ if(NOT HDF5_FOUND OR (FLUXLAB_WITH_MPI AND NOT HDF5_IS_PARALLEL))
   else()
     set(folders hdf5/openmpi)
   endif()
+  if(mpi_request STREQUAL "AUTO")
+    list(APPEND folders hdf5/serial)
+  endif()
   find_path(hdf5_headers H5pubconf.h PATH_SUFFIXES ${folders} NO_CACHE)
   find_library(hdf5_library hdf5 PATH_SUFFIXES ${folders} NO_CACHE)
   if(hdf5_headers AND hdf5_library)
@@ -72,7 +84,9 @@ if(NOT HDF5_FOUND OR (FLUXLAB_WITH_MPI AND NOT HDF5_IS_PARALLEL))
   endif()
 endif()
 require(HDF5 1.10.2 "${HDF5_FOUND}" "${HDF5_VERSION}")
-if(HDF5_FOUND AND FLUXLAB_WITH_MPI AND NOT HDF5_IS_PARALLEL)
+if(mpi_request STREQUAL "AUTO" AND NOT HDF5_IS_PARALLEL)
+  set(FLUXLAB_WITH_MPI OFF)
+elseif(HDF5_FOUND AND FLUXLAB_WITH_MPI AND NOT HDF5_IS_PARALLEL)
   string(APPEND unmet "  parallel HDF5: found only a serial one, which will do with -DFLUXLAB_WITH_MPI=OFF\n")
 endif()
 # The headers of parallel HDF5 include mpi.h, even for serial use.
@@ -80,11 +94,16 @@ if(FLUXLAB_WITH_MPI OR HDF5_IS_PARALLEL)
   find_package(MPI QUIET COMPONENTS C)
   require(MPI 3.0 "${MPI_FOUND}" "${MPI_C_VERSION}")
 endif()
+if(FLUXLAB_WITH_MPI AND NOT MPI_FOUND)
+  string(APPEND unmet "  (-DFLUXLAB_WITH_MPI=OFF builds without MPI)\n")
+endif()
 
 if(unmet)
   message(FATAL_ERROR "fluxlab needs:\n${unmet}"
-    "Install each, or build it into a folder of your own and name that in CMAKE_PREFIX_PATH. See docs/clusters.md.")
+    "Install each, or build it into a folder of your own and name that in CMAKE_PREFIX_PATH. "
+    "docs/installing.md names Debian's packages, and environment.yml those of conda-forge.")
 endif()
+message(STATUS "fluxlab with MPI: ${FLUXLAB_WITH_MPI}")
 
 add_library(fluxlab_hdf5 INTERFACE)
 target_include_directories(fluxlab_hdf5 SYSTEM INTERFACE ${HDF5_C_INCLUDE_DIRS})

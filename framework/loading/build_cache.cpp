@@ -22,6 +22,7 @@
 
 #include "framework/loading/compiler.hpp"
 #include "framework/loading/library.hpp"
+#include "framework/loading/toolchain.hpp"
 #include "framework/system/log.hpp"
 #include "framework/system/machine.hpp"
 #include "framework/system/process.hpp"

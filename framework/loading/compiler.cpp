@@ -12,6 +12,7 @@
 
 #include "framework/loading/fortran.hpp"
 #include "framework/loading/library.hpp"
+#include "framework/loading/toolchain.hpp"
 #include "framework/system/log.hpp"
 #include "framework/system/machine.hpp"
 #include "framework/text/lists.hpp"
@@ -46,15 +47,13 @@ const Language* language_of(const Path& file) {
 
 void append(Words& words, const Words& more) { words.insert(words.end(), more.begin(), more.end()); }
 
-Path installation() { return shared_data_folder().parent_path().parent_path(); }
-
 /// The variable may hold a launcher or options too, as in "ccache g++".
 Words compiler_words(const Language& language) {
   const std::string chosen = environment_variable(language.compiler_variable);
   if (std::error_code error; std::filesystem::is_regular_file(chosen, error)) {
     return {chosen};
   }
-  return trimmed(chosen).empty() ? Words{language.usual_compiler} : split(chosen, ' ');
+  return trimmed(chosen).empty() ? Words{usual_program(language.usual_compiler)} : split(chosen, ' ');
 }
 
 /// A level, and not -march=native: the bits are then those of a CMake build, and the cache's key is simple.
@@ -72,10 +71,8 @@ Words processor_options() {
 
 Words include_options() {
   Words options{"-I", installation() / "include"};
-  for (const Path& prefix : {installation(), Path("/usr/local"), Path("/usr")}) {
-    if (std::error_code error; std::filesystem::is_directory(prefix / "include/eigen3", error)) {
-      append(options, {"-isystem", prefix / "include/eigen3"});
-    }
+  for (const Path& folder : eigen_folders()) {
+    append(options, {"-isystem", folder});
   }
   return options;
 }

@@ -7,6 +7,7 @@
 
 #include "framework/config/json.hpp"
 #include "framework/loading/library.hpp"
+#include "framework/loading/toolchain.hpp"
 #include "framework/report/formats.hpp"
 #include "framework/report/markup.hpp"
 #include "framework/report/titles.hpp"

@@ -9,8 +9,6 @@
 #include <array>
 #include <cerrno>
 
-#include "framework/system/machine.hpp"
-
 namespace fluxlab::host {
 namespace {
 
@@ -58,12 +56,6 @@ std::optional<ProgramResult> capture_program(std::vector<std::string> words) {
     }
   }
   return ProgramResult{WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), std::move(output)};
-}
-
-std::vector<std::string> python_interpreters() {
-  const std::string chosen = environment_variable("FLUXLAB_PYTHON");
-  // The first python3 on PATH is often not the one that has the system's packages.
-  return chosen.empty() ? std::vector<std::string>{"python3", "/usr/bin/python3"} : std::vector{chosen};
 }
 
 }  // namespace fluxlab::host

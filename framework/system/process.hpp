@@ -15,7 +15,4 @@ struct ProgramResult {
 /// Nothing if the program cannot be started. No shell is involved, so a path is never read as a command.
 std::optional<ProgramResult> capture_program(std::vector<std::string> words);
 
-/// The interpreters to try in turn: FLUXLAB_PYTHON, or else the usual ones.
-std::vector<std::string> python_interpreters();
-
 }  // namespace fluxlab::host

@@ -4,7 +4,7 @@
 #   fluxlab::sdk          the plugin headers
 #   fluxlab::host         the host as a library, with <fluxlab/host.hpp>
 #   fluxlab::fluxlab      the program
-# Every path is relative to this file, so an installation can be moved.
+# The paths of fluxlab are relative to this file, so an installation can be moved.
 get_filename_component(FLUXLAB_PREFIX "${CMAKE_CURRENT_LIST_DIR}" REALPATH)
 get_filename_component(FLUXLAB_PREFIX "${FLUXLAB_PREFIX}/../../.." ABSOLUTE)
 
@@ -15,7 +15,9 @@ if(NOT TARGET fluxlab::sdk)
     FLUXLAB_FORTRAN_MODULE "${FLUXLAB_PREFIX}/share/fluxlab/fortran/fluxlab.f90")
   if(CMAKE_CXX_COMPILER_LOADED)
     include(CMakeFindDependencyMacro)
-    find_dependency(Eigen3 NO_MODULE)  # no request for a version suits both Eigen 3.4 and 5
+    # The hint is the Eigen of fluxlab's own build. No request for a version suits both Eigen 3.4 and 5.
+    file(READ "${FLUXLAB_PREFIX}/share/fluxlab/built_with/eigen" fluxlab_eigen)
+    find_dependency(Eigen3 NO_MODULE HINTS "${fluxlab_eigen}/../..")
     if(Eigen3_VERSION VERSION_LESS 3.4)
       set(fluxlab_FOUND FALSE)
       set(fluxlab_NOT_FOUND_MESSAGE "fluxlab needs Eigen 3.4 or later, and ${Eigen3_DIR} has ${Eigen3_VERSION}.")
