@@ -39,12 +39,26 @@ def _source_of_pip_install() -> list[Path]:
     return [Path(unquote(urlparse(origin["url"]).path))] if "dir_info" in origin else []
 
 
+def bundled_program() -> Path | None:
+    """The one that pip has built into this package. An editable package has two folders."""
+    folders = sys.modules[__name__.rpartition(".")[0]].__path__
+    programs = (Path(folder).absolute() / "installation/bin/fluxlab" for folder in folders)
+    return next((program for program in programs if os.access(program, os.X_OK)), None)
+
+
+def program_environment() -> dict[str, str]:
+    """With it, the program uses this interpreter and its modules, whatever PATH holds."""
+    return {"FLUXLAB_PYTHON": sys.executable, **os.environ}
+
+
 def find_program() -> Path:
     """FLUXLAB_PROGRAM; else the program that came with this package; else the one on PATH."""
     if chosen := os.environ.get("FLUXLAB_PROGRAM"):
         if not (found := shutil.which(chosen)):
             raise FileNotFoundError(f"FLUXLAB_PROGRAM is {chosen}, which is not a program")
         return Path(found)
+    if bundled := bundled_program():
+        return bundled
     # The package lies in PREFIX/share/fluxlab/python or in CHECKOUT/sdk/python, or pip copied it from there.
     here = Path(__file__).absolute()
     for folder in (here.parents[1], here.resolve().parents[1], *_source_of_pip_install()):
@@ -111,7 +125,7 @@ def run_program(words: list[str]) -> str:
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=programs_end,
-                env={"FLUXLAB_PYTHON": sys.executable, **os.environ},
+                env=program_environment(),
                 start_new_session=True,  # so that Ctrl-C reaches it once, from here
             )
         try:
