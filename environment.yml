@@ -13,7 +13,7 @@ dependencies:
   - eigen >=3.4
   - fmt
   - hdf5 * mpi_openmpi_*
-  - libboost-headers
+  - libboost-devel  # only the headers are used, but libboost-headers has no CMake files
   - libpng
   - nlohmann_json
   - openmpi

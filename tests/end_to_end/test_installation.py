@@ -1,17 +1,22 @@
-"""The installed program and SDK, as a plugin's author meets them."""
+"""The installed program and SDK, as a plugin's author meets them. .ci/installed tries pip, apt and conda themselves."""
 import io
+import os
 import platform
+import re
+import shutil
+import signal
 import sys
+import tomllib
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from harness import BUILD, DATA, Lab, flux_data_error, read_csv, shell, unsanitized
+from harness import BUILD, DATA, ROOT, Lab, flux_data_error, read_csv, shell, unsanitized
 
 pytestmark = unsanitized
-KINDS = (
-    "initial functional writer reconstruction integrator method boundary source statistic equations mapping".split()
-)
+VECTOR_KINDS = ["reconstruction", "method", "equations"]
+SCALAR_KINDS = "initial functional writer integrator boundary source statistic mapping".split()
 
 
 @pytest.fixture(scope="module")
@@ -43,9 +48,12 @@ def test_a_moved_installation_runs_the_papers_study(lab, prefix):
     )
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", VECTOR_KINDS + SCALAR_KINDS)
 def test_a_new_project_of_each_kind_builds_and_passes_its_test(lab, kind):
     lab("new", kind, "Mine_1")
+    if kind in SCALAR_KINDS:  # their variants would be the same code twice more
+        lists = lab.folder / "Mine_1/CMakeLists.txt"
+        lists.write_text(lists.read_text().replace("Mine_1.cpp", "Mine_1.cpp NO_VARIANTS"))
     assert "100% tests passed" in build_and_test(lab.folder / "Mine_1", lab.folder / "build")
     lab("run", "Mine_1/case.toml", "--plugin-path", "build")
 
@@ -138,11 +146,14 @@ def package(tmp_path_factory):
 def test_the_debian_package(tmp_path, package):
     deb, usr = package
     depends = shell("dpkg-deb", "--field", deb, "Depends")
-    for needed in ("libeigen3-dev", "libhdf5", "libspdlog", "libpng", "libtomlplusplus"):
+    for needed in ("libeigen3-dev", "libhdf5", "libspdlog", "libpng", "libtomlplusplus", "g++", "python3-numpy"):
         assert needed in depends
     assert "boost" not in depends
     study = Lab(tmp_path, usr / "bin/fluxlab").study(usr / "share/fluxlab/examples/paper/contact.toml")
     assert float(read_csv(study.folder / "errors.csv")[0]["error"]) == pytest.approx(0.0568619381)
+    code = "import fluxlab; print(fluxlab.find_program())"
+    found = shell(sys.executable, "-B", "-c", code, env={"PYTHONPATH": usr / "lib/python3/dist-packages"})
+    assert found == f"{usr}/bin/fluxlab\n" and "/usr/lib/python3/dist-packages" in shell("/usr/bin/python3", "-m", "site")
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="the variants are for x86-64")
@@ -160,3 +171,94 @@ def test_the_packaged_program_on_older_processors(lab, package, processor, libra
     shell(*emulated, "run", case, "--out", lab.folder / "emulated")
     densities = [float(row["density"]) for row in read_csv(lab.folder / "emulated/final.csv")]
     assert densities == pytest.approx(lab.run(case).final().density.ravel(), rel=1e-9)
+
+
+@pytest.fixture
+def wheel(tmp_path, prefix):
+    """A virtual environment with the files where pyproject.toml puts them. PATH does not hold it."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    layout = project["tool"]["scikit-build"]["wheel"]
+    venv = tmp_path / "venv"
+    shell(sys.executable, "-m", "venv", "--without-pip", "--system-site-packages", venv)
+    packages = next(venv.glob("lib/python*/site-packages"))
+    for folder in layout["packages"]:
+        shutil.copytree(ROOT / folder, packages / Path(folder).name)
+    shutil.copytree(prefix, packages / layout["install-dir"], symlinks=True)
+    for name in layout["exclude"]:
+        shell("rm", "-r", packages / name)
+    assert [path.name for path in packages.rglob("*") if path.is_symlink()] == []
+    module, function = project["project"]["scripts"]["fluxlab"].split(":")
+    lab = Lab(tmp_path, venv / "bin/fluxlab")
+    lab.write(lab.program, f"#!{venv}/bin/python\nfrom {module} import {function}\n{function}()\n").chmod(0o755)
+    lab.env = {"PATH": os.defpath, "XDG_CACHE_HOME": str(tmp_path / "cache")}
+    lab.write(packages / "only_here.py", "")
+    return lab
+
+
+def test_the_wheel_runs_cases_and_python_fluxes_with_its_own_interpreter(wheel):
+    venv = wheel.folder / "venv"
+    wheel("new", "flux", "mine", "--language", "python")
+    wheel.write("mine.py", (wheel.folder / "mine.py").read_text() + "\nimport only_here\n")
+    case = "initial = 'sod'\nmesh.cells = 20"
+    bundled = wheel.run(case, "flux=rusanov").final().density
+    assert wheel.run(case, "flux=mine", flags=["--plugin-path", "mine.py"]).final().density == pytest.approx(bundled)
+    code = "import fluxlab; print(fluxlab.find_program(), fluxlab.run_case('input.toml').final().density.size)"
+    program, cells = wheel.execute([venv / "bin/python", "-c", code]).stdout.split()
+    assert Path(program).is_relative_to(venv / "lib") and cells == "20"
+    os.remove(program)
+    assert "install fluxlab again" in wheel("--version", status=1).stderr
+
+
+def test_the_wheels_command_becomes_the_program(wheel):
+    program = next(wheel.folder.glob("venv/lib/*/site-packages/fluxlab/*/bin/fluxlab"))
+    program.write_text('#!/bin/sh\necho $$ "$1" "$FLUXLAB_PYTHON"\nkill -PIPE $$\n')
+    wheel.env["FLUXLAB_PYTHON"] = "chosen"
+    process = wheel.start("two  words")
+    assert process.communicate()[0] == f"{process.pid} two  words chosen\n" and process.returncode == -signal.SIGPIPE
+
+
+def test_an_installation_remembers_the_tools_of_its_build(lab, prefix):
+    copy = shutil.copytree(prefix, lab.folder / "copy", symlinks=True)
+    lab.program = copy / "bin/fluxlab"
+    records = copy / "share/fluxlab/built_with"
+    assert Path((records / "eigen").read_text(), "Eigen/Core").exists()
+    lab.write(records / "environment", f"{lab.folder}/conda")
+    lab.write(records / "eigen", f"{lab.folder}/conda/include/eigen3")
+    lab.write("conda/include/eigen3/Eigen/Core", "")
+    lab.write("conda/share/eigen3/cmake/Eigen3Config.cmake", 'message(FATAL_ERROR "its Eigen")')
+    lab.write("conda/bin/c++", '#!/bin/sh\necho its compiler "$@"\n[ "$1" = --version ]\n').chmod(0o755)
+    lab.write("conda/bin/python3", "#!/bin/sh\necho its Python\nexit 2\n").chmod(0o755)
+    lab.env = {"PATH": os.defpath, "XDG_CACHE_HOME": str(lab.folder / "cache")}
+
+    def complaint(name):
+        return lab("plugins", "--plugin-path", lab.write(name, ""), status=2).stderr
+
+    assert re.search(f"its compiler .*-isystem {lab.folder}/conda/include/eigen3 ", complaint("mine.cpp"))
+    assert "its Python" in complaint("mine.py")
+    lab("new", "flux", "project")
+    assert "its Eigen" in lab.execute([shutil.which("cmake"), "-S", "project", "-B", "build"], status=1).stderr
+    lab.env["CXX"] = "chosen"
+    assert "`chosen` cannot be run" in complaint("mine.cpp")
+    shutil.rmtree(lab.folder / "conda")
+    assert "mine.py has no function" in complaint("mine.py")
+
+
+def test_the_build_names_all_that_is_missing_and_can_do_without_mpi(lab):
+    lists = f'cmake_minimum_required(VERSION 3.22)\nproject(probe C CXX)\ninclude("{ROOT}/cmake/Dependencies.cmake")\n'
+    lab.write("CMakeLists.txt", lists)
+    lab.write("serial/include/H5pubconf.h", '#define H5_VERSION "1.14.0"\n')
+    lab.write("serial/lib/libhdf5.so", "")
+
+    def configure(mpi, *hidden, status=0):
+        hide = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}={name in hidden}" for name in ("MPI", "HDF5", "fmt", "PNG")]
+        serial = f"-DCMAKE_PREFIX_PATH={lab.folder}/serial" if "HDF5" in hidden else "-UCMAKE_PREFIX_PATH"
+        result = lab.execute(["cmake", "-B", "build", f"-DFLUXLAB_WITH_MPI={mpi}", serial, *hide], status)
+        return result.stdout + result.stderr
+
+    message = configure("ON", "MPI", "HDF5", "fmt", "PNG", status=1)
+    for part in ("fmt 8.0 or later: not found", "PNG 1.6 or", "MPI 3.0 or", "only a serial one", "builds without MPI"):
+        assert part in message
+    assert "with MPI: OFF" in configure("AUTO", "MPI", "HDF5")
+    assert "with MPI: OFF" in configure("AUTO", "HDF5")
+    if lab.env.get("FLUXLAB_WITH_MPI") != "OFF":
+        assert "with MPI: ON" in configure("AUTO")
