@@ -37,6 +37,12 @@ def build_and_test(source, build, *options):
     return shell("ctest", "--test-dir", build, "--output-on-failure")
 
 
+def one_variant(lab, flags=""):
+    """CMake's options to compile a project once, for this processor: only one of the variants would be loaded."""
+    script = lab.write("one_variant.cmake", "set(CMAKE_SYSTEM_PROCESSOR without_variants)")
+    return [f"-DCMAKE_PROJECT_INCLUDE={script}", f"-DCMAKE_CXX_FLAGS=-march=native {flags}"]
+
+
 def test_a_moved_installation_runs_the_papers_study(lab, prefix):
     assert str(prefix) in lab("plugins", "godunov").stdout
     study = lab.study(prefix / "share/fluxlab/examples/paper/sod.toml", flags=[])
@@ -51,15 +57,13 @@ def test_a_moved_installation_runs_the_papers_study(lab, prefix):
 @pytest.mark.parametrize("kind", VECTOR_KINDS + SCALAR_KINDS)
 def test_a_new_project_of_each_kind_builds_and_passes_its_test(lab, kind):
     lab("new", kind, "Mine_1")
-    if kind in SCALAR_KINDS:  # their variants would be the same code twice more
-        lists = lab.folder / "Mine_1/CMakeLists.txt"
-        lists.write_text(lists.read_text().replace("Mine_1.cpp", "Mine_1.cpp NO_VARIANTS"))
-    assert "100% tests passed" in build_and_test(lab.folder / "Mine_1", lab.folder / "build")
+    options = one_variant(lab) + (["-DCMAKE_BUILD_TYPE=Debug"] if kind in SCALAR_KINDS else [])
+    assert "100% tests passed" in build_and_test(lab.folder / "Mine_1", lab.folder / "build", *options)
     lab("run", "Mine_1/case.toml", "--plugin-path", "build")
 
 
 def test_fluxes_from_four_compilers_load_together_and_agree(lab):
-    clang = ["-DCMAKE_CXX_COMPILER=clang++", "-DCMAKE_CXX_FLAGS=-stdlib=libc++"]
+    clang = ["-DCMAKE_CXX_COMPILER=clang++", *one_variant(lab, "-stdlib=libc++")]
     projects = {"by_gcc": ("cpp", []), "by_clang": ("cpp", clang), "in_c": ("c", []), "in_fortran": ("fortran", [])}
     for name, (language, options) in projects.items():
         lab("new", "flux", name, "--language", language)
@@ -126,7 +130,7 @@ def test_new_refuses_and_writes_nothing(lab, words, complaint):
 def test_the_example_plugin_and_the_host_as_a_library(lab, prefix):
     examples = prefix / "share/fluxlab/examples"
     assert "100% tests passed" in build_and_test(
-        examples / "plugin", lab.folder / "plugin", f"-DCMAKE_PREFIX_PATH={prefix}"
+        examples / "plugin", lab.folder / "plugin", f"-DCMAKE_PREFIX_PATH={prefix}", *one_variant(lab)
     )
     build_and_test(examples / "library", lab.folder / "library", f"-DCMAKE_PREFIX_PATH={prefix}")
     output = shell(lab.folder / "library/last_orders", examples / "paper/contact.toml", lab.folder / "out")
@@ -153,7 +157,8 @@ def test_the_debian_package(tmp_path, package):
     assert float(read_csv(study.folder / "errors.csv")[0]["error"]) == pytest.approx(0.0568619381)
     code = "import fluxlab; print(fluxlab.find_program())"
     found = shell(sys.executable, "-B", "-c", code, env={"PYTHONPATH": usr / "lib/python3/dist-packages"})
-    assert found == f"{usr}/bin/fluxlab\n" and "/usr/lib/python3/dist-packages" in shell("/usr/bin/python3", "-m", "site")
+    assert found == f"{usr}/bin/fluxlab\n"
+    assert "/usr/lib/python3/dist-packages" in shell("/usr/bin/python3", "-m", "site")
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="the variants are for x86-64")
