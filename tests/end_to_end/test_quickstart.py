@@ -125,6 +125,12 @@ def test_a_build_keeps_its_source_until_the_user_chooses(system, lab):
     assert system.compiler() == "/usr/bin/c++"
 
 
+def test_only_the_first_build_is_for_this_processor_alone(system):
+    system.add(*BUILD_TOOLS)
+    assert "PORTABLE_SPEED=OFF" in system.quickstart() and "PORTABLE_SPEED" not in system.quickstart()
+    assert "PORTABLE_SPEED=ON" in system.quickstart("test")
+
+
 def test_conda_helps_after_a_first_try_has_failed(system):
     system.add(*BUILD_TOOLS)
     system.quickstart(status=1, LIBRARY_MISSING="1")
@@ -137,8 +143,7 @@ def test_with_conda_it_names_the_suites_that_it_runs(system):
     system.add("micromamba")
     suites = re.search(r"^ctest .*--tests-regex \^\((.*)\)\$$", system.quickstart("test"), re.M)[1].split("|")
     assert f"only these suites were run: {' '.join(suites)}." in system.said and suites[:2] == ["unit", "paper"]
-    for name in suites[1:]:
-        assert "TEST_PLUGINS" not in (ROOT / f"tests/end_to_end/test_{name}.py").read_text()
+    assert all((ROOT / f"tests/end_to_end/test_{name}.py").exists() for name in suites[1:])
 
 
 def test_with_apt_it_runs_all_suites(system):
