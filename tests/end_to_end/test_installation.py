@@ -15,8 +15,8 @@ import pytest
 from harness import BUILD, DATA, ROOT, Lab, flux_data_error, read_csv, shell, unsanitized
 
 pytestmark = unsanitized
-VECTOR_KINDS = ["reconstruction", "method", "equations"]
-SCALAR_KINDS = "initial functional writer integrator boundary source statistic mapping".split()
+KINDS_IN_THE_LOOP = ["reconstruction", "method", "equations", "source"]
+OTHER_KINDS = "initial functional writer integrator boundary statistic mapping".split()  # a debug build is quicker
 
 
 @pytest.fixture(scope="module")
@@ -54,10 +54,10 @@ def test_a_moved_installation_runs_the_papers_study(lab, prefix):
     )
 
 
-@pytest.mark.parametrize("kind", VECTOR_KINDS + SCALAR_KINDS)
+@pytest.mark.parametrize("kind", KINDS_IN_THE_LOOP + OTHER_KINDS)
 def test_a_new_project_of_each_kind_builds_and_passes_its_test(lab, kind):
     lab("new", kind, "Mine_1")
-    options = one_variant(lab) + (["-DCMAKE_BUILD_TYPE=Debug"] if kind in SCALAR_KINDS else [])
+    options = one_variant(lab) + (["-DCMAKE_BUILD_TYPE=Debug"] if kind in OTHER_KINDS else [])
     assert "100% tests passed" in build_and_test(lab.folder / "Mine_1", lab.folder / "build", *options)
     lab("run", "Mine_1/case.toml", "--plugin-path", "build")
 
@@ -141,7 +141,8 @@ def test_the_example_plugin_and_the_host_as_a_library(lab, prefix):
 @pytest.fixture(scope="module")
 def package(tmp_path_factory):
     folder = tmp_path_factory.mktemp("package")
-    shell("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", folder, cwd=folder)
+    quickly = ["-D", "CPACK_DEBIAN_COMPRESSION_TYPE=none"]
+    shell("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", folder, *quickly, cwd=folder)
     deb = next(folder.glob("fluxlab_*.deb"))
     shell("dpkg-deb", "--extract", deb, folder / "root")
     return deb, folder / "root/usr"
