@@ -50,6 +50,9 @@ void apply_rates(const BlockCopies& block, std::int64_t j, std::int64_t k, std::
     std::transform(rates[row], rates[row] + update.count, block.drift->row(j, k)[first_row + row], rates[row],
                    std::minus());
   }
+  if (update.count == update.pitch && update.count == rates.pitch) {  // without gaps they are one long row
+    update.count *= std::exchange(update.variables, 1);
+  }
   kernel(stage.constants, update);
 }
 

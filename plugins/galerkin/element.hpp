@@ -31,6 +31,7 @@ struct Element {
       nodes *= degree + 1;
     }
     for (std::int64_t node = 0; node < nodes; ++node) {
+      indices_.push_back({node % (degree + 1), node / (degree + 1) % (degree + 1), node / (degree + 1) / (degree + 1)});
       weights.push_back(product_at(node, {rule.weights, rule.weights, rule.weights}));
       twins.push_back(dimension == 1 ? node : node + (index(node, 0) - index(node, 1)) * degree);
       for (int axis = 0; axis < dimension; ++axis) {
@@ -48,7 +49,7 @@ struct Element {
   }
 
   [[nodiscard]] int degree() const { return rule.degree; }
-  [[nodiscard]] std::int64_t index(std::int64_t node, int axis) const { return node / stride[axis] % (degree() + 1); }
+  [[nodiscard]] std::int64_t index(std::int64_t node, int axis) const { return indices_[node][axis]; }
   [[nodiscard]] std::int64_t node(int axis, std::int64_t line, std::int64_t index) const {
     return line_starts[axis][line] + index * stride[axis];
   }
@@ -118,6 +119,7 @@ struct Element {
     }
   }
 
+  std::vector<Index> indices_;  // of each node along each axis
   std::vector<PacksByAxis> packs_by_width_;
 };
 

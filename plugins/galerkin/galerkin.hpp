@@ -149,16 +149,18 @@ class Galerkin final : public ElementMethod {
   void evaluate(std::int64_t count, const Variables& unknowns, const CellPoint& point,
                 const Variables& result) const override {
     const Lobatto& rule = element_.rule;
+    const std::int64_t length = padded_count(count);
     const std::array<AtNodes, 3> bases{rule.basis(point[0]), rule.basis(point[1]), rule.basis(point[2])};
     for (std::int64_t v = 0; v < element_.variables; ++v) {
-      std::copy_n(unknowns[v], padded_count(count), result[v]);
+      std::copy_n(unknowns[v], length, result[v]);
     }
     for (std::int64_t node = 0; node < element_.nodes; ++node) {
       const double factor = element_.product_at(node, bases);
       for (std::int64_t v = 0; v < element_.variables && factor != 0.0; ++v) {
         const double* const deviation = element_.deviation(unknowns, node, v);
-        for (std::int64_t i = 0; i < padded_count(count); i += lanes) {
-          (Pack::load(result[v] + i) + factor * Pack::load(deviation + i)).store(result[v] + i);
+        double* const sum = result[v];
+        for (std::int64_t i = 0; i < length; i += lanes) {
+          (Pack::load(sum + i) + factor * Pack::load(deviation + i)).store(sum + i);
         }
       }
     }
