@@ -20,8 +20,8 @@ def mass_and_energy(*numbers):
         return float(mass), float(energy)
 
 
-# At the last two, a density times a pressure is no double.
-@pytest.mark.parametrize("density, pressure", [(1, 1), (3e5, 1e-200), (1e-170, 1e-170), (1e170, 1e170)])
+# At the last three, a density times a pressure is no double, or the sum of two such is not.
+@pytest.mark.parametrize("density, pressure", [(1, 1), (3e5, 1e-200), (1e-170, 1e-170), (1e170, 1e170), (2e154, 7e153)])
 def test_all_digits_are_kept_at_any_jump_and_scale(lab, density, pressure):
     ratios = [1, 1 + 1e-15, 1 + 1e-8, 1.01, 1.2, 1.4, 1.4999, 1.5001, 2, 1e6]
     ratios += [1 / ratio for ratio in ratios]

@@ -12,7 +12,8 @@ WAVE = "initial = 'density_wave'\nmesh.cells = [8]\ntime.end = 0.1\n"
     [("rows_unfinished", 1, "does not finish each row once"), ("in_place_with_corners", 2, "no corners")],
 )
 def test_a_method_that_breaks_the_rules_is_named(lab, method, status, words):
-    message = lab.fails(WAVE, f"method={method}", flags=["--plugin-path", TEST_PLUGINS / "element_slips"], status=status)
+    slips = ["--plugin-path", TEST_PLUGINS / "element_slips"]
+    message = lab.fails(WAVE, f"method={method}", flags=slips, status=status)
     assert method in message and words in message
 
 

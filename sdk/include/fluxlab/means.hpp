@@ -68,7 +68,7 @@ Real inverse_logarithmic_mean_of_ratios(Real a, Real p, Real b, Real q) {
   const Real s2 = square((b * p - a * q) * inverse_sum);
   const Real close = (min(p, q) * inverse_sum * max(p, q)) * sum_of(atanh_over_s, 2.0, s2);
   // Products that leave the range of doubles fail this too.
-  const auto is_close = s2 < greatest_s2;
+  const auto is_close = s2 < greatest_s2 && inverse_sum > 0.0;
   if (all(is_close)) [[likely]] {
     return close;
   }
