@@ -96,6 +96,8 @@ if(FLUXLAB_WITH_MPI OR HDF5_IS_PARALLEL)
 endif()
 if(FLUXLAB_WITH_MPI AND NOT MPI_FOUND)
   string(APPEND unmet "  (-DFLUXLAB_WITH_MPI=OFF builds without MPI)\n")
+elseif(HDF5_IS_PARALLEL AND NOT MPI_FOUND)
+  string(APPEND unmet "  (the HDF5 that was found is parallel; with a serial one, MPI is not needed)\n")
 endif()
 
 if(unmet)

@@ -268,3 +268,4 @@ def test_the_build_names_all_that_is_missing_and_can_do_without_mpi(lab):
     assert "with MPI: OFF" in configure("AUTO", "HDF5")
     if lab.env.get("FLUXLAB_WITH_MPI") != "OFF":
         assert "with MPI: ON" in configure("AUTO")
+        assert "with a serial one, MPI is not needed" in configure("AUTO", "MPI", status=1)
