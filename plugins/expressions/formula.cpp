@@ -29,19 +29,32 @@ std::map<std::string, double, std::less<>> read_constants(const fluxlab::Paramet
   return constants;
 }
 
-/// `take(step, its three arguments)` gives a step's value.
+/// `take(step, its three arguments)` gives a step's value. Returns all values, valid until this thread's next call.
 template <class Number, class Take>
-Number evaluate(const Program& program, std::span<const Number> variables, const Take& take) {
+const Number* take_steps(const std::vector<Program::Step>& steps, std::span<const Number> variables, const Take& take) {
   thread_local std::vector<Number> storage;
-  storage.resize(std::max(storage.size(), variables.size() + program.steps.size()));
+  storage.resize(std::max(storage.size(), variables.size() + steps.size()));
   Number* const values = storage.data();
   Number* next = std::copy(variables.begin(), variables.end(), values);
-  for (const Program::Step& step : program.steps) {
+  for (const Program::Step& step : steps) {
     const auto [a, b, c] = step.arguments;
     *next++ = take(step, values[a], values[b], values[c]);
   }
-  return values[program.result];
+  return values;
 }
+
+template <class Number, class Take>
+Number evaluate(const Program& program, std::span<const Number> variables, const Take& take) {
+  return take_steps(program.steps, variables, take)[program.result];
+}
+
+constexpr auto value_of_step = [](const Program::Step& step, double a, double b, double c) {
+  return step.operation == nullptr ? step.number : step.operation->value(a, b, c);
+};
+
+constexpr auto bounds_of_step = [](const Program::Step& step, const Bounds& a, const Bounds& b, const Bounds& c) {
+  return step.operation == nullptr ? Bounds{step.number, step.number} : step.operation->apply(a, b, c);
+};
 
 }  // namespace
 
@@ -63,9 +76,7 @@ double Formula::operator()(std::span<const double> values) const {
   if (program_.steps.size() == 1 && program_.steps.front().operation == nullptr) {
     return program_.steps.front().number;
   }
-  return evaluate(program_, values, [](const Program::Step& step, double a, double b, double c) {
-    return step.operation == nullptr ? step.number : step.operation->value(a, b, c);
-  });
+  return evaluate(program_, values, value_of_step);
 }
 
 Sloped Formula::sloped(double value) const {
@@ -79,11 +90,7 @@ Sloped Formula::sloped(double value) const {
   return evaluate<Sloped>(program_, std::array{Sloped{value, 1.0}}, take);
 }
 
-Bounds Formula::bounds(std::span<const Bounds> values) const {
-  return evaluate(program_, values, [](const Program::Step& step, const Bounds& a, const Bounds& b, const Bounds& c) {
-    return step.operation == nullptr ? Bounds{step.number, step.number} : step.operation->apply(a, b, c);
-  });
-}
+Bounds Formula::bounds(std::span<const Bounds> values) const { return evaluate(program_, values, bounds_of_step); }
 
 double Formula::frequency(std::span<const Bounds> values) const {
   std::vector<Variation> variables;
@@ -103,6 +110,25 @@ double Formula::frequency(std::span<const Bounds> values) const {
 bool Formula::uses(const std::string& variable) const {
   const auto found = std::find(variables_.begin(), variables_.end(), variable);
   return found != variables_.end() && program_.uses_variable[found - variables_.begin()];
+}
+
+JointFormulas::JointFormulas(const Formulas& formulas) {
+  std::vector<const Program*> programs(formulas.size());
+  std::transform(formulas.begin(), formulas.end(), programs.begin(), [](const Formula& one) { return &one.program(); });
+  program_ = join(programs);
+}
+
+void JointFormulas::values(std::span<const double> variables, double* results) const {
+  const double* const all = take_steps(program_.steps, variables, value_of_step);
+  std::transform(program_.results.begin(), program_.results.end(), results, [all](std::size_t at) { return all[at]; });
+}
+
+std::vector<Bounds> JointFormulas::bounds(std::span<const Bounds> variables) const {
+  const Bounds* const all = take_steps(program_.steps, variables, bounds_of_step);
+  std::vector<Bounds> results(program_.results.size());
+  std::transform(program_.results.begin(), program_.results.end(), results.begin(),
+                 [all](std::size_t at) { return all[at]; });
+  return results;
 }
 
 Formulas component_formulas(const std::string& parameter, const std::vector<std::string>& variables,

@@ -2,7 +2,7 @@
 
 #include <fluxlab/parameters.hpp>
 
-#include "parser.hpp"
+#include "joint_program.hpp"
 
 namespace expressions {
 
@@ -22,6 +22,7 @@ class Formula {
   [[nodiscard]] Sloped sloped(double value) const;
   [[nodiscard]] Bounds bounds(std::span<const Bounds> values) const;
 
+  [[nodiscard]] const Program& program() const { return program_; }
   [[nodiscard]] bool uses(const std::string& variable) const;
 
   /// The greatest angular frequency in t that matters, about, while the variables stay within these bounds. Infinity
@@ -34,6 +35,19 @@ class Formula {
 };
 
 using Formulas = std::vector<Formula>;
+
+/// Formulas in the same variables, evaluated together, as those of one state have much in common. Thread-safe.
+class JointFormulas {
+ public:
+  explicit JointFormulas(const Formulas& formulas);
+
+  /// Writes one result for each formula.
+  void values(std::span<const double> variables, double* results) const;
+  [[nodiscard]] std::vector<Bounds> bounds(std::span<const Bounds> variables) const;
+
+ private:
+  JointProgram program_;
+};
 
 /// The formulas of a list that has at most one per axis.
 Formulas component_formulas(const std::string& parameter, const std::vector<std::string>& variables,

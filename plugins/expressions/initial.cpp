@@ -143,14 +143,14 @@ CellValues ExpressionInitial::average(const Cell& cell, double time) const {
 }
 
 Piece ExpressionInitial::inspect(const Cell& box, double time) const {
-  const std::vector<Bounds> values = names_.bounds(box.lower, box.upper, time);
+  const std::vector<Bounds> state = formulas_.bounds(names_.bounds(box.lower, box.upper, time));
   const Sizes zero = Sizes::Zero(least_scale_.size());
   Piece piece{.box = box, .least = zero, .width = zero};
   double greatest_first = 0.0;
   for (Eigen::Index k = 0; k < zero.size(); ++k) {
     const NamedVariable& variable = law().primitive_variables()[k];
     for (int d = 0; d < variable.size(); ++d) {
-      const Bounds found = formulas_[variable.first + d].bounds(values);
+      const Bounds& found = state[variable.first + d];
       piece.axes |= found.axes;
       piece.rough = piece.rough || found.jumps;
       piece.least[k] = std::max(piece.least[k], is_positive_[k] ? found.least : bounds::magnitude(found).least);

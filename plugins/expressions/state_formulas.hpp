@@ -12,20 +12,18 @@ inline Parameter primitive_parameters() {
 /// A formula for each number of a state, from the parameters that are named as its variables.
 class StateFormulas {
  public:
-  StateFormulas(const Parameters& given, const std::vector<NamedVariable>& variables, const Names& names) {
-    for (const NamedVariable& variable : variables) {
-      Formulas own = variable.is_vector() ? component_formulas(variable.name, names.all(), given, variable.size())
-                                          : Formulas{{given.text(variable.name), variable.name, names.all(), given}};
-      own.resize(variable.size(), {"0", variable.name, names.all(), given});
-      formulas_.insert(formulas_.end(), own.begin(), own.end());
-    }
-  }
+  StateFormulas(const Parameters& given, const std::vector<NamedVariable>& variables, const Names& names)
+      : formulas_(read(given, variables, names)), joint_(formulas_) {}
 
   [[nodiscard]] const Formula& operator[](std::size_t number) const { return formulas_[number]; }
 
   CellValues operator()(std::span<const double> values) const {
-    return CellValues::generate(std::ssize(formulas_), [&](std::int64_t v) { return formulas_[v](values); });
+    CellValues state = CellValues::filled(std::ssize(formulas_), 0.0);
+    joint_.values(values, state.data());
+    return state;
   }
+
+  [[nodiscard]] std::vector<Bounds> bounds(std::span<const Bounds> values) const { return joint_.bounds(values); }
 
   [[nodiscard]] bool uses(const std::string& name) const {
     return std::any_of(formulas_.begin(), formulas_.end(), [&](const Formula& formula) { return formula.uses(name); });
@@ -52,7 +50,19 @@ class StateFormulas {
   }
 
  private:
+  static Formulas read(const Parameters& given, const std::vector<NamedVariable>& variables, const Names& names) {
+    Formulas all;
+    for (const NamedVariable& variable : variables) {
+      Formulas own = variable.is_vector() ? component_formulas(variable.name, names.all(), given, variable.size())
+                                          : Formulas{{given.text(variable.name), variable.name, names.all(), given}};
+      own.resize(variable.size(), {"0", variable.name, names.all(), given});
+      all.insert(all.end(), own.begin(), own.end());
+    }
+    return all;
+  }
+
   Formulas formulas_;
+  JointFormulas joint_;
 };
 
 /// "a, b and c".

@@ -19,4 +19,5 @@ list(FILTER settings_sources EXCLUDE REGEX "/json\\.cpp$")
 add_fuzzer(settings ${settings_sources} ../../framework/text/lists.cpp ../../framework/text/spelling.cpp ../../framework/text/terminal.cpp)
 add_fuzzer(table ../../plugins/file_initial/csv_grid.cpp ../../plugins/file_initial/column_names.cpp)
 add_fuzzer(formula ../../plugins/expressions/formula.cpp ../../plugins/expressions/operations.cpp
-           ../../plugins/expressions/parser.cpp ../../plugins/expressions/derivatives.cpp)
+           ../../plugins/expressions/parser.cpp ../../plugins/expressions/derivatives.cpp
+           ../../plugins/expressions/joint_program.cpp)
