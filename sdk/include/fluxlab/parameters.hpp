@@ -63,7 +63,7 @@ class InvalidParameter : public std::runtime_error {
   std::string parameter_;
 };
 
-/// Valid during the constructor only: copy what you need.
+/// Valid during the constructor only: copy what you need. Inlining its readers would only lengthen the build.
 class Parameters {
  public:
   explicit Parameters(std::span<const fluxlab_value> values) : values_(values) {}
@@ -72,14 +72,14 @@ class Parameters {
     const fluxlab_value& value = find(name);
     return value.number_count + value.text_count > 0;
   }
-  [[nodiscard]] double real(std::string_view name) const { return only(reals(name), name); }
+  [[nodiscard, gnu::noinline]] double real(std::string_view name) const { return only(reals(name), name); }
   [[nodiscard]] std::int64_t integer(std::string_view name) const { return static_cast<std::int64_t>(real(name)); }
   [[nodiscard]] bool boolean(std::string_view name) const { return real(name) != 0.0; }
   /// A text, choice, path or expression.
-  [[nodiscard]] std::string text(std::string_view name) const { return only(texts(name), name); }
+  [[nodiscard, gnu::noinline]] std::string text(std::string_view name) const { return only(texts(name), name); }
 
   /// A list of numbers, or the values of constants.
-  [[nodiscard]] std::vector<double> reals(std::string_view name) const {
+  [[nodiscard, gnu::noinline]] std::vector<double> reals(std::string_view name) const {
     const fluxlab_value& value = find(name);
     return {value.numbers, value.numbers + value.number_count};
   }
@@ -96,13 +96,13 @@ class Parameters {
     return rows;
   }
   /// A list of expressions, or the names of constants.
-  [[nodiscard]] std::vector<std::string> texts(std::string_view name) const {
+  [[nodiscard, gnu::noinline]] std::vector<std::string> texts(std::string_view name) const {
     const fluxlab_value& value = find(name);
     return {value.texts, value.texts + value.text_count};
   }
 
  private:
-  [[nodiscard]] const fluxlab_value& find(std::string_view name) const {
+  [[nodiscard, gnu::noinline]] const fluxlab_value& find(std::string_view name) const {
     for (const fluxlab_value& value : values_) {
       if (name == value.name) {
         return value;

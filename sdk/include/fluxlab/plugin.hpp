@@ -7,6 +7,7 @@
 #include <cstdio>
 #include <fluxlab/parameters.hpp>
 #include <fluxlab/setting.hpp>
+#include <functional>
 #include <memory>
 #include <string>
 #include <type_traits>
@@ -61,12 +62,10 @@ inline void copy_message(fluxlab_error* error, std::string_view message) noexcep
   }
 }
 
-/// No exception may cross the ABI.
-template <class Body>
-int guarded(fluxlab_error* error, const Body& body) noexcept {
+/// Within a handler only.
+[[gnu::cold, gnu::noinline]] inline void copy_current_exception(fluxlab_error* error) noexcept {
   try {
-    body();
-    return 0;
+    throw;
   } catch (const InvalidParameter& exception) {
     copy_text(error->parameter, exception.parameter());
     copy_message(error, exception.what());
@@ -74,6 +73,17 @@ int guarded(fluxlab_error* error, const Body& body) noexcept {
     copy_message(error, exception.what());
   } catch (...) {
     copy_message(error, "it threw an exception that is not a std::exception");
+  }
+}
+
+/// No exception may cross the ABI.
+template <class Body>
+int guarded(fluxlab_error* error, const Body& body) noexcept {
+  try {
+    body();
+    return 0;
+  } catch (...) {
+    copy_current_exception(error);
   }
   return 1;
 }
@@ -115,24 +125,27 @@ Interface& instance(void* self) {
 }
 
 /// A class's constructor may take (Parameters, Setting), (Parameters), (Setting) or nothing, then `extras`.
+/// std::make_unique would have the compiler build another kind of pointer for every class.
 template <class Class, class... Extras>
 std::unique_ptr<Plugin> construct(const Parameters& parameters, const Setting& setting, const Extras&... extras) {
   if constexpr (std::is_constructible_v<Class, const Parameters&, const Setting&, const Extras&...>) {
-    return std::make_unique<Class>(parameters, setting, extras...);
+    return std::unique_ptr<Plugin>(new Class(parameters, setting, extras...));
   } else if constexpr (std::is_constructible_v<Class, const Parameters&, const Extras&...>) {
-    return std::make_unique<Class>(parameters, extras...);
+    return std::unique_ptr<Plugin>(new Class(parameters, extras...));
   } else if constexpr (std::is_constructible_v<Class, const Setting&, const Extras&...>) {
-    return std::make_unique<Class>(setting, extras...);
+    return std::unique_ptr<Plugin>(new Class(setting, extras...));
   } else {
-    return std::make_unique<Class>(extras...);
+    return std::unique_ptr<Plugin>(new Class(extras...));
   }
 }
 
 /// Owns the storage behind one fluxlab_plugin.
-class Registration : public Plugin {
+class Registration final : public Plugin {
  public:
-  Registration(Description description, std::int64_t kind, const void* functions)
-      : description_(std::move(description)) {
+  using Factory = std::function<std::unique_ptr<Plugin>(const Parameters&, const Setting&)>;
+
+  [[gnu::cold]] Registration(Description&& description, std::int64_t kind, const void* functions, Factory&& factory)
+      : description_(std::move(description)), factory_(std::move(factory)) {
     parameters_.reserve(description_.parameters.size());
     for (const Parameter& parameter : description_.parameters) {
       const bool required = parameter.default_value.empty() && !parameter.optional;
@@ -165,40 +178,26 @@ class Registration : public Plugin {
   [[nodiscard]] const fluxlab_plugin* plugin() const { return &plugin_; }
 
  private:
-  [[nodiscard]] virtual std::unique_ptr<Plugin> make(const Parameters& parameters, const Setting& setting) const = 0;
-
   static int create(const fluxlab_creation* creation, void** self, fluxlab_error* error) {
     return guarded(error, [&] {
       const Parameters parameters({creation->values, static_cast<std::size_t>(creation->value_count)});
       *self = static_cast<const Registration*>(creation->context)
-                  ->make(parameters, whole_setting(*creation->setting))
+                  ->factory_(parameters, whole_setting(*creation->setting))
                   .release();
     });
   }
 
   Description description_;
+  Factory factory_;
   std::vector<fluxlab_parameter> parameters_;
   std::vector<const fluxlab_parameter*> parameter_pointers_;
   fluxlab_plugin plugin_{};
 };
 
-template <class Factory>
-class FactoryRegistration final : public Registration {
- public:
-  FactoryRegistration(Description description, std::int64_t kind, const void* functions, Factory factory)
-      : Registration(std::move(description), kind, functions), factory_(std::move(factory)) {}
-
- private:
-  [[nodiscard]] std::unique_ptr<Plugin> make(const Parameters& parameters, const Setting& setting) const override {
-    return factory_(parameters, setting);
-  }
-
-  Factory factory_;
-};
-
 }  // namespace detail
 
-/// The plugins of one shared library.
+/// The plugins of one shared library. Declaring them is marked as cold: optimised for speed, that would take a small
+/// plugin longer to compile than its loops.
 class Library {
  public:
   explicit Library(void (*declare)(Library&)) {
@@ -209,27 +208,32 @@ class Library {
 
   /// Adds `Class` under a description. Copies of `extras` end its constructor's arguments.
   template <class Class, class... Extras>
-  void add(Description description, const Extras&... extras) {
+  [[gnu::cold]] void add(Description description, const Extras&... extras) {
     if constexpr (requires { Class::served_equations(); }) {
       description.equations = description.equations.empty() ? Class::served_equations() : description.equations;
     }
-    auto factory = [extras...](const Parameters& parameters, const Setting& setting) {
-      return detail::construct<Class>(parameters, setting, extras...);
-    };
-    registrations_.push_back(std::make_unique<detail::FactoryRegistration<decltype(factory)>>(
-        std::move(description), Class::kind, Class::functions(), std::move(factory)));
-    plugins_.push_back(registrations_.back()->plugin());
+    keep(std::move(description), Class::kind, Class::functions(),
+         [extras...](const Parameters& parameters, const Setting& setting) {
+           return detail::construct<Class>(parameters, setting, extras...);
+         });
   }
 
   /// Adds classes that have `static Description describe()`.
   template <class... Classes>
-  void add_described() {
+  [[gnu::cold]] void add_described() {
     (add<Classes>(Classes::describe()), ...);
   }
 
   [[nodiscard]] const fluxlab_library* exported() const { return &exported_; }
 
  private:
+  [[gnu::cold, gnu::noinline]] void keep(Description&& description, std::int64_t kind, const void* functions,
+                                         detail::Registration::Factory&& factory) {
+    registrations_.push_back(
+        std::make_unique<detail::Registration>(std::move(description), kind, functions, std::move(factory)));
+    plugins_.push_back(registrations_.back()->plugin());
+  }
+
   std::vector<std::unique_ptr<detail::Registration>> registrations_;
   std::vector<const fluxlab_plugin*> plugins_;
   fluxlab_library exported_{};
@@ -238,16 +242,16 @@ class Library {
 }  // namespace fluxlab
 
 // NOLINTBEGIN(bugprone-macro-parentheses,misc-use-anonymous-namespace): the arguments are a name and types
-#define FLUXLAB_LIBRARY(library)                                          \
-  static void fluxlab_declare_plugins(::fluxlab::Library& library);       \
-  extern "C" const fluxlab_library* fluxlab_entry() {                     \
-    try {                                                                 \
-      static const ::fluxlab::Library declared(&fluxlab_declare_plugins); \
-      return declared.exported();                                         \
-    } catch (...) {                                                       \
-      return nullptr;                                                     \
-    }                                                                     \
-  }                                                                       \
+#define FLUXLAB_LIBRARY(library)                                                  \
+  [[gnu::cold]] static void fluxlab_declare_plugins(::fluxlab::Library& library); \
+  extern "C" const fluxlab_library* fluxlab_entry() {                             \
+    try {                                                                         \
+      static const ::fluxlab::Library declared(&fluxlab_declare_plugins);         \
+      return declared.exported();                                                 \
+    } catch (...) {                                                               \
+      return nullptr;                                                             \
+    }                                                                             \
+  }                                                                               \
   static void fluxlab_declare_plugins(::fluxlab::Library& library)
 
 #define FLUXLAB_EXPORT_PLUGINS(...) \
