@@ -1,10 +1,10 @@
 #include "framework/check/amplification.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <cmath>
 #include <complex>
 #include <numbers>
 
+#include "framework/check/eigenvalues.hpp"
 #include "framework/check/small_runs.hpp"
 
 namespace fluxlab::host {
@@ -66,8 +66,7 @@ double greatest_amplification(const Case& uniform) {
       const auto phase = static_cast<double>(wave[0] * offset[0] + wave[1] * offset[1] + wave[2] * offset[2]);
       symbol += std::polar(1.0, std::numbers::pi * phase / static_cast<double>(parts)) * matrix;
     }
-    const Eigen::ComplexSchur<Eigen::MatrixXcd> triangular(symbol, false);
-    greatest = std::max(greatest, triangular.matrixT().diagonal().cwiseAbs().maxCoeff());
+    greatest = std::max(greatest, complex_eigenvalues(symbol).cwiseAbs().maxCoeff());
   });
   return greatest;
 }

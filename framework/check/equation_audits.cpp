@@ -1,8 +1,8 @@
 // Whether the functions of equations agree with each other.
-#include <Eigen/Eigenvalues>
 #include <cmath>
 #include <complex>
 
+#include "framework/check/eigenvalues.hpp"
 #include "framework/check/face_search.hpp"
 #include "framework/check/linearisation.hpp"
 #include "framework/check/riemann_audit.hpp"
@@ -17,7 +17,7 @@ Eigen::VectorXcd eigenvalues_of(const Eigen::MatrixXd& matrix) {
   if (!matrix.allFinite()) {
     return Eigen::VectorXcd::Constant(1, {NAN, NAN});
   }
-  return Eigen::ComplexSchur<Eigen::MatrixXcd>(matrix.cast<std::complex<double>>(), false).matrixT().diagonal();
+  return complex_eigenvalues(matrix.cast<std::complex<double>>());
 }
 
 /// The left state of a trial.

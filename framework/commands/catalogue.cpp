@@ -17,10 +17,10 @@
 namespace fluxlab::host {
 namespace {
 
-using Rows = std::vector<std::vector<std::string>>;
+using TextRows = std::vector<std::vector<std::string>>;
 
-Rows parameter_rows(const std::vector<Parameter>& parameters) {
-  Rows rows{{"key", "type", "default", "range", "meaning"}};
+TextRows parameter_rows(const std::vector<Parameter>& parameters) {
+  TextRows rows{{"key", "type", "default", "range", "meaning"}};
   for (const Parameter& parameter : parameters) {
     const char* const without_default = parameter.optional ? "" : "required";
     rows.push_back({parameter.name, type_name(parameter.type),
@@ -102,7 +102,7 @@ Facts facts_of_equations(const Equations& equations, const Registry& registry) {
 }
 
 /// Those that are not empty.
-Facts facts_of(const PluginPointer& plugin, const Registry& registry) {
+Facts plugin_facts(const PluginPointer& plugin, const Registry& registry) {
   const EquationsPointer equations =
       plugin->kind == Kind::equations ? specimen_of(plugin->description.name, registry) : nullptr;
   Facts facts =
@@ -116,7 +116,7 @@ std::string details_of(const PluginPointer& plugin, const Registry& registry) {
   std::string text = printable(plugin->title()) + "\n" + wrapped(description.summary);
   text += description.citation.empty() ? "" : wrapped("citation: " + description.citation);
   text += description.claims.empty() ? "" : wrapped("claims: " + description.claims);
-  for (const auto& [subject, fact] : facts_of(plugin, registry)) {
+  for (const auto& [subject, fact] : plugin_facts(plugin, registry)) {
     text += wrapped(fmt::format("{}: {}", subject, fact));
   }
   text += printable(fmt::format("  library: {}{}\n", plugin->file.string(),
@@ -140,11 +140,11 @@ std::vector<std::string> overview_row(const PluginPointer& plugin) {
 
 std::string overview(const Registry& registry) {
   const Catalogue catalogue(registry);
-  Rows usual{{"kind", "name", "library", "equations", "parameters"}};
+  TextRows usual{{"kind", "name", "library", "equations", "parameters"}};
   for (const PluginPointer& plugin : catalogue.usual) {
     usual.push_back(overview_row(plugin));
   }
-  Rows further{{"equations", "kind", "name", "library", "parameters"}};
+  TextRows further{{"equations", "kind", "name", "library", "parameters"}};
   for (const PluginPointer& plugin : catalogue.further) {
     const std::vector<std::string> row = overview_row(plugin);
     for (const std::string& equations : served_names(*plugin)) {
@@ -170,7 +170,7 @@ std::string markdown_text(const std::string& text) {
 }
 
 std::string markdown_table(const std::vector<Parameter>& parameters) {
-  Rows rows = parameter_rows(parameters);
+  TextRows rows = parameter_rows(parameters);
   rows.insert(rows.begin() + 1, std::vector<std::string>(rows.front().size(), "---"));
   std::string text = "\n";
   for (std::vector<std::string>& row : rows) {
@@ -221,7 +221,7 @@ std::string plugins_markdown(const Registry& registry) {
     text += description.claims.empty()
                 ? ""
                 : fmt::format("Claims: {}.\n", markdown_text(joined(split(description.claims, ' '))));
-    for (auto [subject, fact] : facts_of(plugin, registry)) {
+    for (auto [subject, fact] : plugin_facts(plugin, registry)) {
       subject.front() = static_cast<char>(std::toupper(subject.front()));
       text += fmt::format("{}: {}.\n", subject, markdown_text(fact));
     }

@@ -64,7 +64,7 @@ Table run_table(const Node& summary, const Node& resolved) {
   return table;
 }
 
-Table diagnostics_table(const Node& diagnostics) {
+Table run_diagnostics_table(const Node& diagnostics) {
   Table table{"Each diagnostic, reduced over time to one number, and at the end.",
               {{"diagnostic"}, {"over time"}, {"value"}, {"at the end"}},
               {{}}};
@@ -137,7 +137,7 @@ void write_run_report(Manifest& manifest, bool all_data, const Path& figure_file
   Section diagnostics{Level::section, "Diagnostics"};
   drawings.add_to(diagnostics, "diagnostics");
   if (!summary["diagnostics"].keys().empty()) {
-    diagnostics.passages.emplace_back(diagnostics_table(summary["diagnostics"]));
+    diagnostics.passages.emplace_back(run_diagnostics_table(summary["diagnostics"]));
   }
   const Node& initial = resolved["initial"].is_table() ? resolved["initial"]["name"] : resolved["initial"];
   write_page(folder, (summary["ensemble"].given() ? "An ensemble of " : "A run of ") + initial.text(),

@@ -14,8 +14,8 @@ namespace {
 
 Node typed(const char* type) { return Node::table({{"type", type}}); }
 Node any_of(const std::vector<Node>& options) { return Node::table({{"anyOf", Node::list(options)}}); }
-Node list_of(const Node& item) { return Node::table({{"type", "array"}, {"items", item}}); }
-Node one_or_list(const Node& item) { return any_of({item, list_of(item)}); }
+Node array_of(const Node& item) { return Node::table({{"type", "array"}, {"items", item}}); }
+Node one_or_list(const Node& item) { return any_of({item, array_of(item)}); }
 Node reference_to(const std::string& name) { return Node::table({{"$ref", "#/definitions/" + name}}); }
 Node plugin_of(Kind kind) { return reference_to("any-" + kind_name(kind)); }
 
@@ -60,7 +60,7 @@ Node value_schema(Type type, const std::string& range, const std::vector<Paramet
     case Type::flux:
       return plugin_of(Kind::flux);
     case Type::rows:
-      return list_of(list_of(value_schema(Type::real, range)));
+      return array_of(array_of(value_schema(Type::real, range)));
     case Type::constants:
       return Node::table({{"type", "object"}, {"additionalProperties", value_schema(Type::real, range)}});
   }
@@ -189,7 +189,7 @@ Node json_schema(const Registry& registry) {
   schema.entry("properties").entry("figure") =
       one_or_list(builtin("figure", {{"field", names},
                                      {"schemes", names},
-                                     {"zoom", list_of(value_schema(Type::reals, ""))},
+                                     {"zoom", array_of(value_schema(Type::reals, ""))},
                                      {"levels", value_schema(Type::reals, "")}}));
   schema.entry("properties").entry("table") = one_or_list(builtin("table", {{"errors", names}, {"schemes", names}}));
   schema.entry("$schema") = "http://json-schema.org/draft-07/schema#";

@@ -39,18 +39,18 @@ Json from_node(const Node& node) {
   return nullptr;
 }
 
-Node to_node(const Json& json) {
+Node node_of(const Json& json) {
   if (json.is_object()) {
     Node table = Node::table();
     for (const auto& [key, value] : json.items()) {
-      table.entry(key) = to_node(value);
+      table.entry(key) = node_of(value);
     }
     return table;
   }
   if (json.is_array()) {
     Node list = Node::list();
     for (const Json& item : json) {
-      list.append(to_node(item));
+      list.append(node_of(item));
     }
     return list;
   }
@@ -72,7 +72,7 @@ std::string to_json(const Node& node) {
 
 Node parse_json(const std::string& text) {
   try {
-    return to_node(Json::parse(text));
+    return node_of(Json::parse(text));
   } catch (const Json::exception& error) {
     throw RunError(error.what());
   }

@@ -13,6 +13,19 @@ std::string Location::precede(const std::string& message) const {
   return source.empty() ? message : describe() + ": " + message;
 }
 
+Node::Node() = default;
+Node::Node(bool value) : kind_(Kind::boolean), integer_(value ? 1 : 0) {}
+Node::Node(std::int64_t value) : kind_(Kind::integer), integer_(value) {}
+Node::Node(int value) : Node(std::int64_t{value}) {}
+Node::Node(double value) : kind_(Kind::real), real_(value) {}
+Node::Node(std::string value) : kind_(Kind::text), text_(std::move(value)) {}
+Node::Node(const char* value) : Node(std::string(value)) {}
+Node::Node(const Node& other) = default;
+Node::Node(Node&& other) noexcept = default;
+Node& Node::operator=(const Node& other) = default;
+Node& Node::operator=(Node&& other) noexcept = default;
+Node::~Node() = default;
+
 Node Node::table(std::initializer_list<std::pair<std::string, Node>> entries) {
   Node node;
   node.kind_ = Kind::table;

@@ -25,15 +25,21 @@ class Node {
  public:
   enum class Kind : std::uint8_t { nothing, boolean, integer, real, text, list, table };
 
+  // None of these is inline: trees are written out in so many places that it would show in the build's time.
   // NOLINTBEGIN(*-explicit-*): implicit, so that trees can be written as literals
-  Node() = default;
-  Node(bool value) : kind_(Kind::boolean), integer_(value ? 1 : 0) {}
-  Node(std::int64_t value) : kind_(Kind::integer), integer_(value) {}
-  Node(int value) : Node(std::int64_t{value}) {}
-  Node(double value) : kind_(Kind::real), real_(value) {}
-  Node(std::string value) : kind_(Kind::text), text_(std::move(value)) {}
-  Node(const char* value) : Node(std::string(value)) {}
+  Node();
+  Node(bool value);
+  Node(std::int64_t value);
+  Node(int value);
+  Node(double value);
+  Node(std::string value);
+  Node(const char* value);
   // NOLINTEND(*-explicit-*)
+  Node(const Node& other);
+  Node(Node&& other) noexcept;
+  Node& operator=(const Node& other);
+  Node& operator=(Node&& other) noexcept;
+  ~Node();
 
   static Node table(std::initializer_list<std::pair<std::string, Node>> entries = {});
   static Node list();

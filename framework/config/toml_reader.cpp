@@ -10,7 +10,7 @@
 namespace fluxlab::host {
 namespace {
 
-constexpr std::size_t most_mebibytes = 4;
+constexpr std::size_t most_toml_mebibytes = 4;
 constexpr std::size_t most_keys = 10000;
 
 class Converter {
@@ -146,7 +146,7 @@ Node parse_toml(const DecodedText& content, const std::string& source, Mistakes&
 
 Node read_toml_file(const Path& file, Mistakes& mistakes) {
   try {
-    return parse_toml(read_text_file(file.string(), most_mebibytes), file.string(), mistakes);
+    return parse_toml(read_text_file(file.string(), most_toml_mebibytes), file.string(), mistakes);
   } catch (const FileError& error) {
     throw InputError(error.what());
   }

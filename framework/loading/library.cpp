@@ -78,7 +78,11 @@ std::vector<PluginPointer> load_library(const Path& file, const Path& origin) {
   return plugins;
 }
 
-Path host_library_file() { return std::filesystem::canonical(boost::dll::this_line_location()); }
+Path host_library_file() {
+  static const Path file = std::filesystem::canonical(boost::dll::this_line_location());
+  return file;
+}
+
 Path bundled_plugin_folder() { return host_library_file().parent_path() / "fluxlab" / "plugins"; }
 Path shared_data_folder() { return host_library_file().parent_path().parent_path() / "share" / "fluxlab"; }
 

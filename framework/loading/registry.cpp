@@ -22,6 +22,11 @@
 namespace fluxlab::host {
 namespace {
 
+/// Every sample of an ensemble looks up all its names, and most candidates are ruled out by their length.
+bool equals_in_lower_case(const std::string& name, const std::string& lower) {
+  return name.size() == lower.size() && lower_case(name) == lower;
+}
+
 bool share_equations(const PluginInfo& one, const PluginInfo& other) {
   return one.served.empty() ||
          std::ranges::any_of(one.served, [&](const std::string& equations) { return other.serves(equations); });
@@ -33,11 +38,12 @@ auto precedence_of(const PluginInfo& plugin) {
 }
 
 /// With the variable that each is for.
-std::vector<std::pair<std::string, std::string>> names_of(const PluginInfo& plugin, const Equations* equations) {
+std::vector<std::pair<std::string, std::string>> offered_names(const PluginInfo& plugin, const Equations* equations) {
   if (equations == nullptr) {
     return {{plugin.description.name, ""}};
   }
-  return plugin.serves(equations->name()) ? member_names(plugin, *equations) : decltype(names_of(plugin, equations))();
+  return plugin.serves(equations->name()) ? member_names(plugin, *equations)
+                                          : decltype(offered_names(plugin, equations))();
 }
 
 std::set<Path> libraries_in(const Path& entry) {
@@ -70,6 +76,7 @@ Registry::Registry(const std::vector<Path>& search_path) {
     }
   }
   entries.push_back(bundled_plugin_folder());
+  warn_if_built_for_another_processor(entries.back());
   std::set<Path> seen;
   for (const Path& entry : entries) {
     for (const Path& file : libraries_in(entry)) {
@@ -105,7 +112,7 @@ void Registry::add(const std::vector<PluginPointer>& loaded) {
     const std::string name = lower_case(plugin->description.name);
     bool is_shadowed = false;
     for (const PluginPointer& earlier : plugins_) {
-      if (earlier->kind != plugin->kind || lower_case(earlier->description.name) != name ||
+      if (earlier->kind != plugin->kind || !equals_in_lower_case(earlier->description.name, name) ||
           !share_equations(*earlier, *plugin)) {
         continue;
       }
@@ -139,8 +146,8 @@ PluginPointer Registry::find(Kind kind, std::string_view name, const Equations* 
     if (plugin->kind != kind || (best && precedence_of(*plugin) <= precedence_of(*best))) {
       continue;
     }
-    for (const auto& [known, variable] : names_of(*plugin, equations)) {
-      if (lower_case(known) == wanted) {
+    for (const auto& [known, variable] : offered_names(*plugin, equations)) {
+      if (equals_in_lower_case(known, wanted)) {
         best = plugin;
         meant = variable;
       }
@@ -150,9 +157,10 @@ PluginPointer Registry::find(Kind kind, std::string_view name, const Equations* 
 }
 
 std::vector<PluginPointer> Registry::named(Kind kind, std::string_view name) const {
+  const std::string wanted = lower_case(trimmed(name));
   std::vector<PluginPointer> found;
   std::ranges::copy_if(plugins_, std::back_inserter(found), [&](const PluginPointer& plugin) {
-    return plugin->kind == kind && lower_case(plugin->description.name) == lower_case(trimmed(name));
+    return plugin->kind == kind && equals_in_lower_case(plugin->description.name, wanted);
   });
   if (!std::ranges::all_of(found, &PluginInfo::is_bundled)) {
     std::erase_if(found, std::mem_fn(&PluginInfo::is_bundled));
@@ -164,7 +172,7 @@ std::vector<std::string> Registry::names_for(Kind kind, const Equations* equatio
   std::set<std::string> names;
   for (const PluginPointer& plugin : plugins_) {
     if (plugin->kind == kind) {
-      for (const auto& member : names_of(*plugin, equations)) {
+      for (const auto& member : offered_names(*plugin, equations)) {
         names.insert(member.first);
       }
     }

@@ -53,4 +53,14 @@ Path best_variant(const Path& plain) {
   return plain;
 }
 
+void warn_if_built_for_another_processor(const Path& bundled_folder) {
+  const std::string wanted = instruction_set_name(instruction_set());
+  if (std::string built; std::ifstream(bundled_folder / "built_for") >> built && built != wanted) {
+    log_warning(fmt::format(
+        "this build has the bundled plugins at full speed for {0} only, so with {1} they may take several times as "
+        "long; to complete it: cmake -DFLUXLAB_PORTABLE_SPEED=ON '{2}' && cmake --build '{2}'",
+        built, wanted, bundled_folder.parent_path().parent_path().parent_path().string()));
+  }
+}
+
 }  // namespace fluxlab::host

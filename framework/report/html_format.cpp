@@ -13,7 +13,7 @@
 namespace fluxlab::host {
 namespace {
 
-constexpr std::string_view opening =
+constexpr std::string_view page_opening =
     "<!DOCTYPE html>\n"
     R"(<html lang="en"><head><meta charset="utf-8"><meta name="generator" content="fluxlab">)";
 
@@ -169,7 +169,7 @@ std::string html_page(const std::string& title, const std::string& subtitle, con
   }
   return fmt::format(R"({}<meta name="viewport" content="width=device-width, initial-scale=1">)"
                      "<title>{}</title><style>{}</style></head>\n<body><h1>{}</h1>{}{}\n{}</body></html>\n",
-                     opening, escaped_for_html(title), style_sheet, html_words(title),
+                     page_opening, escaped_for_html(title), style_sheet, html_words(title),
                      element("p", escaped_for_html(subtitle), "note"),
                      links.size() > 1 ? element("nav", joined(links, " · ")) : "", body);
 }

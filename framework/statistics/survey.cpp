@@ -16,15 +16,15 @@ bool overlap(const std::string& a, const std::string& b) {
 }
 
 /// What a sample cannot have of its own, if it does.
-std::string departure(const Case& sample, const Case& first) {
-  const auto same_time = [](const SnapshotTime& a, const SnapshotTime& b) { return a.time == b.time; };
+std::string departure_from_first(const Case& sample, const Case& first) {
+  const auto at_one_time = [](const SnapshotTime& a, const SnapshotTime& b) { return a.time == b.time; };
   if (sample.scheme.equations().name() != first.scheme.equations().name()) {
     return "the samples must share their equations, of which only the parameters may vary";
   }
   if (sample.resolved["mesh"] != first.resolved["mesh"]) {
     return "the samples must share one mesh; give mesh.lower and mesh.upper, and any mesh.solid or mesh.map";
   }
-  if (!std::ranges::equal(sample.outputs.snapshots, first.outputs.snapshots, same_time)) {
+  if (!std::ranges::equal(sample.outputs.snapshots, first.outputs.snapshots, at_one_time)) {
     return "the samples must have their snapshots at the same times; give output.times that all reach";
   }
   return "";
@@ -39,7 +39,7 @@ class SampleSurveyor {
     const std::size_t before = mistakes.count();
     std::optional<Case> sample = (*resolve_)(ensemble_->applied_to(*root_, values, mistakes), mistakes);
     if (sample && !survey_.variants.empty()) {
-      if (const std::string complaint = departure(*sample, survey_.first()); !complaint.empty()) {
+      if (const std::string complaint = departure_from_first(*sample, survey_.first()); !complaint.empty()) {
         mistakes.add(ensemble_->table().location(), complaint);
       }
     }

@@ -29,8 +29,9 @@ std::string comment_section(const Path& library) {
     return struct_at<Elf64_Shdr>(file, header.e_shoff + index * header.e_shentsize);
   };
   const std::uint64_t names = section(header.e_shstrndx).sh_offset;
-  for (std::uint64_t index = 0; index < header.e_shnum && file; ++index) {
-    const Elf64_Shdr one = section(index);
+  // Linkers put it near the end, and every run asks this of a dozen libraries.
+  for (std::uint64_t count = header.e_shnum; count > 0 && file; --count) {
+    const Elf64_Shdr one = section(count - 1);
     if (struct_at<std::array<char, wanted.size()>>(file, names + one.sh_name) == wanted) {
       std::string text(std::min(one.sh_size, most_bytes), '\0');
       file.seekg(static_cast<std::streamoff>(one.sh_offset)).read(text.data(), std::ssize(text));

@@ -16,7 +16,7 @@
 namespace fluxlab::host {
 namespace {
 
-constexpr std::size_t leading_columns = 2;  // step and time
+constexpr std::size_t step_and_time_columns = 2;
 
 std::string describe_change(const Node& earlier, const Node& resolved, const std::string& key) {
   const auto text = [&](const Node& root) {
@@ -28,12 +28,12 @@ std::string describe_change(const Node& earlier, const Node& resolved, const std
 std::vector<double> with_columns(const std::vector<double>& rows, const std::vector<Node>& earlier,
                                  const std::vector<Node>& wanted) {
   std::vector<double> changed;
-  for (std::size_t row = 0; row < rows.size() && !wanted.empty(); row += leading_columns + earlier.size()) {
+  for (std::size_t row = 0; row < rows.size() && !wanted.empty(); row += step_and_time_columns + earlier.size()) {
     changed.insert(changed.end(), {rows[row], rows[row + 1]});
     for (const Node& quantity : wanted) {
       const auto found = std::find(earlier.begin(), earlier.end(), quantity);
       changed.push_back(found == earlier.end() ? std::numeric_limits<double>::quiet_NaN()
-                                               : rows.at(row + leading_columns + (found - earlier.begin())));
+                                               : rows.at(row + step_and_time_columns + (found - earlier.begin())));
     }
   }
   return changed;
@@ -75,18 +75,18 @@ void continue_with(const Node& earlier, const Node& resolved, RunState& state) {
   std::vector<double>& rows = state.diagnostics = with_columns(state.diagnostics, before, wanted);
   // No step may follow, so the row at the end is taken again, with all its columns.
   if (!rows.empty() && state.time == resolved["time"]["end"].number()) {
-    const std::size_t last_row = rows.size() - leading_columns - wanted.size();
+    const std::size_t last_row = rows.size() - step_and_time_columns - wanted.size();
     rows.resize(rows[last_row] == static_cast<double>(state.step) ? last_row : rows.size());
   }
 }
 
 Node summarise_diagnostics(const Diagnostics& diagnostics, const RunState& state) {
   const std::vector<double>& rows = state.diagnostics;
-  const std::size_t width = leading_columns + diagnostics.functionals.size();
+  const std::size_t width = step_and_time_columns + diagnostics.functionals.size();
   Node summary = diagnostics.summarise(rows, false);
   for (std::size_t index = 0; index < diagnostics.functionals.size() && !state.changes.items().empty(); ++index) {
     std::size_t first = 0;
-    while (first + width < rows.size() && std::isnan(rows[first + leading_columns + index])) {
+    while (first + width < rows.size() && std::isnan(rows[first + step_and_time_columns + index])) {
       first += width;
     }
     if (const double since = rows.at(first + 1); since > 0.0) {

@@ -24,6 +24,7 @@ function(fluxlab_add_plugin name)
   if(plugin_NO_VARIANTS)
     set(variants "")
   endif()
+  list(REMOVE_ITEM variants "" ${FLUXLAB_LEFT_OUT_VARIANTS})  # by fluxlab's own build for one processor
 
   foreach(variant baseline ${variants})
     set(target ${name}_${variant})

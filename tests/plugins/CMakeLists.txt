@@ -9,4 +9,8 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp *.c abi_*/*.c ${PROJECT_SOURCE_DIR}/ex
 foreach(source ${sources})
   get_filename_component(name ${source} NAME_WE)
   add_test_plugin(${name} ${source})
+  if(source MATCHES "\\.cpp$")
+    list(APPEND in_cpp ${name}_baseline)
+  endif()
 endforeach()
+share_headers("${in_cpp}" <fluxlab/simd.hpp> <Eigen/Core>)
