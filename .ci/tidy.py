@@ -50,6 +50,11 @@ class Source:
         return [option for option in self.options if re.match("-[DI]|-isystem|-std", option)]
 
     @property
+    def configures_a_header(self) -> bool:
+        """With a macro, so it must be the first of a unit to include that."""
+        return "#define" in self.path.read_text().partition("#include")[0]
+
+    @property
     def processor(self) -> str:
         return next((option for option in self.options if option.startswith("-march")), "")
 
@@ -69,8 +74,7 @@ def distinct_sources() -> list[Source]:
     chosen: dict[tuple[Path, str], Source] = {}
     for source in sorted(sources, key=lambda source: source.processor):
         chosen.setdefault((source.path, source.processor if source.name == IN_EVERY_VARIANT else ""), source)
-    # A source that configures a header with a macro must be the first to include it.
-    return sorted(chosen.values(), key=lambda source: (not source.path.read_text().startswith("#define"), source.path))
+    return sorted(chosen.values(), key=lambda source: (not source.configures_a_header, source.path))
 
 
 def grouped(sources: list[Source]) -> list[list[Source]]:

@@ -1,5 +1,6 @@
 """Runs the program as a user would, in a folder of the test's own."""
 import csv
+import ctypes
 import io
 import json
 import os
@@ -53,6 +54,14 @@ def shell(*words, cwd=None, env=None):
     return result.stdout
 
 
+def present_core():
+    return ctypes.CDLL(None).sched_getcpu()
+
+
+def asks_for_threads(words):
+    return any(word == "--threads" and str(count) != "1" for word, count in zip(words, words[1:]))
+
+
 class Lab:
     def __init__(self, folder, program=PROGRAM):
         self.folder = folder
@@ -82,6 +91,10 @@ class Lab:
     def command(self, *words, ranks=1):
         # Open MPI leaks, and unloads its components before the leak checker could name them.
         launcher = ["mpirun", "--oversubscribe", "-x", "ASAN_OPTIONS=detect_leaks=0", "-n", ranks] if ranks > 1 else []
+        # Ranks that outnumber the cores take turns anyway. One that shared its core with another suite would lose a
+        # whole time slice at every message, so they all stay on this suite's core, unless threads are tried too.
+        if ranks > len(os.sched_getaffinity(0)) and not asks_for_threads(words):
+            launcher = ["taskset", "-c", present_core(), *launcher, "--bind-to", "none"]
         return [str(word) for word in (*launcher, self.program, *words)]
 
     def __call__(self, *words, status=0, ranks=1, **options):

@@ -105,11 +105,13 @@ def test_star_states_of_the_shock_tubes(lab, name, x, velocity, pressure):
 )
 def test_solutions_converge_to_the_exact_ones(lab, name, dimension, cells, least):
     quantity = "momentum_l1" if name == "gresho" else "density_l1"
-
+    # Looking ahead at the exact sides shortens none of these steps, and in 3D takes ten times as long as they do.
+    control = ["time.control=cfl"] if (name, dimension) == ("noh", 3) else []
     study = lab.study(
         f"initial = '{name}'\nflux = 'hlle'\ndiagnostics.quantities = []\n[study]\ncells = {cells}\n"
         f"aspect = {[1] * dimension}\nerrors = '{quantity}'\ncompare = 'averages'",
         *MUSCL,
+        *control,
     )
     assert only_errors(study, quantity).order[1] >= least
 

@@ -272,7 +272,7 @@ def test_a_runs_report_says_what_it_cannot_draw_and_keeps_anothers_page(lab):
             "study = { cells = [8], picture_cells = 12, reference = { kind = 'mesh', cells = 16 } }",
             7,
         ),
-        ("initial = 'noh'\nstudy = { cells = [4, 6], aspect = [2, 1, 1] }", 7),
+        ("initial = 'noh'\ntime.control = 'cfl'\nstudy = { cells = [4, 6], aspect = [2, 1, 1] }", 7),
         (
             "initial = { name = 'expression', density = 1, pressure = 1, exact = true }\n"
             "time.end = 1\nstudy.cells = [4, 8]",

@@ -213,7 +213,7 @@ def test_vfv_limits_its_own_step(lab, left, right, end):
 
 def test_a_collapsing_step_ends_with_a_diagnosis(lab):
     heating = "source = { name = 'expression', energy = '100 * p' }\ntime.end = 1"
-    assert "time step has collapsed" in lab.fails(SOD + heating, status=1)
+    assert "time step has collapsed" in lab.fails(SOD + heating, "mesh.cells=8", status=1)
     assert "limit of the flux 'vfv'" in lab.fails(
         riemann((1e-24, 0, 1e-12), (1e-25, 0, 1e-13)), "flux=vfv", "mesh.cells=50", "time.end=1e-7", status=1
     )

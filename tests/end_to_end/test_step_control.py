@@ -139,8 +139,8 @@ def sometimes_nan(left, right, face):
 @pytest.mark.parametrize("method", ["muscl_hancock", "quadrature", "finite_difference"])
 def test_a_flux_that_is_not_a_number_falls_back_at_its_faces(lab, method, control):
     lab.write("nan_flux.py", NAN_FLUX)
-    case = f"plugin_path = 'nan_flux.py'\ninitial = 'double_rarefaction'\nmethod = '{method}'\nmesh.cells = 100\n"
-    run, sound = (lab.run(case, f"flux={flux}", f"time.control={control}") for flux in ("sometimes_nan", "rusanov"))
+    case = f"initial = 'double_rarefaction'\nmethod = '{method}'\nmesh.cells = 100\ntime.control = '{control}'"
+    run, sound = lab.run(case, "flux=sometimes_nan", "plugin_path=nan_flux.py"), lab.run(case, "flux=rusanov")
     assert run.summary["fall_backs"]["fluxes"] > 0
     assert abs(run.final().density - sound.final().density).mean() < 2e-3
 
