@@ -1,5 +1,5 @@
-// Included first by the project's own sources, if it compiles. In C++20, libstdc++ has all of std::string inlined, so
-// that messages and names take a fifth of the optimiser's time. This makes calls of them, as they were in C++17.
+// Included first by the project's own sources. In C++20, libstdc++ has all of std::string inlined, so that messages and
+// names take much of the optimiser's time. This makes calls of them, as most were in C++17.
 // Appending a counted run of characters stays inline, for the writers.
 #pragma once
 
@@ -7,8 +7,9 @@
 #include <iterator>
 #include <string>
 
-#if defined(__GLIBCXX__) && !defined(__clang__)
-// libstdc++.so has had these since version 5.
+// It names private members, so it is only for the releases with which it has been linked and run.
+#if defined(_GLIBCXX_RELEASE) && _GLIBCXX_RELEASE == 12 && _GLIBCXX_USE_CXX11_ABI && !defined(__clang__)
+// libstdc++.so has these.
 extern template __attribute__((noinline)) void std::string::_M_assign(const std::string&);
 extern template __attribute__((noinline)) void std::string::_M_construct(char*, char*, std::forward_iterator_tag);
 extern template __attribute__((noinline)) void std::string::_M_construct(const char*, const char*,

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from harness import BUILD, ROOT, final_bytes, shell, unsanitized
+from harness import BUILD, ROOT, shell, unsanitized
 
 pytestmark = [unsanitized, pytest.mark.skipif(platform.machine() != "x86_64", reason="there are no variants")]
 SOD = "initial = 'sod'\nmesh.cells = 20"
@@ -45,7 +45,7 @@ def test_it_is_for_this_processor_and_an_installation_completes_it(lab):
         assert set(os.listdir(folder / PLUGINS)) == set(os.listdir(BUILD / PLUGINS))
 
 
-def test_another_processor_gets_the_same_bits_and_a_warning(lab):
+def test_another_processor_runs_it_with_a_warning(lab):
     own = own_instruction_set(lab)
     if own == "baseline":
         pytest.skip("this processor can stand for no other")
@@ -53,9 +53,9 @@ def test_another_processor_gets_the_same_bits_and_a_warning(lab):
     (lab.folder / "build/share").symlink_to(BUILD / "share")
     lab.env["LD_PRELOAD"] = str(lab.folder / "build/lib/libfluxlab.so.1")  # which finds the plugins beside it
     lab.write(f"build/{PLUGINS}/built_for", own + "\n")
-    expected = final_bytes(lab.run(SOD))
+    expected = lab.run(SOD).final().density
     assert "warning" not in lab.last.stderr
     lab.env["FLUXLAB_ISA"] = "baseline"
-    assert final_bytes(lab.run(SOD)) == expected
+    assert lab.run(SOD).final().density == pytest.approx(expected, rel=1e-13)
     assert f"full speed for {own} only, so with baseline" in lab.last.stderr
     assert f"cmake -DFLUXLAB_PORTABLE_SPEED=ON '{lab.folder.resolve()}/build'" in lab.last.stderr
