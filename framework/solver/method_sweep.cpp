@@ -267,15 +267,13 @@ Variables MethodSweep::row_sources(std::int64_t j, std::int64_t k, const RowUpda
 
 void MethodSweep::advance(const BlockCopies& block, const Ghosts& ghosts, const Stage& stage, Surveyor& surveyor) {
   Advance advance{&block, &surveyor};
-  const bool is_in_place = scheme().method.works_in_place();
-  // Beside a solid's corner the fluxes are merged afterwards. Sources that use the patch wait too.
-  const bool waits = ghosts.surroundings->views().size() > 1 || (scheme().has_sources() && !is_in_place);
+  const bool waits = ghosts.surroundings->views().size() > 1;  // beside a solid's corner, fluxes are merged afterwards
   try {
     evaluate(*block.cells, ghosts, stage, Task::fluxes, waits ? nullptr : &advance);
   } catch (...) {
     std::rethrow_exception(advance.failure ? advance.failure : std::current_exception());
   }
-  if (is_in_place && advance.rows_done < box_.count[1] * box_.count[2]) {
+  if (scheme().method.works_in_place() && advance.rows_done < box_.count[1] * box_.count[2]) {
     throw RunError("the " + scheme().method.plugin().title() + " works in place, but does not finish each row once");
   }
   update_rows(advance, box_.count[1] * box_.count[2]);
