@@ -31,8 +31,12 @@ include(cmake/Toolchain.cmake)
 
 # The build folder is laid out like an installation, so both are used the same way.
 add_subdirectory(sdk)
+# A search path that is rewritten on installing ends with an empty entry, which would load libraries from the folder
+# that the user is in.
+set(CMAKE_BUILD_WITH_INSTALL_RPATH ON)
 add_subdirectory(framework)
 add_subdirectory(plugins)
+unset(CMAKE_BUILD_WITH_INSTALL_RPATH)
 add_subdirectory(examples)
 include(cmake/BuildTime.cmake)
 if(FLUXLAB_BUILD_TESTS)

@@ -269,3 +269,9 @@ def test_the_build_names_all_that_is_missing_and_can_do_without_mpi(lab):
     if lab.env.get("FLUXLAB_WITH_MPI") != "OFF":
         assert "with MPI: ON" in configure("AUTO")
         assert "with a serial one, MPI is not needed" in configure("AUTO", "MPI", status=1)
+
+
+def test_the_build_loads_no_library_from_the_current_folder():
+    files = [BUILD / "bin/fluxlab", *(BUILD / "lib").rglob("*.so")]
+    paths = re.findall(r"Library r\w*path: \[(.*)\]", shell("readelf", "-d", *files))
+    assert paths and all(entry.startswith(("/", "$ORIGIN")) for path in paths for entry in path.split(":"))
