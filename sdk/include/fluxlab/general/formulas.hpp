@@ -7,6 +7,7 @@
 #include <fluxlab/general/scalar_law.hpp>
 #include <fluxlab/general/values.hpp>
 #include <fluxlab/simd_math.hpp>
+#include <utility>
 
 namespace fluxlab {
 
@@ -288,12 +289,13 @@ class Formulas {
   double greatest_speed_;
 };
 
+/// The types of a primitive and of a conserved state.
+template <class Own>
+using ShapesOf = std::pair<decltype(Own::as_state(typename Own::Flat{})), decltype(Own::as_conserved({}))>;
+
 /// Whether the author's functions take the same types in every dimension, as those of a scalar law do.
-template <class Author, class Line = Formulas<Author, 1>, class Space = Formulas<Author, 3>>
-inline constexpr bool has_one_shape =
-    std::is_same_v<decltype(Line::as_state(typename Line::Flat{})),
-                   decltype(Space::as_state(typename Space::Flat{}))> &&
-    std::is_same_v<decltype(Line::as_conserved({})), decltype(Space::as_conserved({}))>;
+template <class Author>
+inline constexpr bool has_one_shape = std::is_same_v<ShapesOf<Formulas<Author, 1>>, ShapesOf<Formulas<Author, 3>>>;
 
 /// Calls `body` with a dimension, as a constant, whose states are those of `dimension`. For a law of one shape that is
 /// always 3, so its loops are compiled once.
